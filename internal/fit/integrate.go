@@ -39,17 +39,24 @@ func integrateWithin(t Target, sorted []float64, horizon float64) (*curve, error
 	if err != nil {
 		return nil, err
 	}
-	c, err := newCurve(d, d.refine(d.cover(breaks, poles), baseCalls+len(sorted)/8))
-	if err != nil {
-		return nil, err
+	cells := d.cover(breaks, poles)
+	// Only very many samples need, and are worth, more than the first helping of calls.
+	for spent := baseCalls; ; spent += baseCalls {
+		cells = d.refine(cells, baseCalls)
+		c, err := newCurve(d, cells)
+		if err != nil {
+			return nil, err
+		}
+		if err := c.diverges(); err != nil {
+			return nil, err
+		}
+		if err = c.rough(len(sorted)); err == nil {
+			return c, nil
+		}
+		if spent > len(sorted)/16 {
+			return nil, err
+		}
 	}
-	if err := c.diverges(); err != nil {
-		return nil, err
-	}
-	if err := c.rough(len(sorted)); err != nil {
-		return nil, err
-	}
-	return c, nil
 }
 
 // cover fills the range with the poles' cells and, elsewhere, a cell between each pair of breaks.
