@@ -36,7 +36,7 @@ func (p *prover) enclose(lo, hi float64) (Enclosure, domain) {
 
 // isLoose reports whether a second, slower pass is worth its cost: neither a constant nor a chord
 // fits the density closely.
-func isLoose(e Enclosure) bool { return !(e.Max-e.Min <= 1 || e.CurveMax-e.CurveMin <= 0.25) }
+func isLoose(e Enclosure) bool { return !(e.Max-e.Min <= 1 || max(-e.CurveMin, e.CurveMax) <= 0.5) }
 
 func summarise(h *jet, cell pass) (e Enclosure) {
 	lo, hi := h.value.Bounds()

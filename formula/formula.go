@@ -97,6 +97,7 @@ func (d *LogDensity) LogProbs(k kernels.Kernel, dst, xs []float64) {
 }
 
 // Slope returns the derivative of log f at x. At a kink it returns a slope from one side.
+// Where f is zero or infinite there is none, and the result may be NaN.
 func (d *LogDensity) Slope(x float64) float64 {
 	if h, slope := d.guarded.slope(x); finite(h) && finite(slope) {
 		return slope

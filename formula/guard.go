@@ -9,7 +9,8 @@ import (
 const negligible = 0x1p-26
 
 func guarded(a, b float64) float64 {
-	if math.Abs(a) < negligible*math.Abs(b) {
+	// This is |a| < |limit| in the form that compiles best.
+	if limit := negligible * b; (a < limit) != (a < -limit) {
 		return math.NaN()
 	}
 	return a
@@ -19,10 +20,16 @@ func guarded(a, b float64) float64 {
 // complete underflow show by themselves, but cancellation and subnormals give plausible numbers.
 func (g *graph) guard(root ref) ref {
 	cancels := g.cancellations(root)
+	normal := func(old, r ref) ref {
+		if !g.mayUnderflow(old) {
+			return r
+		}
+		return g.apply(opGuard, r, g.number(0x1p-1022/negligible))
+	}
 	return g.transform(root, func(old ref, n node) ref {
-		if n.op == opLog && g.mayUnderflow(g.nodes[old].a) {
-			n.a = g.apply(opGuard, n.a, g.number(0x1p-1022/negligible))
-			n.b = n.a
+		// These can bring a subnormal back into range, without the digits it has lost.
+		if was := g.nodes[old]; n.op == opLog || n.op == opSqrt || n.op == opDiv && !g.isConstant(n.b) {
+			n.a, n.b = normal(was.a, n.a), normal(was.b, n.b)
 		}
 		r := g.intern(n)
 		switch {
@@ -37,7 +44,7 @@ func (g *graph) guard(root ref) ref {
 
 func (g *graph) mayUnderflow(r ref) bool {
 	n := g.nodes[r]
-	return n.op != opX && n.op != opConst && !g.isShift(n)
+	return n.op != opX && n.op != opConst && n.op != opSqrt && !g.isShift(n)
 }
 
 // isShift reports whether n adds or subtracts a constant.

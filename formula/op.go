@@ -71,9 +71,9 @@ func (o op) eval(a, b float64) float64 {
 	case opPow:
 		return pow(a, b)
 	case opMin:
-		return choose(a < b, a, b)
+		return min(a, b)
 	case opMax:
-		return choose(a > b, a, b)
+		return max(a, b)
 	case opNeg:
 		return -a
 	case opAbs:
@@ -109,14 +109,6 @@ func (o op) eval(a, b float64) float64 {
 		return guarded(a, b)
 	}
 	return math.NaN()
-}
-
-// choose returns a if first is set or a is NaN, and otherwise b.
-func choose(first bool, a, b float64) float64 {
-	if first || math.IsNaN(a) {
-		return a
-	}
-	return b
 }
 
 func pow(a, b float64) float64 {

@@ -124,6 +124,13 @@ func (in *instruction) slope(v, a, da, b, db float64) float64 {
 	return da // a guard
 }
 
+func choose(first bool, a, b float64) float64 {
+	if first {
+		return a
+	}
+	return b
+}
+
 func erfSlope(a float64) float64 { return 2 / math.SqrtPi * kernels.Exp(float64(-a*a)) }
 
 func digamma(a float64) float64 {

@@ -54,6 +54,10 @@ func lgammaAt(a number) Interval {
 		return a.point().Mul(logAt(a).Sub(Between(1, 1+0x1p-50)))
 	}
 	v, _ := math.Lgamma(a.m)
+	if a.m < 1.25 {
+		// Package math stretches a polynomial too far near 0.2 and 1.2, and is 280·2^-52 off there.
+		return around(v, 64*mathUlps)
+	}
 	return around(v, mathUlps)
 }
 

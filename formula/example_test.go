@@ -1,0 +1,52 @@
+package formula_test
+
+import (
+	"errors"
+	"fmt"
+	"log"
+
+	"github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/kernels"
+)
+
+func ExampleLogPDF() {
+	d, err := formula.LogPDF("3*x - 10*log(1+exp(x))")
+	if err != nil {
+		log.Fatal(err)
+	}
+	// exp(1000) overflows a float64, but the answer does not.
+	fmt.Printf("%.6g %.6g\n", d.LogProb(1000), d.Slope(1000))
+	// Output: -7000 -7
+}
+
+func ExampleDensity_Probs() {
+	d, err := formula.PDF("sqrt(1-x^2)")
+	if err != nil {
+		log.Fatal(err)
+	}
+	xs := []float64{0, 0.6, 1, 2}
+	d.Probs(kernels.Kernel{}, xs, xs)
+	fmt.Println(xs)
+	// Output: [1 0.8 0 NaN]
+}
+
+func ExampleLogDensity_Enclose() {
+	d, err := formula.PDF("exp(-x^2/2)")
+	if err != nil {
+		log.Fatal(err)
+	}
+	e := d.Enclose(1, 2)
+	fmt.Println("log f:", e.Min, e.Max)
+	fmt.Println("slope:", e.SlopeMin, e.SlopeMax)
+	// Output:
+	// log f: -2 -0.5
+	// slope: -2 -1
+}
+
+func ExampleSyntaxError() {
+	_, err := formula.PDF("1 - sqr(x)")
+	if e, ok := errors.AsType[*formula.SyntaxError](err); ok {
+		fmt.Println(e.Column, e.Reason)
+	}
+	// Output: 5 unknown function "sqr"; did you mean "sqrt"?
+}
