@@ -1,0 +1,84 @@
+// Package samples reads one column of samples that were made elsewhere.
+package samples
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/winnow/winnow/internal/output"
+	"github.com/winnow/winnow/internal/textfile"
+)
+
+// MaxSamples is the most that Read accepts. They take 8 bytes each.
+const MaxSamples = 100_000_000
+
+var errTooMany = fmt.Errorf("more than the limit of %d samples", MaxSamples)
+
+// Options say how to read. The zero value finds everything from the content.
+type Options struct {
+	Format   string // --format: text, csv, f64 or npy
+	Name     string // the file's name, whose extension stands in for Format
+	Encoding string // --encoding, for text
+	Decimal  string // --decimal, for text: point or comma
+}
+
+// Read returns the samples in r: at least one, and all finite.
+func Read(r io.Reader, opts Options) ([]float64, error) {
+	head, r, err := textfile.Peek(r)
+	if err != nil {
+		return nil, err
+	}
+	format, err := formatOf(head, opts)
+	if err != nil {
+		return nil, err
+	}
+	var xs []float64
+	switch format {
+	case output.NPY:
+		xs, err = readNPY(r)
+	case output.F64:
+		xs, err = readF64(r, head)
+	default:
+		xs, err = readText(r, opts)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if len(xs) == 0 {
+		return nil, errors.New("the file holds no samples")
+	}
+	return xs, nil
+}
+
+func formatOf(head []byte, opts Options) (output.Format, error) {
+	if opts.Format != "" && opts.Format != "auto" {
+		return output.ParseFormat(opts.Format)
+	}
+	if bytes.HasPrefix(head, []byte(npyMagic)) {
+		return output.NPY, nil
+	}
+	if format, ok := output.FormatOf(opts.Name); ok {
+		return format, nil
+	}
+	if opts.Encoding != "" && opts.Encoding != "auto" || textfile.CheckSignature(head) != nil || isText(head) {
+		return output.Text, nil
+	}
+	return output.F64, nil
+}
+
+// isText reports whether head decodes as text and has a line with a digit and
+// next to nothing else, which raw floats all but never do.
+func isText(head []byte) bool {
+	s, err := textfile.NewScanner(bytes.NewReader(head), "")
+	if err != nil {
+		return false
+	}
+	numeric := false
+	for s.Scan() {
+		line := s.Bytes()
+		numeric = numeric || bytes.ContainsAny(line, "0123456789") && len(bytes.Trim(line, "0123456789+-.,;eE\" \t")) == 0
+	}
+	return !errors.Is(s.Err(), textfile.ErrBinary) && (numeric || s.Err() == nil && s.LegacyLine() == 0)
+}

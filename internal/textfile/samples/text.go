@@ -1,0 +1,63 @@
+package samples
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+
+	"github.com/winnow/winnow/internal/textfile"
+	"github.com/winnow/winnow/internal/textfile/number"
+)
+
+// maxHeadings is how many lines of title and header may precede the numbers.
+const maxHeadings = 20
+
+func readText(r io.Reader, opts Options) ([]float64, error) {
+	mark, err := number.ParseMark(opts.Decimal)
+	if err != nil {
+		return nil, err
+	}
+	s, err := textfile.NewScanner(r, opts.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	column := number.Column{Mark: mark}
+	var header []byte
+	for headings := 0; s.Scan(); {
+		cell := onlyCell(s.Bytes())
+		if len(cell) == 0 || textfile.IsComment(cell) {
+			continue
+		}
+		if len(column.Values) == 0 {
+			if headings < maxHeadings && !number.Is(cell, number.Unknown) && !number.Resembles(cell) {
+				header, headings = bytes.Clone(s.Bytes()), headings+1
+				continue
+			}
+			// Under the header a,b the row 1,5 is two integers.
+			if mark == number.Unknown && bytes.Contains(header, []byte(",")) && bytes.Contains(cell, []byte(",")) && !bytes.Contains(s.Bytes(), []byte(`"`)) {
+				return nil, fmt.Errorf("line %d: %s under %s looks like several columns; give one column, or --decimal comma", s.Line(), textfile.Quote(cell), textfile.Quote(header))
+			}
+		}
+		if len(column.Values) == MaxSamples {
+			return nil, errTooMany
+		}
+		if err := column.Add(cell, s.Line()); err != nil {
+			return nil, fmt.Errorf("line %d: %w (samples go in one column, one to a line)", s.Line(), err)
+		}
+	}
+	if err := s.Err(); err != nil {
+		return nil, err
+	}
+	return column.Values, column.Finish(number.Assume{Point: true})
+}
+
+// onlyCell strips the quotes and the empty cells around a line's value. A
+// leading comma stays, since it may be a decimal mark, and so do empty quotes,
+// which stand for a missing value.
+func onlyCell(line []byte) []byte {
+	cell := bytes.TrimSpace(bytes.TrimLeft(bytes.TrimRight(line, ",; \t"), "; \t"))
+	if n := len(cell); n > 2 && cell[0] == '"' && cell[n-1] == '"' && bytes.IndexByte(cell[1:n-1], '"') < 0 {
+		return bytes.TrimSpace(cell[1 : n-1])
+	}
+	return cell
+}
