@@ -69,14 +69,15 @@ func wide(head []byte) string {
 		}
 	}
 	units, even, odd := len(head)/4, zeros[0]+zeros[2], zeros[1]+zeros[3]
+	stray := max(len(head)/32, min(units, 1)) // so few zeros are damage, not an encoding
 	switch {
 	case units > 0 && zeros[3] == units && zeros[2] > units/2 && zeros[0] <= units/2:
 		return "utf-32le"
 	case units > 0 && zeros[0] == units && zeros[1] > units/2 && zeros[3] <= units/2:
 		return "utf-32be"
-	case odd > 2*even && odd > len(head)/32:
+	case odd > 2*even && odd > stray:
 		return "utf-16le"
-	case even > 2*odd && even > len(head)/32:
+	case even > 2*odd && even > stray:
 		return "utf-16be"
 	}
 	return ""

@@ -40,11 +40,15 @@ func splitLines() bufio.SplitFunc {
 	}
 }
 
-// IsComment reports whether a line is a remark: "#" alone or followed by a
-// space or another "#". Values such as #1 and #N/A are not remarks.
+// IsComment reports whether a line is a remark: a run of "#", alone or followed
+// by a space. Values such as #1, ##ing and #N/A are not remarks.
 func IsComment(line []byte) bool {
 	line = bytes.TrimSpace(line)
-	return len(line) > 0 && line[0] == '#' && (len(line) == 1 || line[1] == ' ' || line[1] == '#')
+	if len(line) == 0 || line[0] != '#' {
+		return false
+	}
+	line = bytes.TrimLeft(line, "#")
+	return len(line) == 0 || line[0] == ' '
 }
 
 // Quote returns the start of a value, quoted for a message.

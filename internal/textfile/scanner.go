@@ -159,7 +159,7 @@ func (s *Scanner) decode() error {
 		s.utf8Line = cmp.Or(s.utf8Line, s.line)
 	}
 	if s.utf8Line != 0 && s.legacyLine != 0 {
-		return fmt.Errorf("line %d is UTF-8 but line %d is not; save the file in one encoding, or name it with --encoding", s.utf8Line, s.legacyLine)
+		return fmt.Errorf("the file mixes UTF-8 (line %d) with other bytes (line %d); save it in one encoding, or name it with --encoding", s.utf8Line, s.legacyLine)
 	}
 	return nil
 }

@@ -69,6 +69,10 @@ func (p *parser) findColumns(header row, body []row) (c columns, err error) {
 			return c, tooManyColumns(header, body, len(list))
 		}
 		rest = slices.DeleteFunc(rest, func(i int) bool { return i == c.weight })
+		// Under frequency,power the usual name and the usual order disagree.
+		if len(list) == 2 && len(rest) == 1 && c.weight < rest[0] && all(body, rest[0], isNumber) && !namesOutcomes(header.cell(rest[0])) {
+			return c, fmt.Errorf("line %d: either column of %s may be the weights; use --weight-column %d or --weight-column %d", header.line, textfile.Quote(header.text), c.weight+1, rest[0]+1)
+		}
 	}
 	if p.outcomeColumn != "" {
 		return c, nil
@@ -77,7 +81,11 @@ func (p *parser) findColumns(header row, body []row) (c columns, err error) {
 		rest = rest[1:] // the unnamed row numbers of pandas and R
 	}
 	if len(rest) > 1 {
-		return c, tooManyColumns(header, body, len(list))
+		rest = slices.DeleteFunc(rest, func(i int) bool { return !isWord(header.cell(i), sureOutcomeWords) })
+		if len(rest) != 1 {
+			return c, tooManyColumns(header, body, len(list))
+		}
+		p.note(fmt.Sprintf("line %d: only the columns %s and %s are read; --outcome-column and --weight-column choose others", header.line, textfile.Quote(header.cell(rest[0])), textfile.Quote(header.cell(c.weight))))
 	}
 	if len(rest) == 1 {
 		c.outcome = rest[0]
@@ -143,7 +151,9 @@ func (p *parser) checkFirstRow(header row, body []row) error {
 	if !isNumber(r.cell(p.weight)) {
 		return badOrHeader(r, r.line)
 	}
-	if len(label) == 0 || isWord(label, outcomeWords) || len(body) > 2 && isText(label) && all(body[1:], p.outcome, isNumber) {
+	// With spaces between the cells, the title "Table 1" has the shape of a row.
+	apart := p.delimiter == spaces && isText(label) && len(body) > 2 && body[1].line > r.line+1 && body[2].line == body[1].line+1
+	if apart || len(label) == 0 || isWord(label, outcomeWords) || len(body) > 2 && isText(label) && all(body[1:], p.outcome, isNumber) {
 		return fmt.Errorf("line %d: %s may be a header or a row; use --header %d or --header no", r.line, textfile.Quote(r.text), r.line)
 	}
 	return nil

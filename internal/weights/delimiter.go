@@ -22,6 +22,9 @@ func (p *parser) findDelimiter(head []row) (delimiter, error) {
 			best, most = d, n
 		}
 	}
+	if best == spaces {
+		best = overSpaces(head)
+	}
 	// A comma or a space may instead be inside the numbers: 1,5 or a 1,5 or 1 234.
 	if best == none || best == spaces || best == ',' {
 		for _, pair := range [][2]delimiter{{',', none}, {',', spaces}, {spaces, none}} {
@@ -32,6 +35,24 @@ func (p *parser) findDelimiter(head []row) (delimiter, error) {
 		}
 	}
 	return best, nil
+}
+
+// overSpaces returns a delimiter that fits most of the rows that spaces fit, or
+// else spaces. These fit too easily: also a title with a year, and "about 5".
+func overSpaces(head []row) delimiter {
+	rows := fitting(head, spaces)
+	for _, d := range []delimiter{'\t', ';', '|', ','} {
+		fit := fitting(rows, d)
+		if 2*len(fit) <= len(rows) {
+			continue
+		}
+		// People who line up columns by hand mix tabs and spaces.
+		tabbed := slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return bytes.IndexByte(r.text, '\t') < 0 })
+		if d != '\t' || len(tabbed) > len(fit) || fit[0].line != rows[0].line {
+			return d
+		}
+	}
+	return spaces
 }
 
 // fitting returns the rows that d cuts into several cells, one of them a number.

@@ -1,10 +1,12 @@
 package weights
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/winnow/winnow/internal/textfile"
+	"github.com/winnow/winnow/internal/textfile/number"
 )
 
 // maxTitleRows is how far down a header is looked for below rows with numbers.
@@ -71,6 +73,14 @@ func (p *parser) headerBelowNumbers(head []row, first, at, width int) (row, []ro
 func (p *parser) unfamiliarHeader(head []row, first, width int) (header row, body []row, err error) {
 	titles, body := head[:first], head[first:]
 	last := head[first-1]
+	for _, r := range titles {
+		if _, err := p.split(nil, r.text); errors.Is(err, errOpenQuote) {
+			return row{}, nil, fmt.Errorf("line %d: %w; if it is a title or header, use --header %d", r.line, err, last.line)
+		}
+	}
+	if cells := last.filled(); last.line+1 == body[0].line && len(cells) > 0 && number.Within(cells[len(cells)-1]) {
+		return row{}, nil, fmt.Errorf("line %d: %s may be a title, a header or a row with a bad weight; use --header %d to skip it, or check --delimiter", last.line, textfile.Quote(last.text), last.line)
+	}
 	if last.isWords(width) || width > 2 && last.isWords(width-1) {
 		header, titles = last, head[:first-1]
 	}
@@ -80,6 +90,9 @@ func (p *parser) unfamiliarHeader(head []row, first, width int) (header row, bod
 		alone := len(r.filled()) == 1
 		phrase := alone && wordCount(r.filled()[0]) > mostWords(body)
 		if !r.isWords(1) && !phrase || !(phrase || header.line != 0 && (apart || alone && width > 1) || apart && len(r.cells) == 1) {
+			if r.isWords(width) && r.line != last.line { // a good header, so the fault is below it
+				r = head[i+1]
+			}
 			return row{}, nil, badOrHeader(r, last.line)
 		}
 	}

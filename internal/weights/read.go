@@ -32,7 +32,9 @@ type parser struct {
 	settings
 	columns
 	lines *textfile.Scanner
-	notes []string
+
+	notes       []string
+	remarkNoted bool
 
 	headerText []byte
 	weights    number.Column
@@ -92,6 +94,9 @@ func (p *parser) read() error {
 	if err := p.checkFirstRow(header, body); err != nil {
 		return err
 	}
+	if r := body[0]; header.line == 0 && p.outcome == noColumn && p.outcomeColumn == "" && len(r.cells) > 1 {
+		p.note(fmt.Sprintf("line %d: %s is read as a weight alone, since the other cells are empty", r.line, textfile.Quote(r.text)))
+	}
 	if !header.hasNumber() {
 		p.headerText = header.text
 	}
@@ -112,8 +117,15 @@ func (p *parser) read() error {
 func (p *parser) next(r *row) bool {
 	for p.lines.Scan() {
 		r.line, r.text = p.lines.Line(), p.lines.Bytes()
-		if r.line == p.header || r.line > p.header && !isBlank(r.text) && !textfile.IsComment(r.text) {
+		switch {
+		case r.line == p.header:
 			return true
+		case r.line < p.header || isBlank(r.text):
+		case !textfile.IsComment(r.text):
+			return true
+		case !p.remarkNoted && isNumber(r.text[bytes.LastIndexAny(r.text, ",;|\t ")+1:]):
+			p.remarkNoted = true
+			p.note(fmt.Sprintf("line %d: %s is skipped as a remark, like any other; if it is a row, put its outcome in quotes", r.line, textfile.Quote(r.text)))
 		}
 	}
 	return false

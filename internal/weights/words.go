@@ -14,7 +14,9 @@ var (
 		frequency frequencies freq count counts share percent percentage pct % chance proportion
 		gewicht wahrscheinlichkeit häufigkeit anzahl anteil poids probabilité fréquence peso probabilidad frecuencia`)
 	outcomeWords = strings.Fields(`outcome outcomes label labels name names value values category item id key`)
-	totalWords   = []string{"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "insgesamt", "somme", "totale", "totaal", "suma"}
+	// sureOutcomeWords pick the outcomes even from among several columns.
+	sureOutcomeWords = strings.Fields(`outcome outcomes label labels`)
+	totalWords       = []string{"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "insgesamt", "somme", "totale", "totaal", "suma"}
 )
 
 // isWord reports whether cell is one of words, in any case and apart from a
@@ -27,6 +29,8 @@ func isWord(cell []byte, words []string) bool {
 }
 
 func namesWeights(cell []byte) bool { return isWord(cell, weightWords) }
+
+func namesOutcomes(cell []byte) bool { return isWord(cell, outcomeWords) || string(cell) == "x" }
 
 // namesTotal runs on every row, so it looks at the initial first.
 func namesTotal(cell []byte) bool {

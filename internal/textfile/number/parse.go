@@ -49,9 +49,14 @@ func Is(s []byte, mark Mark) bool {
 // Resembles reports whether s, which is not a number, was probably meant as
 // one: a typing slip, or what programs write for a missing value.
 func Resembles(s []byte) bool {
-	word := strings.ToLower(strings.TrimLeft(string(s), "+-−–—.,(<>~=$€£ "))
+	word := strings.ToLower(strings.TrimLeft(string(s), "+-−–—＋－.,．(<>~≈=$€£'\" "))
 	first, _ := utf8.DecodeRuneInString(word)
 	return word == "" || unicode.IsDigit(first) || first == '#' && len(word) > 1 || slices.Contains(missing, word)
+}
+
+// Within reports whether one of the words of s is a number, as in "about 5".
+func Within(s []byte) bool {
+	return slices.ContainsFunc(bytes.Fields(s), func(word []byte) bool { return Is(word, Unknown) })
 }
 
 var missing = []string{"nan", "na", "n/a", "n.a.", "na>", "null", "none", "nil", "missing", "inf", "infinity", "∞", "?", "true", "false"}

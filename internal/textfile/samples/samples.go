@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"unicode/utf8"
 
 	"github.com/winnow/winnow/internal/output"
 	"github.com/winnow/winnow/internal/textfile"
@@ -68,8 +69,8 @@ func formatOf(head []byte, opts Options) (output.Format, error) {
 	return output.F64, nil
 }
 
-// isText reports whether head decodes as text and has a line with a digit and
-// next to nothing else, which raw floats all but never do.
+// isText reports whether head is clean UTF-8, or decodes as text with a line of
+// digits and next to nothing else. Raw floats all but never do either.
 func isText(head []byte) bool {
 	s, err := textfile.NewScanner(bytes.NewReader(head), "")
 	if err != nil {
@@ -78,7 +79,7 @@ func isText(head []byte) bool {
 	numeric := false
 	for s.Scan() {
 		line := s.Bytes()
-		numeric = numeric || bytes.ContainsAny(line, "0123456789") && len(bytes.Trim(line, "0123456789+-.,;eE\" \t")) == 0
+		numeric = numeric || bytes.ContainsAny(line, "0123456789") && len(bytes.Trim(line, "0123456789+-.,;eE%\" \t")) == 0
 	}
-	return !errors.Is(s.Err(), textfile.ErrBinary) && (numeric || s.Err() == nil && s.LegacyLine() == 0)
+	return !errors.Is(s.Err(), textfile.ErrBinary) && (numeric || s.Err() == nil && utf8.Valid(head))
 }

@@ -23,6 +23,7 @@ func readText(r io.Reader, opts Options) ([]float64, error) {
 	}
 	column := number.Column{Mark: mark}
 	var header []byte
+	headerLine := 0
 	for headings := 0; s.Scan(); {
 		cell := onlyCell(s.Bytes())
 		if len(cell) == 0 || textfile.IsComment(cell) {
@@ -30,8 +31,11 @@ func readText(r io.Reader, opts Options) ([]float64, error) {
 		}
 		if len(column.Values) == 0 {
 			if headings < maxHeadings && !number.Is(cell, number.Unknown) && !number.Resembles(cell) {
-				header, headings = bytes.Clone(s.Bytes()), headings+1
+				header, headerLine, headings = bytes.Clone(s.Bytes()), s.Line(), headings+1
 				continue
+			}
+			if headerLine == s.Line()-1 && number.Within(onlyCell(header)) {
+				return nil, fmt.Errorf("line %d: %s may be a title or a bad sample; if it is a title, put an empty line below it", headerLine, textfile.Quote(header))
 			}
 			// Under the header a,b the row 1,5 is two integers.
 			if mark == number.Unknown && bytes.Contains(header, []byte(",")) && bytes.Contains(cell, []byte(",")) && !bytes.Contains(s.Bytes(), []byte(`"`)) {

@@ -1,0 +1,136 @@
+package samples
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func f64(xs ...float64) string {
+	var b []byte
+	for _, x := range xs {
+		b = binary.LittleEndian.AppendUint64(b, math.Float64bits(x))
+	}
+	return string(b)
+}
+
+func npy(dtype, shape, data string) string {
+	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': %s, }\n", dtype, shape)
+	return npyMagic + "\x01\x00" + string(binary.LittleEndian.AppendUint16(nil, uint16(len(header)))) + header + data
+}
+
+// files all hold -2 and 3.
+var files = []struct {
+	name, data string
+	opts       Options
+}{
+	{"text", "-2\n3\n", Options{}},
+	{"title and remarks", "Run 7\n\n# seed 1\n-2.0e0\r\n\r\n 3 ", Options{}},
+	{"csv", "\ufeffx,\n\"-2\",\n3,\n", Options{Name: "a.CSV"}},
+	{"decimal commas", "x;\n-2,0;\n3,0;\n", Options{}},
+	{"named mark", "-2,000\n3\n", Options{Decimal: "comma"}},
+	{"three decimals", "-2.000\n3\n", Options{}},
+	{"UTF-16", "\xff\xfe-\x002\x00\n\x003\x00", Options{}},
+	{"Windows-1252", "Gr\xf6\xdfe\n-2\n3\n", Options{}},
+	{"f64 by content", f64(-2, 3), Options{}},
+	{"f64 by name", f64(-2, 3), Options{Name: "a.f64"}},
+	{"flag beats name", f64(-2, 3), Options{Name: "a.txt", Format: "f64"}},
+	{"npy", npy("<f8", "(2,)", f64(-2, 3)), Options{Name: "a.bin"}},
+	{"npy column", npy("<f8", "(2, 1)", f64(-2, 3)), Options{}},
+	{"npy big-endian float32", npy(">f4", "(2,)", "\xc0\x00\x00\x00\x40\x40\x00\x00"), Options{}},
+	{"npy int16", npy("<i2", "(2,)", "\xfe\xff\x03\x00"), Options{}},
+	{"npy int8", npy("|i1", "(2,)", "\xfe\x03"), Options{}},
+	{"npy version 2", npyMagic + "\x02\x00\x1c\x00\x00\x00{'descr':'|i1','shape':(2,)}\xfe\x03", Options{}},
+}
+
+func TestFormats(t *testing.T) {
+	for _, c := range files {
+		if got, err := Read(strings.NewReader(c.data), c.opts); err != nil || !slices.Equal(got, []float64{-2, 3}) {
+			t.Errorf("%s: got %v, %v", c.name, got, err)
+		}
+	}
+}
+
+// Whole numbers are rich in zero bytes, like UTF-16 and UTF-32.
+func TestRawFloatsAreNotTakenForText(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, draw := range []func() float64{random.NormFloat64, random.Float64, func() float64 { return float64(random.IntN(6)) }} {
+		for _, n := range append(slices.Repeat([]int{10, 100}, 200), 20_000) {
+			want := make([]float64, n)
+			for i := range want {
+				want[i] = draw()
+			}
+			if got, err := Read(strings.NewReader(f64(want...)), Options{}); err != nil || !slices.Equal(got, want) {
+				t.Fatalf("%d samples from %v: got %d, %v", n, want[:10], len(got), err)
+			}
+		}
+	}
+}
+
+var faults = []struct{ data, format, want string }{
+	{"", "", "no samples"},
+	{"x\n", "", "no samples"},
+	{"1\n", "xml", "unknown format"},
+	{"1\nNaN\n", "", `line 2: "NaN" is not a number`},
+	{"x\n-inf\n1\n", "", `line 2: "-inf" is not a number`},
+	{"x\n\"\"\n1\n", "", "line 2"},
+	{"x\nabout 5\n1\n", "", "line 2"},
+	{"x\n－０．５\n1\n", "", "line 2"},
+	{"0.5 0.25\n", "", "one column"},
+	{"a,b\n1,5\n", "", "several columns"},
+	{"1,234\n5\n", "", "--decimal"},
+	{"\x1f\x8b\x08\x00\x00\x00\x00\x00", "", "gzip"},
+	{f64(1, 2), "text", "not a text file"},
+	{f64(1, 2)[:13], "f64", "ends inside sample 2"},
+	{f64(1, math.NaN()), "f64", "sample 2 is NaN"},
+	{f64(math.Inf(-1)), "f64", "sample 1 is -Inf"},
+	{"0.12345\n0.54321\n", "f64", "--format"},
+	{npy("<f8", "(1,)", f64(1)), "f64", "--format"},
+	{f64(1, 2), "npy", "not an npy file"},
+	{npyMagic + "\x09\x00", "", "version 9"},
+	{npyMagic + "\x02\x00\xff\xff\xff\xff", "", "damaged"},
+	{npy("<f8", "(1,)", "")[:20], "", "truncated"},
+	{npy("<f8", "(2,)", f64(1)), "", "announces 2 samples but 1"},
+	{npy("<f8", "(1,)", f64(1, 2)), "", "announces 1 samples but 2"},
+	{npy("<f8", "(0,)", ""), "", "no samples"},
+	{npy("<f8", "(1,)", f64(math.NaN())), "", "sample 1 is NaN"},
+	{npy("<c16", "(1,)", f64(1, 2)), "", "does not hold float64"},
+	{npy("|O", "(1,)", f64(1)), "", "does not hold float64"},
+	{npy("<f8", "(1, 2)", f64(1, 2)), "", "not one column"},
+	{npy("<f8", "()", f64(1)), "", "not one column"},
+	{npy("<f8", fmt.Sprintf("(%d,)", MaxSamples+1), ""), "", "limit"},
+	{npy("<i8", "(1,)", "\x01\x00\x00\x00\x00\x00\x20\x00"), "", "would round"},
+	{npy("<u8", "(1,)", "\xff\xff\xff\xff\xff\xff\xff\xff"), "", "would round"},
+}
+
+func TestFaults(t *testing.T) {
+	for _, c := range faults {
+		if got, err := Read(strings.NewReader(c.data), Options{Format: c.format}); got != nil || err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%q: got %v, %v; want %q", c.data, got, err, c.want)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, c := range files {
+		f.Add(c.data)
+	}
+	for _, c := range faults {
+		f.Add(c.data)
+	}
+	f.Fuzz(func(t *testing.T, data string) {
+		for _, format := range []string{"", "text", "f64", "npy"} {
+			xs, err := Read(strings.NewReader(data), Options{Format: format})
+			if (err == nil) == (len(xs) == 0) || slices.ContainsFunc(xs, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
+				t.Fatalf("format %q: got %v, %v", format, xs, err)
+			}
+			if err == nil && format == "f64" && f64(xs...) != data {
+				t.Fatalf("%v does not encode to the input", xs)
+			}
+		}
+	})
+}
