@@ -30,6 +30,7 @@ var files = []struct {
 }{
 	{"text", "-2\n3\n", Options{}},
 	{"title and remarks", "Run 7\n\n# seed 1\n-2.0e0\r\n\r\n 3 ", Options{}},
+	{"empty cell above the header", "Results\n\"\"\nx\n-2\n3\n", Options{}},
 	{"csv", "\ufeffx,\n\"-2\",\n3,\n", Options{Name: "a.CSV"}},
 	{"decimal commas", "x;\n-2,0;\n3,0;\n", Options{}},
 	{"named mark", "-2,000\n3\n", Options{Decimal: "comma"}},
@@ -65,7 +66,7 @@ func TestRawFloatsAreNotTakenForText(t *testing.T) {
 				want[i] = draw()
 			}
 			if got, err := Read(strings.NewReader(f64(want...)), Options{}); err != nil || !slices.Equal(got, want) {
-				t.Fatalf("%d samples from %v: got %d, %v", n, want[:10], len(got), err)
+				t.Fatalf("%d samples from %v: got %d, %v", n, want[0], len(got), err)
 			}
 		}
 	}

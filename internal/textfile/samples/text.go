@@ -12,6 +12,9 @@ import (
 // maxHeadings is how many lines of title and header may precede the numbers.
 const maxHeadings = 20
 
+// emptyCell is a gap if a header follows it, and a missing sample if not.
+const emptyCell = `""`
+
 func readText(r io.Reader, opts Options) ([]float64, error) {
 	mark, err := number.ParseMark(opts.Decimal)
 	if err != nil {
@@ -30,9 +33,12 @@ func readText(r io.Reader, opts Options) ([]float64, error) {
 			continue
 		}
 		if len(column.Values) == 0 {
-			if headings < maxHeadings && !number.Is(cell, number.Unknown) && !number.Resembles(cell) {
+			if headings < maxHeadings && (string(cell) == emptyCell || !number.Is(cell, number.Unknown) && !number.Resembles(cell)) {
 				header, headerLine, headings = bytes.Clone(s.Bytes()), s.Line(), headings+1
 				continue
+			}
+			if string(onlyCell(header)) == emptyCell {
+				return nil, fmt.Errorf("line %d: the sample is missing", headerLine)
 			}
 			if headerLine == s.Line()-1 && number.Within(onlyCell(header)) {
 				return nil, fmt.Errorf("line %d: %s may be a title or a bad sample; if it is a title, put an empty line below it", headerLine, textfile.Quote(header))
