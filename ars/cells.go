@@ -1,0 +1,256 @@
+package ars
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/kernels"
+)
+
+const (
+	cellGap   = 1e-6    // the share of the mass that may lie between the lines of one cell
+	maxSplits = 1 << 16 // bounds the time and memory of setup
+	maxPoles  = 256
+)
+
+// A knot is the end of a cell, with the bounds on the log-density at that point.
+type knot struct {
+	x float64
+	enclose.Enclosure
+}
+
+// A cell is an interval with a line on either side of the log-density. Areas are logarithms.
+type cell struct {
+	Piece
+	lo, hi            *knot
+	upper, lower, gap float64
+}
+
+// cells is what is known of a target that can be enclosed. It needs no assumption about the shape: cells cover
+// the whole support, and the one with the widest gap between its lines is split next.
+type cells struct {
+	*density
+	bounds enclose.Encloser
+	work   *engine.Block
+
+	open    enclose.Queue[*cell]
+	closed  []*cell // too narrow to split
+	poles   int
+	squeeze float64 // the logarithm of the area under all lower lines
+}
+
+// subdivide builds a hull from cells that start out between the given points.
+func subdivide(b *engine.Block, d *density, bounds enclose.Encloser, points []float64) (*Hull, Unresolved, error) {
+	c := &cells{density: d, bounds: bounds, work: b, squeeze: math.Inf(-1)}
+	for _, end := range [...]float64{-d.limit(), d.limit()} {
+		if _, err := c.massBeyond(end); err != nil {
+			return nil, Unresolved{}, err
+		}
+	}
+	if d.integer {
+		points = append(points, points[len(points)-1]+1) // a cell leaves out its upper end
+	}
+	lo := c.knot(points[0])
+	for _, x := range points[1:] {
+		hi := c.knot(x)
+		lower, err := c.add(lo, hi)
+		if err != nil {
+			return nil, Unresolved{}, err
+		}
+		c.squeeze, lo = logAdd(c.squeeze, lower), hi
+	}
+	if err := c.refine(); err != nil {
+		return nil, Unresolved{}, err
+	}
+	return c.finish()
+}
+
+func (c *cells) enclose(lo, hi float64) enclose.Enclosure {
+	if c.guarantee == engine.Proven {
+		c.work.Counters.Evaluations++ // a search counts its own
+	}
+	return c.bounds.Enclose(lo, hi)
+}
+
+func (c *cells) knot(x float64) *knot { return &knot{x, c.enclose(x, x)} }
+
+func (c *cells) refine() error {
+	for splits := 0; c.open.Len() > 0 && splits < maxSplits; splits++ {
+		// A density with endless detail is not chased for ever: ask for less as the cells multiply.
+		widest := c.open.First()
+		if widest.gap <= c.squeeze+kernels.Log(cellGap*max(1, float64(splits)/1024)) {
+			break
+		}
+		c.open.Pop()
+		x, _ := enclose.Split(widest.Lo, widest.Hi, c.integer)
+		middle := c.knot(x)
+		left, err := c.add(widest.lo, middle)
+		if err != nil {
+			return err
+		}
+		right, err := c.add(middle, widest.hi)
+		if err != nil {
+			return err
+		}
+		if lower := logAdd(left, right); lower > widest.lower {
+			c.squeeze = logAdd(c.squeeze, logSubtract(lower, widest.lower))
+		}
+	}
+	return nil
+}
+
+// add makes a cell, and returns the area under its lower line.
+func (c *cells) add(lo, hi *knot) (float64, error) {
+	e, single := lo.Enclosure, c.integer && hi.x-lo.x == 1
+	if !single {
+		e = c.enclose(lo.x, hi.x)
+	}
+	if e.Negative {
+		return 0, errNegative(lo.x)
+	}
+	if single && !finite(e.Max) {
+		if err := c.checkOutcome(lo.x); err != nil {
+			return 0, err
+		}
+	}
+	if math.IsInf(e.Max, -1) {
+		return e.Max, nil
+	}
+	n := &cell{lo: lo, hi: hi, Piece: Piece{lo.x, hi.x, Line{X: lo.x, Y: e.Max}, Line{X: lo.x, Y: e.Min}}}
+	if !single {
+		n.Upper = through(lo.x, hi.x, e.Upper(lo.Enclosure, hi.Enclosure), n.Upper)
+		n.Lower = through(lo.x, hi.x, e.Lower(lo.Enclosure, hi.Enclosure), n.Lower)
+		if c.integer {
+			n.Piece = n.stepped()
+		}
+	}
+	n.upper, n.lower = n.Upper.logArea(lo.x, hi.x), n.Lower.logArea(lo.x, hi.x)
+	n.gap = logSubtract(n.upper, n.lower)
+	if _, ok := enclose.Split(lo.x, hi.x, c.integer); ok {
+		c.open.Push(n, n.gap, lo.x)
+		return n.lower, nil
+	}
+	c.closed = append(c.closed, n)
+	if math.IsInf(n.upper, 1) {
+		if c.poles++; c.integer || c.poles > maxPoles {
+			return 0, errLoose(lo.x)
+		}
+		// Stop at once if it diverges.
+		if _, err := c.fitPole(lo.x, hi.x); err != nil {
+			return 0, err
+		}
+	}
+	return n.lower, nil
+}
+
+// checkOutcome refuses an integer at which a mass function is infinite, or has a hole such as 0/0. To count
+// that as zero would drop an outcome that was meant.
+func (c *cells) checkOutcome(x float64) error {
+	meant := func(x float64) bool { return x < c.lo || x > c.hi || finite(c.logProb(x)) }
+	switch h := c.logProb(x); {
+	case math.IsInf(h, 1):
+		return fault(engine.ErrDivergent, x, "this outcome has infinite mass: leave it out of the support")
+	case math.IsNaN(h) && meant(x-1) && meant(x+1):
+		return errNaN(x)
+	}
+	return nil
+}
+
+// through returns the line with the given ends, or flat if its slope is out of range.
+func through(lo, hi float64, ends enclose.Ends, flat Line) Line {
+	slope := (ends.Hi - ends.Lo) / (hi - lo)
+	switch {
+	case !finite(slope):
+		return flat
+	case slope > 0:
+		return Line{hi, ends.Hi, slope}
+	}
+	return Line{lo, ends.Lo, slope}
+}
+
+// finish puts the cells in order, and accounts for what they could not resolve.
+func (c *cells) finish() (*Hull, Unresolved, error) {
+	if c.open.Len() > 0 && math.IsInf(c.open.First().upper, 1) {
+		return nil, Unresolved{}, errLoose(c.open.First().Lo)
+	}
+	all := append(c.open.Items(), c.closed...)
+	slices.SortFunc(all, func(a, b *cell) int { return cmp.Compare(a.Lo, b.Lo) })
+	all, poles, err := c.cutOutPoles(all)
+	if err != nil {
+		return nil, Unresolved{}, err
+	}
+	if len(all) == 0 {
+		if c.guarantee == engine.Searched {
+			return nil, Unresolved{}, errNoMass("at every point tried: narrow the support, or give a hint")
+		}
+		return nil, Unresolved{}, errNoMass("throughout the support")
+	}
+	pieces := make([]Piece, len(all))
+	for i, n := range all {
+		pieces[i] = n.Piece
+	}
+	h := newHull(c.density, pieces, poles)
+	mass, err := c.roughMass(h, all)
+	if err != nil {
+		return nil, Unresolved{}, err
+	}
+	return h, c.unresolved(all, poles, mass), nil
+}
+
+// roughMass returns the logarithm of the target's mass within a small factor, or an error if that is so far below
+// the hull's that sampling would crawl.
+func (c *cells) roughMass(h *Hull, all []*cell) (float64, error) {
+	mass := c.squeeze
+	for _, p := range h.poles {
+		mass = logAdd(mass, p.logMass(p.reach))
+	}
+	if mass < h.logArea-1 { // the squeeze is poor, but the hull may still be good
+		mass = max(mass, h.LogMass())
+	}
+	if mass >= h.logArea+kernels.Log(leastAcceptance) {
+		return mass, nil
+	}
+	return 0, errLoose(slices.MaxFunc(all, func(a, b *cell) int { return cmp.Compare(a.gap, b.gap) }).Lo)
+}
+
+func (c *cells) unresolved(all []*cell, poles []pole, mass float64) (u Unresolved) {
+	share := func(logMass float64) float64 { return 1 / (1 + kernels.Exp(mass-logMass)) }
+	for _, p := range poles {
+		u.Pole += kernels.Exp(p.logMass(p.ulp) - mass)
+	}
+	for _, end := range [...]float64{-c.limit(), c.limit()} {
+		beyond, _ := c.massBeyond(end) // subdivide has seen the error
+		u.Beyond += share(beyond)
+	}
+	for _, n := range all {
+		if _, ok := enclose.Split(n.Lo, n.Hi, c.integer); !ok {
+			u.Rounding += kernels.Exp(n.gap - mass)
+		} else if noise := min(n.lo.noise(), n.hi.noise()); noise > 0 {
+			u.Rounding += float64(min(noise, 1) * kernels.Exp(n.upper-mass))
+		}
+	}
+	return u
+}
+
+// noise is the uncertainty of the log-density at the knot.
+func (k *knot) noise() float64 {
+	if math.IsInf(k.Max, -1) {
+		return 0
+	}
+	return k.Max - k.Min
+}
+
+func errLoose(x float64) error {
+	return fault(engine.ErrUnresolved, x, "no useful bound on it is found near here: limit the support, or write it in a form that cancels less")
+}
+
+// logSubtract returns log(exp(a) - exp(b)), or -Inf if that is not positive.
+func logSubtract(a, b float64) float64 {
+	if !(a > b) {
+		return math.Inf(-1)
+	}
+	return a + kernels.Log(-kernels.Expm1(b-a))
+}

@@ -1,0 +1,243 @@
+package ars
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/scan"
+	"github.com/winnow/winnow/kernels"
+)
+
+// roughGap is the gap, as refine takes it, at which the mode and the scale count as found.
+const roughGap = 1
+
+// maxPoints bounds a hull from values. A log-concave target needs far fewer.
+const maxPoints = 8192
+
+// start forgets all points and finds first ones: at the hints, in the middle of the support, or by a scan.
+func (c *concave) start(b *engine.Block, step float64, hints ...float64) error {
+	c.from, c.to, c.step, c.points = c.lo, c.hi, step, c.points[:0]
+	for _, x := range hints {
+		if c.integer {
+			x = math.Floor(x)
+		}
+		if err := c.learn(b, x); err != nil {
+			return err
+		}
+	}
+	if len(c.points) > 0 {
+		return nil
+	}
+	if err := c.learn(b, c.middle()); err != nil || len(c.points) > 0 {
+		return err
+	}
+	return c.startByScan(b)
+}
+
+// middle returns a point inside the support, near zero if it can.
+func (c *concave) middle() float64 {
+	lo, hi := max(c.lo, -c.limit()), min(c.hi, c.limit())
+	inset := func(end float64) float64 { return min(c.stepFrom(end), float64(hi/2)-float64(lo/2)) }
+	x := 0.0
+	if lo >= 0 {
+		x = lo + inset(lo)
+	} else if hi <= 0 {
+		x = hi - inset(hi)
+	}
+	if c.integer {
+		return math.Floor(x)
+	}
+	return x
+}
+
+func (c *concave) stepFrom(x float64) float64 { return max(c.step, float64(math.Abs(x)*0x1p-40)) }
+
+// startByScan looks all over the support for a point where the density is not zero, nearest to the middle first.
+func (c *concave) startByScan(b *engine.Block) error {
+	grid := scan.Range{Lo: max(c.lo, -c.limit()), Hi: min(c.hi, c.limit()), Integer: c.integer}.Grid()
+	middle, right := c.middle(), 0
+	for right < len(grid) && grid[right] < middle {
+		right++
+	}
+	for left := right - 1; left >= 0 || right < len(grid); {
+		var x float64
+		if left < 0 || right < len(grid) && grid[right]-middle <= middle-grid[left] {
+			x, right = grid[right], right+1
+		} else {
+			x, left = grid[left], left-1
+		}
+		if err := c.learn(b, x); err != nil || len(c.points) > 0 {
+			return err
+		}
+	}
+	return errNoMass("at every point tried: narrow the support, or give a start point")
+}
+
+// A cut is a point that would close a gap between hull and squeeze.
+type cut struct{ x, gap float64 }
+
+// refine adds points where the hull is furthest from the squeeze, until no gap between two points has more than
+// the given share of the squeeze's area. The same steps find the mode: a tail that does not fall has an infinite gap.
+func (c *concave) refine(b *engine.Block, share float64) error {
+	for {
+		c.rebuild()
+		squeeze, widest := c.findCuts()
+		// Steps, unlike curves, close in slowly, so ask for less as the points multiply.
+		least := float64(share * max(1, float64(len(c.points))/256) * squeeze)
+		if !(widest > least) || len(c.points) > maxPoints {
+			return c.checkClosed(squeeze)
+		}
+		for _, cut := range c.cuts {
+			if cut.gap > least && cut.gap >= widest/16 && c.from <= cut.x && cut.x <= c.to {
+				if err := c.learn(b, cut.x); err != nil {
+					return err
+				}
+			}
+		}
+	}
+}
+
+// findCuts fills c.cuts, and returns the area under the squeeze and the widest gap that can be cut.
+func (c *concave) findCuts() (squeeze, widest float64) {
+	c.cuts = c.cuts[:0]
+	k := 0
+	for i := 0; i <= len(c.points); i++ {
+		first, gap := k, 0.0
+		for ; k < len(c.pieces) && (i == len(c.points) || c.pieces[k].Lo < c.points[i].x); k++ {
+			gap += c.areas[k]
+			if p := &c.pieces[k]; c.integer {
+				lower := p.Lower.area(p.Lo, p.Hi, c.top)
+				squeeze, gap = squeeze+lower, gap-lower
+			}
+		}
+		if !c.integer && k > first { // one chord spans the pieces
+			lower := c.pieces[first].Lower.area(c.pieces[first].Lo, c.pieces[k-1].Hi, c.top)
+			squeeze, gap = squeeze+lower, gap-lower
+		}
+		if x, ok := c.cutBefore(i); ok {
+			c.cuts, widest = append(c.cuts, cut{x, gap}), max(widest, gap)
+		}
+	}
+	return squeeze, widest
+}
+
+// cutBefore returns a new point between point i and the one before, or the end of the support.
+func (c *concave) cutBefore(i int) (float64, bool) {
+	switch i {
+	case 0:
+		return c.cutOutside(0, -1, c.from)
+	case len(c.points):
+		return c.cutOutside(i-1, +1, c.to)
+	}
+	lo, hi := c.points[i-1].x, c.points[i].x
+	x := float64(lo/2) + float64(hi/2)
+	if c.integer {
+		x = math.Floor(x)
+	}
+	return x, lo < x && x < hi
+}
+
+// cutOutside steps from the outermost point i towards an end: as far as the tail takes to fall a good deal, but
+// not so far beyond what is known that the density might overflow.
+func (c *concave) cutOutside(i, side int, end float64) (float64, bool) {
+	from, sign := c.points[i].x, float64(side)
+	reach := 2 * (c.points[len(c.points)-1].x - c.points[0].x)
+	if reach == 0 {
+		reach = c.stepFrom(from)
+	}
+	if fall := -sign * c.ray(i, side).Slope; fall > 0 {
+		reach = min(reach, 2/fall)
+	}
+	reach = max(min(reach, math.Abs(end-from)/2), float64(math.Abs(from)*0x1p-52))
+	if c.integer {
+		reach = math.Ceil(max(reach, 1))
+	}
+	x := min(max(from+float64(sign*reach), -c.limit()), c.limit())
+	inside := c.from < x && x < c.to || c.integer && x == end
+	return x, inside && x != from
+}
+
+// checkClosed returns an error unless the hull can be drawn from.
+func (c *concave) checkClosed(squeeze float64) error {
+	last := len(c.points) - 1
+	switch {
+	case c.from < -c.limit() && !(c.ray(0, -1).Slope > 0):
+		return c.errTail(c.points[0].x)
+	case c.to > c.limit() && !(c.ray(last, +1).Slope < 0):
+		return c.errTail(c.points[last].x)
+	case !(c.total*leastAcceptance <= squeeze && finite(c.total)):
+		return fault(engine.ErrUnresolved, c.mode(), "it is too narrow, too wide or too large for float64 here: centre and scale x, and take large constants out of the log-density")
+	}
+	return nil
+}
+
+func (c *concave) mode() float64 {
+	best := c.points[0]
+	for _, p := range c.points {
+		if p.h > best.h {
+			best = p
+		}
+	}
+	return best.x
+}
+
+// unresolved estimates what float64 cannot hold, once the hull is closed.
+func (c *concave) unresolved() (u Unresolved) {
+	if p := c.pieces[0]; p.Lo < -c.limit() {
+		u.Beyond += p.Upper.area(p.Lo, -c.limit(), c.top) / c.total
+	}
+	if p := c.pieces[len(c.pieces)-1]; p.Hi > c.limit()+1 {
+		u.Beyond += p.Upper.area(c.limit(), p.Hi, c.top) / c.total
+	}
+	u.Rounding = float64(math.Abs(c.top) * 0x1p-53)
+	if !c.integer {
+		// Judging each float64 by its middle errs by the square of their spacing over the target's width.
+		spacing := max(math.Abs(c.mode())*0x1p-52, math.SmallestNonzeroFloat64) / c.total
+		u.Rounding += float64(spacing * spacing)
+	}
+	return u
+}
+
+// draw is adaptive rejection sampling as first published: each point that the squeeze cannot settle is evaluated
+// and tightens the hull. If last is set, the hull is not needed afterwards and the accepted point is not added.
+func (c *concave) draw(b *engine.Block, src rand.Source, last bool) (float64, error) {
+	for trial := 1; trial <= maxTrials; trial++ {
+		// Random points tighten a very poor hull too slowly.
+		if !finite(c.total) || trial%8 == 0 {
+			if err := c.refine(b, roughGap); err != nil {
+				return 0, err
+			}
+		}
+		b.Counters.Proposals++
+		k := 0
+		for left := float64(kernels.Uniform(src.Uint64()) * c.total); k < len(c.areas)-1 && left >= c.areas[k]; k++ {
+			left -= c.areas[k]
+		}
+		p := &c.pieces[k]
+		x, upper := p.place(kernels.Uniform(src.Uint64()), c.integer)
+		if !p.holds(x, c.density) {
+			continue
+		}
+		height := upper + kernels.Log(kernels.Uniform(src.Uint64()))
+		if height <= p.Lower.At(x) {
+			return x, nil
+		}
+		h, err := c.at(b, x)
+		if err == nil {
+			err = c.check(p, x, h)
+		}
+		if err != nil || last && height <= h {
+			return x, err
+		}
+		if err := c.add(x, h); err != nil {
+			return 0, err
+		}
+		c.rebuild()
+		b.Counters.Rebuilds++
+		if height <= h {
+			return x, nil
+		}
+	}
+	return 0, errStuck()
+}

@@ -1,0 +1,91 @@
+package ars
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/winnow/winnow/engine"
+)
+
+// The hull of a log-concave target tightens as the samples go by, so that a few of them cost little. Which hull a
+// block sees depends only on where the block starts. All of this is part of the stream version.
+
+// classicSamples come from a private hull that learns from every evaluation.
+const classicSamples = 32
+
+// stages lists the shared hulls that follow.
+var stages = [...]struct {
+	until uint64  // the first sample that is left to the next stage
+	gap   float64 // as refine takes it
+	slots int
+}{
+	{1 << 11, 2e-2, 64},
+	{1 << 15, 1e-4, 512},
+	{math.MaxUint64, 1e-6, maxSlots},
+}
+
+const (
+	lastStage = len(stages) - 1
+	maxSlots  = 4096
+)
+
+// A stage is built from the one before by whichever block needs it first, and never changes after that.
+type stage struct {
+	known *concave
+	table *table
+	err   error
+}
+
+// A schedule holds the stages built so far.
+type schedule struct {
+	first    *concave // nil if the hull was complete from the start
+	built    [len(stages)]atomic.Pointer[stage]
+	building sync.Mutex
+}
+
+// tableFor returns the table of a block.
+func (s *schedule) tableFor(b *engine.Block) (*table, error) {
+	i := 0
+	for i < lastStage && (s.first == nil || b.Start >= stages[i].until) {
+		i++
+	}
+	return s.table(b, i)
+}
+
+func (s *schedule) table(b *engine.Block, i int) (*table, error) {
+	if ready := s.built[i].Load(); ready != nil {
+		return ready.table, ready.err
+	}
+	// Polling lets a cancelled block leave while another one waits for a slow density.
+	for !s.building.TryLock() {
+		if err := b.Err(); err != nil {
+			return nil, err
+		}
+		time.Sleep(20 * time.Microsecond)
+	}
+	defer s.building.Unlock()
+	known := s.first
+	for j := 0; ; j++ {
+		next := s.built[j].Load()
+		if next == nil {
+			next = &stage{known: known.clone()}
+			next.err = next.known.refine(b, stages[j].gap)
+			if errors.Is(next.err, context.Canceled) || errors.Is(next.err, context.DeadlineExceeded) {
+				return nil, next.err
+			}
+			if next.err == nil {
+				next.table = newTable(newHull(known.density, next.known.pieces, nil), stages[j].slots)
+				b.Counters.Rebuilds++
+			}
+			s.built[j].Store(next)
+		}
+		if j == i || next.err != nil {
+			return next.table, next.err
+		}
+		known = next.known
+	}
+}

@@ -1,0 +1,90 @@
+package ars
+
+import (
+	"math"
+
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/scan"
+)
+
+// searchMargin keeps a searched hull off the density. That sends one draw in a thousand to be checked, and makes
+// the cells small.
+const searchMargin = 5e-4
+
+// guesser makes up enclosures from a few values each.
+type guesser struct {
+	*density
+	work *engine.Block
+	top  float64 // the highest finite value of the scan
+	err  error
+}
+
+// search builds a hull from cells between the points of a scan, which include the peaks that it saw.
+func search(b *engine.Block, d *density, hints []float64) (*Hull, Unresolved, error) {
+	g := &guesser{density: d, work: b, top: math.Inf(-1)}
+	var knots []float64
+	where := scan.Range{Lo: max(d.lo, -d.limit()), Hi: min(d.hi, d.limit()), Integer: d.integer, Hints: hints}
+	for _, p := range where.Scan(func(x float64) float64 { h, _ := g.value(x); return h }) {
+		if knots = append(knots, p.X); finite(p.Y) {
+			g.top = max(g.top, p.Y)
+		}
+	}
+	h, u, err := subdivide(b, d, g, knots)
+	if g.err != nil {
+		return nil, u, g.err
+	}
+	return h, u, err
+}
+
+// value takes NaN for zero, since formulas in float64 often give Inf-Inf far out.
+func (g *guesser) value(x float64) (h float64, defined bool) {
+	if x < g.lo || x > g.hi {
+		return math.Inf(-1), true
+	}
+	g.work.Counters.Evaluations++
+	if h = g.logProb(x); !math.IsNaN(h) {
+		return h, true
+	}
+	if g.err == nil && g.prob != nil && g.prob(x) < 0 {
+		g.err = errNegative(x)
+	}
+	return math.Inf(-1), false
+}
+
+// Enclose allows three times the bend that five values show.
+func (g *guesser) Enclose(lo, hi float64) enclose.Enclosure {
+	inf := math.Inf(1)
+	e := enclose.Enclosure{SlopeMin: -inf, SlopeMax: inf, CurveMin: -inf, CurveMax: inf}
+	first, _ := g.value(lo)
+	if e.Min, e.Max = first, first; lo == hi {
+		return e
+	}
+	last, _ := g.value(hi)
+	e.Min, e.Max = min(first, last), max(first, last)
+	bend, hole := 0.0, math.NaN()
+	for _, t := range [...]float64{0.236, 0.487, 0.773} { // uneven, so as not to keep step with a period
+		x := lo + float64(t*(hi-lo))
+		if g.integer {
+			x = math.Floor(x)
+		}
+		h, defined := g.value(x)
+		if !defined && lo < x && x < hi {
+			hole = x
+		}
+		e.Min, e.Max = min(e.Min, h), max(e.Max, h)
+		bend = max(bend, math.Abs(h-first-float64((x-lo)/(hi-lo)*(last-first))))
+	}
+	// NaN right beside real mass is no overflow in a far tail.
+	if !math.IsNaN(hole) && e.Max > g.top-50 && g.err == nil {
+		g.err = errNaN(hole)
+	}
+	if !finite(bend) {
+		e.Min, e.Max = -inf, e.Max+1
+		return e
+	}
+	margin := float64(3*bend) + searchMargin
+	e.Min, e.Max = e.Min-margin, e.Max+min(margin, 1)
+	e.CurveMin, e.CurveMax = -8*margin, 8*margin
+	return e
+}

@@ -1,0 +1,75 @@
+package dist
+
+import (
+	"math"
+
+	"github.com/winnow/winnow/ars"
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/formula"
+)
+
+// Continuous is a named distribution on the real line.
+type Continuous struct {
+	*named
+	sampler *ars.Sampler
+	invert  func(b *engine.Block, us []float64) // turns uniforms into draws, if that is easy
+}
+
+func (d *named) continuous(s shape) (*Continuous, error) {
+	c, err := &Continuous{named: d}, d.err
+	if err == nil {
+		c.sampler, err = ars.New(d.density, d.options(s)...)
+	}
+	if err := d.finish(c.sampler, err); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// invertible is continuous for a distribution whose mass and inverse CDF are known unless it is truncated.
+func (d *named) invertible(s shape, logMass float64, invert func(b *engine.Block, us []float64)) (*Continuous, error) {
+	if d.truncated {
+		return d.continuous(s)
+	}
+	d.logMass = func() float64 { return logMass }
+	c, err := d.continuous(s)
+	if err != nil {
+		return nil, err
+	}
+	// The furthest draw by inversion is some 2⁵³ scales out.
+	if isFinite(math.Abs(s.mode)+s.scale*0x1p54) || isFinite(d.hi-d.lo) {
+		c.invert = invert
+	}
+	return c, nil
+}
+
+// FillBlock implements [engine.Sampler].
+func (c *Continuous) FillBlock(b *engine.Block, dst []float64) error {
+	return c.sampler.FillBlock(b, dst)
+}
+
+// Propose implements reject.Proposal. The uniform, and the untruncated exponential, Cauchy and Laplace
+// distributions propose by inversion.
+func (c *Continuous) Propose(b *engine.Block, dst []float64) error {
+	if c.invert == nil {
+		return c.FillBlock(b, dst)
+	}
+	b.Kernel.Uniforms(b.Rand.Lanes(), dst)
+	c.invert(b, dst)
+	return nil
+}
+
+// Enclose bounds LogProb over [lo, hi], as for a formula.
+func (c *Continuous) Enclose(lo, hi float64) formula.Enclosure {
+	unknown := formula.Enclosure{Min: -inf, Max: -inf, SlopeMin: -inf, SlopeMax: inf, CurveMin: -inf, CurveMax: inf}
+	if hi < c.lo || lo > c.hi {
+		return unknown
+	}
+	e := c.formula.Enclose(max(lo, c.lo), min(hi, c.hi))
+	if lo < c.lo || hi > c.hi {
+		unknown.Max = e.Max
+		e = unknown
+	}
+	e.Min, e.Max = e.Min-c.logMass(), e.Max-c.logMass()
+	return e
+}

@@ -1,0 +1,184 @@
+// Package dist has named distributions, tables of weights, and proposals in several dimensions.
+//
+// Each one-dimensional distribution is at once a sampler for package engine, and a target or a proposal for
+// package reject. None has an algorithm of its own: they are densities handed to package ars. A constructor
+// returns an [*engine.Error] for parameters out of range, and for ones whose distribution float64 cannot hold.
+// Values never change and can be shared by any number of goroutines.
+package dist
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/winnow/winnow/ars"
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/kernels"
+)
+
+// An Option modifies a named distribution.
+type Option func(*named)
+
+// Within truncates a distribution to [lo, hi], which may lie far out in a tail. Either end may be infinite.
+func Within(lo, hi float64) Option {
+	return func(d *named) { d.lo, d.hi = max(d.lo, lo), min(d.hi, hi) }
+}
+
+// hullSampler is what the two samplers of package ars have in common.
+type hullSampler interface {
+	Hull() (*ars.Hull, error)
+	Unresolved() ars.Unresolved
+}
+
+// named is what continuous and discrete distributions share.
+type named struct {
+	name      string
+	err       error // the first parameter at fault
+	lo, hi    float64
+	truncated bool
+	integer   bool
+
+	density ars.Target          // not normalised
+	formula *formula.LogDensity // the same, if it is one
+	hull    hullSampler
+	logMass func() float64
+}
+
+// begin starts a distribution on [lo, hi], cut down by the options.
+func begin(name string, parameters []float64, lo, hi float64, options []Option) *named {
+	texts := make([]string, len(parameters))
+	for i, p := range parameters {
+		texts[i] = strconv.FormatFloat(p, 'g', -1, 64)
+	}
+	d := &named{name: name + "(" + strings.Join(texts, ",") + ")", lo: lo, hi: hi}
+	for _, option := range options {
+		option(d)
+	}
+	d.truncated = d.lo != lo || d.hi != hi
+	return d
+}
+
+// require notes a condition on the parameters. Write it so that NaN fails.
+func (d *named) require(ok bool, condition string) {
+	if !ok && d.err == nil {
+		d.err = invalid(condition)
+	}
+}
+
+func (d *named) finite(name string, v float64) { d.require(isFinite(v), name+" must be finite") }
+
+func (d *named) positive(name string, v float64) {
+	d.require(v > 0 && isFinite(v), name+" must be positive and finite")
+}
+
+// write sets the log-density to a formula, with each %v replaced by a parameter.
+func (d *named) write(format string, parameters ...float64) {
+	for _, p := range parameters {
+		d.require(isFinite(p), "the parameters are too extreme for float64")
+		format = strings.Replace(format, "%v", "("+strconv.FormatFloat(p, 'g', -1, 64)+")", 1)
+	}
+	if d.err == nil {
+		d.formula, d.err = formula.LogPDF(format)
+		d.density = d.formula
+	}
+}
+
+// options returns what package ars needs to know. A log-concave density comes with a guess at its mode and scale.
+func (d *named) options(s shape) []ars.Option {
+	// Next to its pole a named density is a power law to the last digit, so much more mass may be drawn from one.
+	options := []ars.Option{ars.Support(d.lo, d.hi), ars.Tolerate(ars.Unresolved{Pole: 0.05})}
+	if !s.concave {
+		return options
+	}
+	for _, x := range [...]float64{s.mode, s.mode - s.scale, s.mode + s.scale} {
+		if d.lo < x && x < d.hi && (!d.integer || math.Abs(x) < enclose.MaxInteger) {
+			options = append(options, ars.Start(x))
+		}
+	}
+	return append(options, ars.LogConcave())
+}
+
+// A shape says whether a density is log-concave, and if so roughly where it lies.
+type shape struct {
+	concave     bool
+	mode, scale float64
+}
+
+var anyShape shape
+
+func logConcave(mode, scale float64) shape { return shape{true, mode, scale} }
+
+// finish takes the outcome of building the sampler.
+func (d *named) finish(hull hullSampler, err error) error {
+	if err != nil {
+		return fmt.Errorf("%s: %w", d.name, err)
+	}
+	d.hull = hull
+	if d.logMass == nil {
+		d.logMass = sync.OnceValue(func() float64 {
+			h, err := hull.Hull()
+			if err != nil {
+				return math.NaN()
+			}
+			return h.LogMass()
+		})
+	}
+	return nil
+}
+
+// String returns the name and the parameters, such as "gamma(2.5,1)".
+func (d *named) String() string { return d.name }
+
+// Dim returns 1.
+func (d *named) Dim() int { return 1 }
+
+// Support returns the least and the greatest value, which may be infinite.
+func (d *named) Support() (lo, hi float64) { return d.lo, d.hi }
+
+// Guarantee returns [engine.Proven]: the hull rests on interval arithmetic, or on known log-concavity.
+func (d *named) Guarantee() engine.Guarantee { return engine.Proven }
+
+// Unresolved returns the shares of the mass that float64 cannot treat exactly.
+func (d *named) Unresolved() ars.Unresolved { return d.hull.Unresolved() }
+
+// LogProb returns the logarithm of the density or the probability at x, normalised after any truncation. The
+// first call finds the constant by quadrature, to about eight digits.
+func (d *named) LogProb(x float64) float64 {
+	if d.excludes(x) {
+		return math.Inf(-1)
+	}
+	return d.density.LogProb(x) - d.logMass()
+}
+
+func (d *named) excludes(x float64) bool {
+	return x < d.lo || x > d.hi || d.integer && x != math.Floor(x)
+}
+
+// LogProbs sets dst[i] = d.LogProb(xs[i]). The slices must not overlap.
+func (d *named) LogProbs(k kernels.Kernel, dst, xs []float64) {
+	if d.formula == nil {
+		for i := range dst {
+			dst[i] = d.LogProb(xs[i])
+		}
+		return
+	}
+	d.formula.LogProbs(k, dst, xs)
+	k.Affine(dst, dst, 1, -d.logMass())
+	if isFinite(d.lo) || isFinite(d.hi) || d.integer {
+		for i, x := range xs[:len(dst)] {
+			if d.excludes(x) {
+				dst[i] = math.Inf(-1)
+			}
+		}
+	}
+}
+
+func invalid(detail string) error { return &engine.Error{Cause: engine.ErrArgument, Detail: detail} }
+
+func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+var inf = math.Inf(1)

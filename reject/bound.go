@@ -1,0 +1,224 @@
+package reject
+
+import (
+	"math"
+
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/scan"
+	"github.com/winnow/winnow/kernels"
+)
+
+const (
+	// margin is how far a bound that was found may lie above the highest ratio seen, in log space.
+	margin = 1e-3
+	// negligible is the logarithm of a share of the mass that no run will ever meet.
+	negligible = -80
+	// Every outcome is looked at if there are this few, or up to manyOutcomes if nothing else gives a proof.
+	fewOutcomes, manyOutcomes = 1 << 16, 1 << 26
+)
+
+// A ratio is log f - log g on the support, and what has been seen of it.
+type ratio struct {
+	config
+	f, g     Target
+	gLo, gHi float64
+	where    scan.Range
+
+	best    scan.Point
+	logMass float64 // of f, roughly
+	err     error   // the first fault
+}
+
+func newRatio(f, g Target, c config, integer bool) *ratio {
+	r := &ratio{config: c, f: f, g: g, best: scan.Point{Y: math.Inf(-1)}, logMass: math.Inf(-1)}
+	r.gLo, r.gHi = supportOf(g)
+	limit := limitOf(integer)
+	r.where = scan.Range{Lo: max(c.lo, -limit), Hi: min(c.hi, limit), Integer: integer, Hints: c.hints[:len(c.hints):len(c.hints)]}
+	for _, end := range [...]float64{r.gLo, r.gHi} {
+		if finite(end) {
+			r.where.Hints = append(r.where.Hints, end)
+		}
+	}
+	return r
+}
+
+// bound checks the given bound or finds one.
+func (r *ratio) bound() (logBound float64, guarantee engine.Guarantee, err error) {
+	f, encloseF := r.f.(enclose.Encloser)
+	g, encloseG := r.g.(enclose.Encloser)
+	provable, outcomes := encloseF && encloseG, r.where.Hi-r.where.Lo
+	guarantee = engine.Proven
+	if r.where.Integer && (outcomes < fewOutcomes || outcomes < manyOutcomes && !provable) {
+		logBound = r.enumerate()
+	} else {
+		r.search()
+		proven := false
+		if provable && r.err == nil {
+			logBound, proven = r.prove(f, g)
+		}
+		if !proven {
+			logBound, guarantee = r.best.Y+margin, engine.Searched
+		}
+	}
+	switch {
+	case r.err != nil:
+		return 0, 0, r.err
+	case r.bounded && r.best.Y > r.logBound+slack(0, 0):
+		return 0, 0, errBound([]float64{r.best.X}, r.best.Y, r.logBound)
+	case r.bounded && guarantee == engine.Searched:
+		return r.logBound, engine.Assumed, nil
+	case math.IsInf(logBound, -1):
+		return 0, 0, &engine.Error{Cause: engine.ErrNoMass, Detail: "it is zero or undefined at every point tried: narrow the support, or give a hint"}
+	case r.bounded:
+		return r.logBound, guarantee, nil
+	}
+	return logBound, guarantee, nil
+}
+
+func (r *ratio) fail(err error) {
+	if r.err == nil {
+		r.err = err
+	}
+}
+
+// look evaluates the ratio at x, less what may be rounding. It is -Inf where either density is zero or undefined.
+func (r *ratio) look(x float64) (logRatio, logF, logG float64) {
+	none := math.Inf(-1)
+	if logF = r.f.LogProb(x); !(logF > none) {
+		if t, ok := r.f.(Acceptance); ok && math.IsNaN(logF) && t.Prob(x) < 0 {
+			r.fail(errNegative(x))
+		}
+		return none, none, none
+	}
+	if x < r.gLo || x > r.gHi {
+		r.fail(errCoverage(x, r.where.Integer))
+		return none, logF, none
+	}
+	if logG = r.g.LogProb(x); !finite(logG) {
+		return none, logF, logG
+	}
+	if math.IsInf(logF, 1) {
+		r.fail(errPole([]float64{x}))
+		return none, none, logG
+	}
+	if logRatio = logF - logG - doubt(logF) - doubt(logG); logRatio > r.best.Y {
+		r.best = scan.Point{X: x, Y: logRatio}
+	}
+	return logRatio, logF, logG
+}
+
+// doubt is the rounding to expect in a log-density h.
+func doubt(h float64) float64 {
+	if h > -746 && h < -700 {
+		return kernels.Exp(-743 - h) // it may be the logarithm of a subnormal, which has few digits
+	}
+	return float64(math.Abs(h) * 0x1p-48)
+}
+
+// enumerate looks at every outcome.
+func (r *ratio) enumerate() float64 {
+	most := math.Inf(-1)
+	for x := r.where.Lo; x <= r.where.Hi && r.err == nil; x++ {
+		switch _, logF, logG := r.look(x); {
+		case math.IsInf(logF, -1):
+		case !finite(logG):
+			r.fail(errCoverage(x, true))
+		default:
+			most = max(most, logF-logG)
+		}
+	}
+	return most
+}
+
+// A sight is what search saw at a point.
+type sight struct{ x, logRatio, logF, logG float64 }
+
+// search scans the ratio, and names what makes it unbounded if anything seems to.
+func (r *ratio) search() {
+	var seen []sight
+	for _, p := range r.where.Scan(func(x float64) float64 { y, _, _ := r.look(x); return y }) {
+		s := sight{x: p.X}
+		s.logRatio, s.logF, s.logG = r.look(p.X)
+		if len(seen) > 0 {
+			last := seen[len(seen)-1]
+			if mass := min(s.logF, last.logF) + kernels.Log(s.x-last.x); finite(mass) {
+				r.logMass = max(r.logMass, mass)
+			}
+		}
+		seen = append(seen, s)
+	}
+	// Far out and next to zero, a density can underflow or a ratio run away without any mass being there.
+	core, first, last := math.Inf(-1), sight{}, sight{}
+	var uncovered error
+	for i, s := range seen {
+		logWidth := kernels.Log(seen[min(i+1, len(seen)-1)].x - seen[max(i-1, 0)].x)
+		matters := s.logF+logWidth > r.logMass+negligible
+		if matters && s.logG+logWidth > negligible {
+			core = max(core, s.logRatio)
+		}
+		// One point has no mass unless it is an integer.
+		hole := math.IsInf(s.logG, -1) && (r.where.Integer || i > 0 && math.IsInf(seen[i-1].logG, -1) && finite(seen[i-1].logF))
+		if matters && hole && uncovered == nil {
+			uncovered = errCoverage(s.x, r.where.Integer)
+		}
+		if finite(s.logRatio) {
+			if last = s; first == (sight{}) {
+				first = s
+			}
+		}
+	}
+	runsAway := func(end sight) bool { return end.logRatio > core+1 && end.logRatio >= r.best.Y-1 }
+	switch {
+	case math.IsInf(r.best.Y, -1):
+	case r.isPole():
+		r.fail(errPole([]float64{r.best.X}))
+	case !finite(r.lo) && runsAway(first), !finite(r.hi) && runsAway(last):
+		r.fail(errTails([]float64{r.best.X}))
+	}
+	if uncovered != nil {
+		r.fail(uncovered)
+	}
+}
+
+// isPole reports whether the ratio falls visibly within a thousand ulps on both sides of its highest point,
+// though it stays finite on one.
+func (r *ratio) isPole() bool {
+	best := r.best
+	if r.where.Integer || math.Abs(best.X) > 1e15 {
+		return false
+	}
+	step, pole := max(math.Abs(best.X)*0x1p-42, 0x1p-1064), false
+	for _, x := range [...]float64{best.X - step, best.X + step} {
+		if r.lo <= x && x <= r.hi {
+			y, _, _ := r.look(x)
+			if y > best.Y-margin-float64(math.Abs(best.Y)*1e-9) {
+				return false
+			}
+			pole = pole || finite(y)
+		}
+	}
+	return pole
+}
+
+// boxHeight returns c·g if that is a constant to which the density itself can be compared, sparing the logarithms.
+func (r *ratio) boxHeight(logBound float64) (float64, bool) {
+	f, direct := r.f.(Acceptance)
+	g, ok := r.g.(enclose.Encloser)
+	if !direct || !ok || r.where.Integer || !finite(r.gHi-r.gLo) {
+		return 0, false
+	}
+	e := g.Enclose(r.gLo, r.gHi)
+	if !(e.Max-e.Min < 1e-12 && math.Abs(logBound+e.Max) < 600) {
+		return 0, false
+	}
+	// A formula can underflow on the way to a value that its logarithm gets right.
+	height, lo, hi := kernels.Exp(logBound+e.Max), max(r.lo, r.gLo), min(r.hi, r.gHi)
+	for t := 0.5 / 64; t < 1; t += 1.0 / 64 {
+		x := lo + float64(t*(hi-lo))
+		if math.Abs(f.Prob(x)-kernels.Exp(r.f.LogProb(x))) > 1e-9*height {
+			return 0, false
+		}
+	}
+	return height, true
+}

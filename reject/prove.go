@@ -1,0 +1,89 @@
+package reject
+
+import (
+	"math"
+	"slices"
+
+	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/kernels"
+)
+
+// maxSplits bounds the time that a proof may take.
+const maxSplits = 1 << 15
+
+// A knot is the end of a cell, with the enclosures of target and proposal at that point.
+type knot struct {
+	x    float64
+	f, g enclose.Enclosure
+}
+
+// A cell is an interval on which the ratio is at most top.
+type cell struct {
+	lo, hi *knot
+	top    float64
+}
+
+// prove bounds the ratio by branch and bound: the cell that could hold the highest value is split until none could
+// exceed the goal. Cells with negligible mass are let go, as two tails can stay level for ever. It reports false
+// if the enclosures are too loose, or if it met a fault.
+func (r *ratio) prove(f, g enclose.Encloser) (logBound float64, ok bool) {
+	var open enclose.Queue[cell]
+	newKnot := func(x float64) *knot {
+		r.look(x)
+		return &knot{x, f.Enclose(x, x), g.Enclose(x, x)}
+	}
+	add := func(lo, hi *knot) {
+		ef := f.Enclose(lo.x, hi.x)
+		if ef.Negative {
+			r.fail(errNegative(lo.x))
+		}
+		if ef.Max+kernels.Log(hi.x-lo.x) <= r.logMass+negligible {
+			return
+		}
+		if _, ok := enclose.Split(lo.x, hi.x, r.where.Integer); !ok {
+			// Both ends have been looked at, and no sample lies between.
+			if !r.where.Integer && math.IsInf(ef.Max, 1) && finite(g.Enclose(lo.x, hi.x).Max) {
+				r.fail(errPole([]float64{lo.x}))
+			}
+			return
+		}
+		eg := g.Enclose(lo.x, hi.x)
+		above, below := ef.Upper(lo.f, hi.f), eg.Lower(lo.g, hi.g)
+		top := min(ef.Max-eg.Min, max(above.Lo-below.Lo, above.Hi-below.Hi))
+		if math.IsNaN(top) {
+			top = math.Inf(1)
+		}
+		open.Push(cell{lo, hi, top}, top, lo.x)
+	}
+
+	starts := slices.DeleteFunc([]float64{r.where.Lo, r.where.Hi, 0, r.gLo, r.gHi}, func(x float64) bool { return x < r.where.Lo || x > r.where.Hi })
+	slices.Sort(starts)
+	lo := newKnot(starts[0])
+	for _, x := range slices.Compact(starts)[1:] {
+		hi := newKnot(x)
+		add(lo, hi)
+		lo = hi
+	}
+	for range maxSplits {
+		goal := r.best.Y + margin
+		if r.bounded {
+			goal = r.logBound + slack(0, 0)
+		}
+		if r.err != nil || r.best.Y > goal {
+			break
+		}
+		if open.Len() == 0 {
+			return r.best.Y + slack(r.best.Y, 0), true
+		}
+		c := open.First()
+		if c.top <= goal {
+			return max(c.top, r.best.Y+slack(r.best.Y, 0)), true
+		}
+		open.Pop()
+		x, _ := enclose.Split(c.lo.x, c.hi.x, r.where.Integer)
+		middle := newKnot(x)
+		add(c.lo, middle)
+		add(middle, c.hi)
+	}
+	return 0, false
+}

@@ -1,0 +1,183 @@
+package reject
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/kernels"
+)
+
+// New returns a sampler for a one-dimensional target: of float64 or of int64, as the proposal is.
+//
+// It first makes sure that the proposal covers the target, and checks or finds the bound. That is a proof if there
+// are at most 2²⁶ outcomes, or if both have the method Enclose, as formulas and most of package dist do. Otherwise
+// it is a search over a few thousand points, which can miss a narrow peak. An error is an [*engine.Error].
+func New[T engine.Value](target Target, proposal Proposal[T], options ...Option) (*Sampler[T], error) {
+	if isNil(target) || proposal == nil {
+		return nil, invalid("the target or the proposal is nil")
+	}
+	c, err := configure(1, options)
+	if err != nil {
+		return nil, err
+	}
+	lo, hi := supportOf(target)
+	if err := c.narrow(lo, hi, isInteger[T]()); err != nil {
+		return nil, err
+	}
+	r := newRatio(target, proposal, c, isInteger[T]())
+	logBound, guarantee, err := r.bound()
+	if err != nil {
+		return nil, err
+	}
+	u := newUnivariate(proposal, c)
+	u.target, u.logF, u.logG, u.logBound = target, logProbs(target), logProbs(proposal), logBound
+	if height, ok := r.boxHeight(logBound); ok {
+		u.direct, u.scale = probs(target.(Acceptance)), height
+	}
+	return &Sampler[T]{u, 1, c.floor, logBound, guarantee}, nil
+}
+
+// ByAcceptance returns a sampler that keeps a proposal y with probability α(y), so that the samples follow α·g.
+// It takes no bound. A value of α outside [0, 1] ends sampling with an error.
+func ByAcceptance[T engine.Value](alpha Acceptance, proposal Proposal[T], options ...Option) (*Sampler[T], error) {
+	if t, ok := alpha.(Target); alpha == nil || ok && isNil(t) || proposal == nil {
+		return nil, invalid("the acceptance function or the proposal is nil")
+	}
+	c, err := configure(1, options)
+	if err != nil {
+		return nil, err
+	}
+	if c.bounded {
+		return nil, invalid("an acceptance function takes no bound: divide it by c")
+	}
+	if err := c.narrow(c.lo, c.hi, isInteger[T]()); err != nil {
+		return nil, err
+	}
+	// As a target under a proposal of density 1, it is judged like any other.
+	u := newUnivariate(proposal, c)
+	u.target, u.direct, u.scale = Func(alpha.Prob), probs(alpha), 1
+	u.logF, u.logG = logOf(u.direct), batched(func(_ kernels.Kernel, dst, _ []float64) { clear(dst) })
+	return &Sampler[T]{u, 1, c.floor, 0, engine.Assumed}, nil
+}
+
+// univariate is the method for one dimension.
+type univariate struct {
+	propose func(b *engine.Block, ys []float64) error
+	lo, hi  float64
+	clip    bool // a proposal can fall outside [lo, hi]
+
+	target     Target
+	logF, logG evaluator
+	logBound   float64
+
+	// If direct is set, a proposal passes when U·scale is below its value, with no logarithm.
+	direct evaluator
+	scale  float64
+}
+
+func newUnivariate[T engine.Value](proposal Proposal[T], c config) *univariate {
+	lo, hi := supportOf(proposal)
+	_, trusted := proposal.(enclose.Encloser) // it comes from package dist
+	u := &univariate{lo: c.lo, hi: c.hi, clip: lo < c.lo || hi > c.hi}
+	u.propose = func(b *engine.Block, ys []float64) error {
+		draws := view[T](ys)
+		if err := uncounted(b, func() error { return proposal.Propose(b, draws) }); err != nil || trusted && !isInteger[T]() {
+			return err
+		}
+		limit := limitOf(isInteger[T]())
+		for i, y := range draws {
+			if ys[i] = float64(y); !(math.Abs(ys[i]) <= limit) {
+				return invalid(fmt.Sprintf("the proposal drew %v: it must be finite, and within ±2^53 if it is an integer", y))
+			}
+		}
+		return nil
+	}
+	return u
+}
+
+func limitOf(integer bool) float64 {
+	if integer {
+		return enclose.MaxInteger
+	}
+	return math.MaxFloat64
+}
+
+func (u *univariate) try(b *engine.Block, dst []float64, n int) (int, error) {
+	scratch := b.Borrow(4 * n)
+	defer b.Return(scratch)
+	ys, us, ws, spare := scratch[:n], scratch[n:2*n], scratch[2*n:3*n], scratch[3*n:]
+	if err := u.propose(b, ys); err != nil {
+		return 0, err
+	}
+	b.Kernel.Uniforms(b.Rand.Lanes(), us)
+	if u.clip {
+		ys = keepWithin(ys, u.lo, u.hi)
+		ws, spare = ws[:len(ys)], spare[:len(ys)]
+	}
+	b.Counters.Evaluations += uint64(len(ys))
+	if u.direct != nil {
+		if err := u.direct(b, ws, ys); err != nil {
+			return 0, err
+		}
+		if kept, ok := b.Kernel.Accept(dst, ys, us, ws, u.scale, u.scale*ratioLimit); ok {
+			return kept, nil
+		}
+		// Logarithms may get round an overflow, and will otherwise name the fault.
+	}
+	logF, logG := ws, spare
+	if err := u.logF(b, logF, ys); err != nil {
+		return 0, err
+	}
+	if err := u.logG(b, logG, ys); err != nil {
+		return 0, err
+	}
+	kept, at, err := acceptByLogs(b, dst, ys, us, logF, logG, u.logBound, func(i int) []float64 { return []float64{ys[i]} })
+	if t, ok := u.target.(Acceptance); err != nil && ok && t.Prob(ys[at]) < 0 {
+		err = errNegative(ys[at])
+	}
+	return kept, err
+}
+
+func keepWithin(ys []float64, lo, hi float64) []float64 {
+	n := 0
+	for _, y := range ys {
+		// Storing always and advancing by the comparisons leaves no branch to mispredict.
+		above, below := 0, 0
+		if y >= lo {
+			above = 1
+		}
+		if y <= hi {
+			below = 1
+		}
+		ys[n] = y
+		n += above & below
+	}
+	return ys[:n]
+}
+
+// ratioLimit is the value of f/(c·g) above which a batch is looked at closely.
+const ratioLimit = 1 + 1e-9
+
+// acceptByLogs packs the ys that pass into dst. If one is at fault, it returns its index and the error.
+func acceptByLogs(b *engine.Block, dst, ys, us, logF, logG []float64, logBound float64, point func(i int) []float64) (kept, at int, err error) {
+	k, ratios := b.Kernel, b.Borrow(len(ys))
+	defer b.Return(ratios)
+	k.Sub(ratios, logF, logG)
+	k.Affine(ratios, ratios, 1, -logBound)
+	k.Exp(ratios, ratios)
+	if kept, ok := k.Accept(dst, ys, us, ratios, 1, ratioLimit); ok {
+		return kept, 0, nil
+	}
+	// Report the worst, since it says most about the bound that is needed. NaN is never accepted.
+	for i, r := range ratios {
+		if !(r <= ratioLimit) && (err == nil || r > ratios[at]) {
+			if fault := judge(point(i), logF[i], logG[i], logBound); fault != nil {
+				at, err = i, fault
+			}
+		}
+	}
+	kept, _ = k.Accept(dst, ys, us, ratios, 1, ratioLimit)
+	return kept, at, err
+}
