@@ -1,0 +1,100 @@
+package main
+
+import (
+	"errors"
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// series gives each library a colour from Okabe and Ito's set, which colour-blind readers can tell apart.
+var series = []struct {
+	by     string
+	colour color.RGBA
+}{
+	{byWinnow, color.RGBA{213, 94, 0, 255}},
+	{byUnuran, color.RGBA{0, 114, 178, 255}},
+	{byGSL, color.RGBA{86, 180, 233, 255}},
+	{byNumPy, color.RGBA{0, 158, 115, 255}},
+	{bySciPy, color.RGBA{240, 228, 66, 255}},
+	{byGonum, color.RGBA{204, 121, 167, 255}},
+	{byRand, color.RGBA{230, 159, 0, 255}},
+	{byLoop, color.RGBA{0, 0, 0, 255}},
+}
+
+// chartSides returns winnow's side for each density, and the table, on which it was timed.
+func chartSides(results []result) []side {
+	var sides []side
+	for _, d := range densities {
+		if s := (side{d.job, byWinnow, onFormula}); s.best(results) != nil {
+			sides = append(sides, s)
+		}
+	}
+	if s := (side{table, byWinnow, onAlias}); s.best(results) != nil {
+		sides = append(sides, s)
+	}
+	return sides
+}
+
+// writeChart draws winnow beside the best of each peer, in the format that the file's name gives.
+func writeChart(file string, results []result) error {
+	sides := chartSides(results)
+	if len(sides) == 0 {
+		return errors.New("nothing to chart: no density was timed as a formula")
+	}
+	p := plot.New()
+	p.Title.Text = "Time per sample on one core, each library at its best (lower is better)\n" + machine()
+	p.Y.Label.Text = "ns per sample"
+	p.Legend.Top, p.Legend.Left = true, true
+
+	const width = vg.Length(11)
+	names, slots := make([]string, len(sides)), make([]int, len(sides))
+	for _, s := range series {
+		inLegend := false
+		for i, own := range sides {
+			names[i] = own.job.name
+			if s.by != byWinnow {
+				own = side{own.job, s.by, ""}
+			}
+			r := own.best(results)
+			if r == nil {
+				continue
+			}
+			bar, err := addBar(p, float64(i), (vg.Length(slots[i])-3)*width, width, r.median())
+			if err != nil {
+				return err
+			}
+			bar.Color = s.colour
+			slots[i]++
+			if !inLegend {
+				p.Legend.Add(s.by, bar)
+				inLegend = true
+			}
+		}
+	}
+	p.NominalX(names...)
+	p.Y.Max *= 1.2 // room for the figures above the bars
+	return p.Save(vg.Length(max(len(sides), 5))*(9*width)+60, 380, file)
+}
+
+// addBar adds a bar with its figure on top, since winnow's bars are too short to read off the axis.
+func addBar(p *plot.Plot, x float64, offset, width vg.Length, height float64) (*plotter.BarChart, error) {
+	bar, err := plotter.NewBarChart(plotter.Values{height}, width)
+	if err != nil {
+		return nil, err
+	}
+	bar.XMin, bar.Offset, bar.LineStyle.Width = x, offset, 0
+	label, err := plotter.NewLabels(plotter.XYLabels{XYs: plotter.XYs{{X: x, Y: height}}, Labels: []string{figure(height)}})
+	if err != nil {
+		return nil, err
+	}
+	label.Offset = vg.Point{X: offset, Y: 3}
+	style := &label.TextStyle[0]
+	style.Font.Size, style.Rotation, style.YAlign = 9, math.Pi/2, draw.YCenter
+	p.Add(bar, label)
+	return bar, nil
+}
