@@ -13,6 +13,8 @@
 package ars
 
 import (
+	"sync/atomic"
+
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/enclose"
 )
@@ -27,8 +29,15 @@ type DiscreteSampler struct{ sampler }
 type sampler struct {
 	density    density
 	unresolved Unresolved
-	setup      engine.Counters
 	schedule   schedule
+
+	// Work done outside any block, which an engine counts with its first.
+	evaluations, rebuilds atomic.Uint64
+}
+
+func (s *sampler) count(b *engine.Block) {
+	s.evaluations.Add(b.Counters.Evaluations)
+	s.rebuilds.Add(b.Counters.Rebuilds)
 }
 
 // New returns a sampler for a density. It finds the mode and the scale itself. An error is an [*engine.Error].
@@ -82,7 +91,7 @@ func (s *sampler) init(target Target, integer bool, options []Option) error {
 		s.schedule.built[lastStage].Store(&stage{table: newTable(hull, maxSlots)})
 		work.Counters.Rebuilds++
 	}
-	s.setup = work.Counters
+	s.count(&work)
 	return nil
 }
 
@@ -121,7 +130,9 @@ func (s *sampler) Unresolved() Unresolved { return s.unresolved }
 // Hull returns the final hull, which serves from sample 32768 on at the latest. If that is yet to be built, the
 // density is evaluated a few hundred times, which can show that it is not log-concave.
 func (s *sampler) Hull() (*Hull, error) {
-	t, err := s.schedule.table(new(engine.Block), lastStage)
+	var work engine.Block
+	t, err := s.schedule.table(&work, lastStage)
+	s.count(&work)
 	if err != nil {
 		return nil, err
 	}
@@ -147,8 +158,8 @@ func (s *DiscreteSampler) FillBlock(b *engine.Block, dst []int64) error {
 
 func (s *sampler) fill(b *engine.Block, dst []float64) error {
 	if b.Start == 0 {
-		b.Counters.Evaluations += s.setup.Evaluations
-		b.Counters.Rebuilds += s.setup.Rebuilds
+		b.Counters.Evaluations += s.evaluations.Load()
+		b.Counters.Rebuilds += s.rebuilds.Load()
 	}
 	b.Counters.Acceptances += uint64(len(dst))
 	if b.Start >= classicSamples || s.schedule.first == nil {

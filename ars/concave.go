@@ -77,7 +77,7 @@ func (c *concave) add(x, h float64) error {
 	}
 	for j := max(i, 1); j <= min(i+1, len(c.points)-1); j++ {
 		if left, right := c.points[j-1], c.points[j]; c.aboveTangent(left, right) || c.aboveTangent(right, left) {
-			return c.contradiction(x, "the log-density rises above a tangent, unless its slope is given wrongly")
+			return c.contradiction(x, "the log-density rises above a tangent (or its slope is wrong)")
 		}
 	}
 	return nil

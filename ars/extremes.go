@@ -50,6 +50,8 @@ func (c *cells) fitPole(lo, hi float64) (pole, error) {
 	logNear, logFar, atNear := kernels.Log(math.Abs(near-p.x)), kernels.Log(math.Abs(far-p.x)), value(near)
 	p.power = 1 + (value(far)-atNear)/(logFar-logNear)
 	switch {
+	case math.IsInf(atNear, -1): // only the bound is infinite, as for exp(-1/x)/x
+		p.power = 1
 	case !finite(p.power):
 		return p, errLoose(p.x)
 	case p.power < leastPower:

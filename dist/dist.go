@@ -145,6 +145,9 @@ func (d *named) Guarantee() engine.Guarantee { return engine.Proven }
 // Unresolved returns the shares of the mass that float64 cannot treat exactly.
 func (d *named) Unresolved() ars.Unresolved { return d.hull.Unresolved() }
 
+// Hull returns the envelope under which samples are drawn, around the density before it is normalised.
+func (d *named) Hull() (*ars.Hull, error) { return d.hull.Hull() }
+
 // LogProb returns the logarithm of the density or the probability at x, normalised after any truncation. The
 // first call finds the constant by quadrature, to about eight digits.
 func (d *named) LogProb(x float64) float64 {

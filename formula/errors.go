@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/winnow/winnow/internal/spell"
 )
 
 // A SyntaxError says what is wrong with a formula, and where.
@@ -59,41 +61,11 @@ func unknownName(t token, called bool) error {
 	if plain, ok := respellings[name]; ok && called {
 		return errorAt(t.column, reason+"; write "+quote(plain))
 	}
-	if guess, ok := nearest(name, known); ok {
+	if guess, ok := spell.Nearest(name, known); ok {
 		return errorAt(t.column, reason+"; did you mean "+quote(guess)+"?")
 	}
 	if called {
 		return errorAt(t.column, reason+"; the functions are "+strings.Join(known, " "))
 	}
 	return errorAt(t.column, reason+"; the variable is x, and the constants are pi and e")
-}
-
-// nearest returns the known name that a slip of the hand could have turned into name.
-func nearest(name string, known []string) (string, bool) {
-	best, least := "", min(len(name)-1, len(name)/4+1, 2)+1
-	for _, k := range known {
-		if d := editDistance(name, k); d < least {
-			best, least = k, d
-		}
-	}
-	return best, best != ""
-}
-
-// editDistance is Levenshtein's distance, by the method of Wagner and Fischer.
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }

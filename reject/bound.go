@@ -26,12 +26,14 @@ type ratio struct {
 	where    scan.Range
 
 	best    scan.Point
+	missed  scan.Point // the highest log f outside the proposal's support
 	logMass float64 // of f, roughly
 	err     error   // the first fault
 }
 
 func newRatio(f, g Target, c config, integer bool) *ratio {
 	r := &ratio{config: c, f: f, g: g, best: scan.Point{Y: math.Inf(-1)}, logMass: math.Inf(-1)}
+	r.missed = r.best
 	r.gLo, r.gHi = supportOf(g)
 	limit := limitOf(integer)
 	r.where = scan.Range{Lo: max(c.lo, -limit), Hi: min(c.hi, limit), Integer: integer, Hints: c.hints[:len(c.hints):len(c.hints)]}
@@ -62,6 +64,8 @@ func (r *ratio) bound() (logBound float64, guarantee engine.Guarantee, err error
 		}
 	}
 	switch {
+	case r.missed.Y > math.Inf(-1):
+		return 0, 0, errCoverage(r.missed.X, r.where.Integer)
 	case r.err != nil:
 		return 0, 0, r.err
 	case r.bounded && r.best.Y > r.logBound+slack(0, 0):
@@ -92,7 +96,10 @@ func (r *ratio) look(x float64) (logRatio, logF, logG float64) {
 		return none, none, none
 	}
 	if x < r.gLo || x > r.gHi {
-		r.fail(errCoverage(x, r.where.Integer))
+		if logF > r.missed.Y {
+			r.missed = scan.Point{X: x, Y: logF}
+		}
+		r.fail(engine.ErrCoverage)
 		return none, logF, none
 	}
 	if logG = r.g.LogProb(x); !finite(logG) {

@@ -60,19 +60,6 @@ func (t Table) Target() (*dist.Alias, error) {
 	return dist.NewAlias(append(make([]float64, t.First), t.Weights...))
 }
 
-// Sampler draws the table by rejection, under the least bound.
-func (t Table) Sampler() (*reject.Sampler[int64], error) {
-	target, err := t.Target()
-	if err != nil {
-		return nil, err
-	}
-	proposal, err := t.Proposal()
-	if err != nil {
-		return nil, err
-	}
-	return reject.New(target, proposal)
-}
-
 // Ball draws points of the unit ball from the cube around it.
 func Ball(dim int) (*reject.Sampler[float64], error) {
 	return ballWithin(slices.Repeat([]float64{-1}, dim), slices.Repeat([]float64{1}, dim))

@@ -1,0 +1,177 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"regexp"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/job"
+	"github.com/winnow/winnow/internal/spell"
+	"github.com/winnow/winnow/kernels"
+)
+
+// common holds the flags that every sampling command has.
+type common struct {
+	spec    job.Spec
+	n, seed count
+	workers int
+	kernel  kernelFlag
+}
+
+const targetHelp = `
+TARGET is a name from 'rsbench list', or one of --pdf, --logpdf, --pmf, --logpmf and --weights.
+A formula is made of numbers, x, pi, e, + - * / ^ and the functions
+exp log log1p expm1 sqrt abs sin cos tan atan tanh lgamma erf erfc min max. It needs no normalising.`
+
+func (c *common) register(cmd *cobra.Command, countHelp string) {
+	cmd.Long += "\n" + targetHelp
+	cmd.Args = cobra.MaximumNArgs(1)
+	f, s := cmd.Flags(), &c.spec
+	f.SortFlags = false
+	f.VarP(&c.n, "count", "n", "number of samples, as 1000000, 1e6 or 1_000_000 "+countHelp)
+	f.StringVar(&s.PDF, "pdf", "", "the density as a `formula`")
+	f.StringVar(&s.LogPDF, "logpdf", "", "the logarithm of the density as a `formula`")
+	f.StringVar(&s.PMF, "pmf", "", "the mass of an integer x as a `formula`")
+	f.StringVar(&s.LogPMF, "logpmf", "", "the logarithm of the mass as a `formula`")
+	f.StringVar(&s.Weights, "weights", "", "a `file` of weights, or of outcomes and weights; - is standard input")
+	f.StringVar(&s.Min, "min", "", "the least `value`, inclusive")
+	f.StringVar(&s.Max, "max", "", "the greatest `value`, inclusive")
+	f.StringVar(&s.Method, "method", "auto", "`name`: auto, ars (the target is log-concave), reject; for weights also alias, inversion")
+	f.StringVar(&s.Proposal, "proposal", "", "reject under this `distribution`, such as 'cauchy(0,1)' (default: a uniform box)")
+	f.StringVar(&s.Bound, "bound", "", "claim that f <= `C`*g, with f as typed and g normalised (default: found)")
+	f.StringVar(&s.MinAcceptance, "min-acceptance", "", "stop if less than this `share` of proposals is accepted (default 1e-6)")
+	f.Var(&c.seed, "seed", "the seed (default: drawn at random and reported)")
+	f.IntVar(&c.workers, "workers", 0, "goroutines that sample (default: one for each core)")
+	f.Var(&c.kernel, "kernel", "instruction set: auto, avx512, avx2 or go")
+}
+
+// registerTable comes last, since few need these flags.
+func (c *common) registerTable(cmd *cobra.Command) {
+	f, t := cmd.Flags(), &c.spec.Table
+	f.StringVar(&t.Delimiter, "delimiter", "", "weight file: comma, semicolon, tab, space, none or one `character`")
+	f.StringVar(&t.Decimal, "decimal", "", "text input: the decimal `mark`, point or comma")
+	f.StringVar(&t.Encoding, "encoding", "", "text input: the `name` of its encoding, such as windows-1250")
+	f.StringVar(&t.Header, "header", "", "weight file: yes, no or the header's `line`")
+	f.StringVar(&t.WeightColumn, "weight-column", "", "weight file: the weights' `column`, by name or from 1")
+	f.StringVar(&t.OutcomeColumn, "outcome-column", "", "weight file: the outcomes' `column`, or none")
+	f.StringVar(&t.Total, "total", "", "weight file: skip or keep rows called Total (`what`)")
+}
+
+// resolve completes the flags with the arguments.
+func (c *common) resolve(cmd *cobra.Command, args []string) (err error) {
+	if c.spec.Stdin = cmd.InOrStdin(); len(args) > 0 {
+		if c.spec.Name = args[0]; strings.TrimSpace(args[0]) == "" {
+			return job.UsageError("the target's name is empty")
+		}
+	}
+	// An unset shell variable must not pass for a flag left out.
+	cmd.Flags().Visit(func(f *pflag.Flag) {
+		if f.Value.String() == "" {
+			err = job.UsageError("--" + f.Name + " is empty")
+		}
+	})
+	switch {
+	case c.workers < 0 || c.workers > maxWorkers:
+		return job.UsageError(fmt.Sprintf("--workers must be from 1 to %d", maxWorkers))
+	case c.workers == 0:
+		c.workers = runtime.GOMAXPROCS(0)
+	}
+	return err
+}
+
+const maxWorkers = 1024
+
+// load builds the job and passes on its notes.
+func (c *common) load(cmd *cobra.Command) (*job.Job, error) {
+	j, err := job.New(c.spec)
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range append(j.Notes, unresolvedNotes(j)...) {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
+	}
+	return j, nil
+}
+
+// unresolvedNotes tells of mass that a long run could notice.
+func unresolvedNotes(j *job.Job) (notes []string) {
+	note := func(share, least float64, fate string) {
+		if share > least {
+			notes = append(notes, fmt.Sprintf("a share %.2g of the mass %s", share, fate))
+		}
+	}
+	note(j.Unresolved.Pole, 1e-15, "lies within one ulp of a pole, and is drawn from a fitted power law")
+	note(j.Unresolved.Beyond, 1e-15, "lies beyond the range of float64 (±2^53 for integers), and is left out")
+	note(j.Unresolved.Rounding, 1e-7, "may be misplaced by rounding in the density")
+	return notes
+}
+
+// engineOptions draws a seed if none was given, and reports it.
+func (c *common) engineOptions(cmd *cobra.Command) []engine.Option {
+	if !c.seed.set {
+		c.seed = count{rand.Uint64() >> 11, true} // small enough to survive JSON
+		fmt.Fprintln(cmd.ErrOrStderr(), "seed:", c.seed.value)
+	}
+	return []engine.Option{engine.Seed(c.seed.value), engine.Workers(c.workers), engine.Kernel(c.kernel.Kernel)}
+}
+
+// A count is a whole number that may have an exponent or underscores.
+type count struct {
+	value uint64
+	set   bool
+}
+
+var countSyntax = regexp.MustCompile(`^\d{1,24}(_\d{1,24}){0,8}(\.\d{1,24})?([eE]\+?\d{1,2})?$`)
+
+func (c *count) Set(text string) error {
+	var exact big.Rat
+	if countSyntax.MatchString(text) {
+		if _, ok := exact.SetString(strings.ReplaceAll(text, "_", "")); ok && exact.IsInt() && exact.Num().IsUint64() {
+			*c = count{exact.Num().Uint64(), true}
+			return nil
+		}
+	}
+	return fmt.Errorf("write a whole number from 0 to %d, as 1000000, 1e6 or 1_000_000", uint64(math.MaxUint64))
+}
+
+func (c *count) String() string { return strconv.FormatUint(c.value, 10) }
+func (c *count) Type() string   { return "N" }
+
+func (c *count) or(otherwise uint64) uint64 {
+	if c.set {
+		return c.value
+	}
+	return otherwise
+}
+
+type kernelFlag struct{ kernels.Kernel }
+
+func (k *kernelFlag) Set(name string) (err error) {
+	k.Kernel, err = kernels.Lookup(name)
+	return err
+}
+
+func (k *kernelFlag) Type() string { return "name" }
+
+func suggestFlag(cmd *cobra.Command, err error) error {
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return err
+	}
+	var names []string
+	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
+	if guess, ok := spell.Nearest(unknown.GetSpecifiedName(), names); ok {
+		return fmt.Errorf("%w: did you mean --%s?", err, guess)
+	}
+	return err
+}

@@ -1,0 +1,145 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/cluster"
+	"github.com/winnow/winnow/internal/job"
+	"github.com/winnow/winnow/internal/output"
+)
+
+type sampleCommand struct {
+	common
+	format, path, shard string
+	skip                count
+	verbose             bool
+}
+
+func newSample() *cobra.Command {
+	var s sampleCommand
+	cmd := &cobra.Command{
+		Use:   "sample TARGET",
+		Short: "Write samples",
+		Long:  "Write samples to standard output, or to a file that appears whole or not at all.",
+		Example: `  rsbench sample --pdf 'x^2*exp(-x^2/2)' -n 5
+  rsbench sample 'normal(0,1)' --min 5 -n 1e6 --seed 42 -o tail.npy
+  rsbench sample --weights colours.csv -n 100
+  mpirun -n 8 rsbench sample 'gamma(2.5)' -n 1e9 --seed 42 --shard auto -o 'part-{shard}.f64'`,
+		RunE: s.run,
+	}
+	s.register(cmd, "(default 10)")
+	f := cmd.Flags()
+	f.StringVar(&s.format, "format", "", "`name`: text, csv, f64 or npy (default: from the extension of -o, or text)")
+	f.StringVarP(&s.path, "output", "o", "", "write to this `file`; {shard} in its name becomes the part's number")
+	f.Var(&s.skip, "skip", "start at this sample, counted from 0")
+	f.StringVar(&s.shard, "shard", "", "write only part `I/COUNT` of the samples; auto or auto/COUNT asks MPI, Slurm or Kubernetes")
+	f.BoolVarP(&s.verbose, "verbose", "v", false, "report the method and what its envelope rests on")
+	s.registerTable(cmd)
+	return cmd
+}
+
+// A part is the stretch of the stream to write.
+type part struct {
+	start, size uint64
+	header      bool
+}
+
+func (s *sampleCommand) run(cmd *cobra.Command, args []string) error {
+	if err := s.resolve(cmd, args); err != nil {
+		return err
+	}
+	format, _ := output.FormatOf(s.path)
+	if s.format != "" {
+		var err error
+		if format, err = output.ParseFormat(s.format); err != nil {
+			return job.UsageError(err.Error())
+		}
+	}
+	toStdout := s.path == "" || s.path == "-"
+	if toStdout && (format == output.F64 || format == output.NPY) && isTerminal(cmd.OutOrStdout()) {
+		return job.UsageError("the format " + string(format) + " is binary: use -o, or redirect the output")
+	}
+	p, err := s.choosePart(format)
+	if err != nil {
+		return err
+	}
+	j, err := s.load(cmd)
+	if err != nil {
+		return err
+	}
+	if s.verbose {
+		fmt.Fprintf(cmd.ErrOrStderr(), "method: %s, envelope: %s\n", j.Method, j.Guarantee)
+	}
+	write, err := s.writer(cmd, j, format, p)
+	switch {
+	case err != nil:
+		return job.UsageError(err.Error())
+	case toStdout:
+		return write(cmd.OutOrStdout())
+	}
+	return writeFile(cmd.Context(), s.path, write)
+}
+
+// choosePart also puts the shard's number into the path.
+func (s *sampleCommand) choosePart(format output.Format) (part, error) {
+	n, numbered := s.n.or(10), strings.Contains(s.path, cluster.Placeholder)
+	if limit := uint64(math.MaxInt64) + 1; n > limit || s.skip.value > limit-n {
+		return part{}, job.UsageError("a stream ends after 2^63 samples")
+	}
+	if s.shard == "" {
+		if numbered {
+			return part{}, job.UsageError(cluster.Placeholder + " in the file's name needs --shard")
+		}
+		return part{s.skip.value, n, true}, nil
+	}
+	if !s.seed.set {
+		return part{}, job.UsageError("--shard needs --seed, or the parts would come from different streams")
+	}
+	shard, err := cluster.Parse(s.shard, os.Getenv)
+	if err != nil {
+		return part{}, job.UsageError(err.Error())
+	}
+	s.path = shard.Expand(s.path)
+	start, size, err := engine.Shard(n, shard.Index, shard.Count)
+	// Joined parts have one line of column names, but each NumPy file stands alone.
+	return part{s.skip.value + start, size, shard.Index == 0 || format == output.NPY}, err
+}
+
+func (s *sampleCommand) writer(cmd *cobra.Command, j *job.Job, format output.Format, p part) (func(io.Writer) error, error) {
+	switch {
+	case j.Real != nil:
+		encoder, err := output.NewEncoder[float64](format, j.Dim())
+		return streamer(cmd, &s.common, j.Real, encoder, p), err
+	case j.Outcomes != nil:
+		encoder, err := output.NewOutcomeEncoder(format, j.Outcomes)
+		return streamer(cmd, &s.common, j.Integer, encoder, p), err
+	}
+	encoder, err := output.NewEncoder[int64](format, 1)
+	return streamer(cmd, &s.common, j.Integer, encoder, p), err
+}
+
+func streamer[T engine.Value](cmd *cobra.Command, c *common, s engine.Sampler[T], encoder *output.Encoder[T], p part) func(io.Writer) error {
+	return func(w io.Writer) error {
+		e := engine.New(s, c.engineOptions(cmd)...)
+		if err := e.SeekTo(p.start); err != nil {
+			return err
+		}
+		var bar *progress
+		if !isTerminal(w) {
+			bar = startProgress(cmd.ErrOrStderr(), p.size)
+			defer bar.stop()
+		}
+		var header []byte
+		if p.header {
+			header = encoder.Header(p.size)
+		}
+		return output.Stream(cmd.Context(), w, header, e, p.size, encoder, bar.add)
+	}
+}
