@@ -137,7 +137,9 @@ func (c *concave) ray(i, side int) Line {
 		q := c.points[i-side]
 		slope, doubt = (p.h-q.h)/(p.x-q.x), (roundoff(p.h)+roundoff(q.h))/math.Abs(p.x-q.x)
 	}
-	if slope += float64(sign * (doubt + roundoff(slope))); !finite(slope) {
+	if sign*slope < -math.MaxFloat64/2 { // a gentler fall is a bound too
+		slope = -sign * (math.MaxFloat64 / 2)
+	} else if slope += float64(sign * (doubt + roundoff(slope))); !finite(slope) {
 		slope = math.Inf(side)
 	}
 	return Line{p.x, p.h + roundoff(p.h), slope}

@@ -108,14 +108,14 @@ func (c *cells) massBeyond(end float64) (float64, error) {
 	}
 	logEnd := kernels.Log(math.Abs(end))
 	power := (highest(inner)-atEnd)/(logEnd-kernels.Log(math.Abs(inner))) - 1
-	switch {
-	case math.IsInf(atEnd, 1) && !(c.logProb(end) > c.logProb(inner)):
-		return 0, errLoose(end)
-	case !(power >= leastPower):
-		if c.prob != nil && c.prob(end) < 0 {
-			return 0, errNegative(end)
-		}
+	if power >= leastPower {
+		return atEnd + logEnd - kernels.Log(power), nil
+	}
+	switch e := c.enclose(end, end); {
+	case e.Negative || c.prob != nil && c.prob(end) < 0:
+		return 0, errNegative(end)
+	case e.Min > 0 || e.Max-e.Min < 1:
 		return 0, c.errTail(end)
 	}
-	return atEnd + logEnd - kernels.Log(power), nil
+	return 0, fault(engine.ErrUnresolved, end, "either its integral diverges, or its terms cancel too much to bound this tail: bound the support")
 }

@@ -12,8 +12,8 @@ import (
 // roughGap is the gap, as refine takes it, at which the mode and the scale count as found.
 const roughGap = 1
 
-// maxPoints bounds a hull from values. A log-concave target needs far fewer.
-const maxPoints = 8192
+// These bound the search for a hull. Crossing the whole range of float64 takes about 2000 rounds.
+const maxPoints, maxRounds = 4096, 4096
 
 // start forgets all points and finds first ones: at the hints, in the middle of the support, or by a scan.
 func (c *concave) start(b *engine.Block, step float64, hints ...float64) error {
@@ -80,12 +80,12 @@ type cut struct{ x, gap float64 }
 // refine adds points where the hull is furthest from the squeeze, until no gap between two points has more than
 // the given share of the squeeze's area. The same steps find the mode: a tail that does not fall has an infinite gap.
 func (c *concave) refine(b *engine.Block, share float64) error {
-	for {
+	for round := 0; ; round++ {
 		c.rebuild()
 		squeeze, widest := c.findCuts()
 		// Steps, unlike curves, close in slowly, so ask for less as the points multiply.
 		least := float64(share * max(1, float64(len(c.points))/256) * squeeze)
-		if !(widest > least) || len(c.points) > maxPoints {
+		if !(widest > least) || len(c.points) > maxPoints || round > maxRounds {
 			return c.checkClosed(squeeze)
 		}
 		for _, cut := range c.cuts {

@@ -141,7 +141,6 @@ func Hypergeometric(population, marked, draws int64, options ...Option) (*Discre
 func Zipf(exponent float64, options ...Option) (*Discrete, error) {
 	d := begin("zipf", []float64{exponent}, 1, inf, options)
 	d.require(isFinite(exponent) && (exponent > 1 || exponent >= 0 && isFinite(d.hi)), "the exponent must be finite and above 1, or at least 0 if there is an upper limit")
-	d.require(exponent > 1.3 || exponent <= 1 || isFinite(d.hi), "an exponent this close to 1 puts much of the mass beyond 2^53: give an upper limit")
 	d.write("-%v*log(x)", exponent)
 	return d.discrete(anyShape)
 }

@@ -7,6 +7,7 @@
 package dist
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -114,6 +115,9 @@ func logConcave(mode, scale float64) shape { return shape{true, mode, scale} }
 
 // finish takes the outcome of building the sampler.
 func (d *named) finish(hull hullSampler, err error) error {
+	if e, ok := errors.AsType[*engine.Error](err); ok && e.Cause == engine.ErrDivergent { // it only looks so
+		e.Cause, e.Detail = engine.ErrUnresolved, "most of its mass is too close to this point, or beyond it, for float64: use milder parameters, or truncate it"
+	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", d.name, err)
 	}

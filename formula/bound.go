@@ -80,6 +80,12 @@ func (o op) bound(a, b interval.Interval) (interval.Interval, domain) {
 		return a.Erf(), everywhere
 	case opErfc:
 		return a.Erfc(), everywhere
+	case opLgammaStep:
+		// By the mean value theorem. The other operand of the opMeet above it knows the domain.
+		if between := a.Hull(a.Add(b)); between.Positive() {
+			return b.Mul(between.Digamma()), everywhere
+		}
+		return interval.Entire(), everywhere
 	case opMeet:
 		return a.Meet(b), everywhere
 	}

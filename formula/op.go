@@ -39,9 +39,10 @@ const (
 	opGuard  // a, or NaN if it is negligible beside b
 
 	// Only provers have these.
-	opLogAbs // log|a|
-	opXLogX  // a·log(a)
-	opMeet   // a, which equals b
+	opLogAbs     // log|a|
+	opXLogX      // a·log(a)
+	opMeet       // a, which equals b
+	opLgammaStep // lgamma(a+b) - lgamma(a)
 )
 
 func (o op) isBinary() bool { return opAdd <= o && o <= opMax }

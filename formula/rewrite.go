@@ -8,6 +8,9 @@ func (g *graph) rewrite(root ref) ref {
 			if r, ok := g.rewriteSum(n); ok {
 				return r
 			}
+			if r, ok := g.rewriteGammas(n); ok {
+				return r
+			}
 		case opMul:
 			return g.rewriteProduct(n)
 		case opLog:

@@ -27,8 +27,9 @@ type ratio struct {
 
 	best    scan.Point
 	missed  scan.Point // the highest log f outside the proposal's support
-	logMass float64 // of f, roughly
-	err     error   // the first fault
+	logMass float64    // of f, roughly
+	chances []float64  // the ratio at each outcome, if there are few
+	err     error      // the first fault
 }
 
 func newRatio(f, g Target, c config, integer bool) *ratio {
@@ -127,12 +128,18 @@ func doubt(h float64) float64 {
 func (r *ratio) enumerate() float64 {
 	most := math.Inf(-1)
 	for x := r.where.Lo; x <= r.where.Hi && r.err == nil; x++ {
-		switch _, logF, logG := r.look(x); {
+		_, logF, logG := r.look(x)
+		logRatio := logF - logG
+		switch {
+		case math.IsInf(logF, -1) && math.IsNaN(r.f.LogProb(x)):
+			r.fail(judge([]float64{x}, math.NaN(), 0, 0))
 		case math.IsInf(logF, -1):
+			logRatio = logF
 		case !finite(logG):
 			r.fail(errCoverage(x, true))
-		default:
-			most = max(most, logF-logG)
+		}
+		if most = max(most, logRatio); r.hi-r.lo < fewOutcomes {
+			r.chances = append(r.chances, logRatio)
 		}
 	}
 	return most
@@ -157,10 +164,14 @@ func (r *ratio) search() {
 	}
 	// Far out and next to zero, a density can underflow or a ratio run away without any mass being there.
 	core, first, last := math.Inf(-1), sight{}, sight{}
+	massLo, massHi := math.Inf(1), math.Inf(-1)
 	var uncovered error
 	for i, s := range seen {
 		logWidth := kernels.Log(seen[min(i+1, len(seen)-1)].x - seen[max(i-1, 0)].x)
 		matters := s.logF+logWidth > r.logMass+negligible
+		if matters {
+			massLo, massHi = min(massLo, s.x), s.x
+		}
 		if matters && s.logG+logWidth > negligible {
 			core = max(core, s.logRatio)
 		}
@@ -175,12 +186,15 @@ func (r *ratio) search() {
 			}
 		}
 	}
-	runsAway := func(end sight) bool { return end.logRatio > core+1 && end.logRatio >= r.best.Y-1 }
+	// A slow rise is lost in rounding before the last point, but only after the target's mass has ended.
+	runsAway := func(end sight, beyondMass bool) bool {
+		return r.best.Y > core+1 && (beyondMass || end.logRatio >= r.best.Y-1)
+	}
 	switch {
 	case math.IsInf(r.best.Y, -1):
 	case r.isPole():
 		r.fail(errPole([]float64{r.best.X}))
-	case !finite(r.lo) && runsAway(first), !finite(r.hi) && runsAway(last):
+	case !finite(r.lo) && runsAway(first, r.best.X < massLo), !finite(r.hi) && runsAway(last, r.best.X > massHi):
 		r.fail(errTails([]float64{r.best.X}))
 	}
 	if uncovered != nil {

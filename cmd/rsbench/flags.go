@@ -131,7 +131,7 @@ type count struct {
 	set   bool
 }
 
-var countSyntax = regexp.MustCompile(`^\d{1,24}(_\d{1,24}){0,8}(\.\d{1,24})?([eE]\+?\d{1,2})?$`)
+var countSyntax = regexp.MustCompile(`^\d+(_\d+)*(\.\d+)?([eE]\+?\d\d?)?$`)
 
 func (c *count) Set(text string) error {
 	var exact big.Rat
