@@ -47,6 +47,13 @@ func (g *graph) mayUnderflow(r ref) bool {
 	return n.op != opX && n.op != opConst && n.op != opSqrt && !g.isShift(n)
 }
 
+func (g *graph) isLgamma(r ref) bool {
+	if n := g.nodes[r]; n.op == opMul && g.isConstant(n.a) {
+		r = n.b
+	}
+	return g.nodes[r].op == opLgamma
+}
+
 // isShift reports whether n adds or subtracts a constant.
 func (g *graph) isShift(n node) bool {
 	return (n.op == opAdd || n.op == opSub) && (g.isConstant(n.a) || g.isConstant(n.b))
@@ -68,6 +75,8 @@ func (g *graph) cancellations(root ref) []bool {
 			exact := g.isShift(n) && (n.a == variable || n.b == variable)
 			cancels[r] = matters[r] && !exact && !unsigned[r]
 			handOn = cancels[r] && !g.isShift(n)
+			// Far out, the rounding of lgamma swamps even the logarithm of a ratio of two.
+			cancels[r] = cancels[r] || g.isLgamma(n.b) && !g.isConstant(n.a)
 		case opLog:
 			cancels[r] = matters[r] && n.a != variable
 			handOn = true
