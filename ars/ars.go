@@ -88,7 +88,7 @@ func (s *sampler) init(target Target, integer bool, options []Option) error {
 		return err
 	}
 	if hull != nil {
-		s.schedule.built[lastStage].Store(&stage{table: newTable(hull, maxSlots)})
+		s.schedule.built[lastStage].Store(&stage{table: newTable(work.Kernel, hull, maxSlots)})
 		work.Counters.Rebuilds++
 	}
 	s.count(&work)
@@ -107,14 +107,15 @@ func prove(b *engine.Block, d *density, bounds enclose.Encloser) (*Hull, Unresol
 }
 
 func (s *sampler) assumeConcave(b *engine.Block, hints []float64) error {
-	c := (&concave{density: &s.density}).clone()
+	c := (&knowledge{density: &s.density}).borrow()
+	defer workspaces.Put(c)
 	if err := c.start(b, 1, hints...); err != nil {
 		return err
 	}
 	if err := c.refine(b, roughGap); err != nil {
 		return err
 	}
-	s.schedule.first, s.unresolved = c, c.unresolved()
+	s.schedule.first, s.unresolved = c.keep(), c.unresolved()
 	return nil
 }
 
@@ -169,8 +170,9 @@ func (s *sampler) fill(b *engine.Block, dst []float64) error {
 		}
 		return t.fill(b, dst)
 	}
-	c := s.schedule.first.clone()
-	c.rebuild()
+	c := s.schedule.first.borrow()
+	defer workspaces.Put(c)
+	c.rebuild(b.Kernel)
 	for i := range dst {
 		var err error
 		if dst[i], err = c.draw(b, &b.Rand, false); err != nil {

@@ -63,10 +63,10 @@ func (d *density) check(p *Piece, x, h float64) error {
 	if !d.integer && math.IsInf(h, -1) && (x == p.Lo || x == p.Hi) {
 		return nil
 	}
-	if upper := p.Upper.At(x); h > upper+d.slack(upper) {
+	if upper := p.Upper.At(x); h > upper && h > upper+d.slack(upper) {
 		return d.contradiction(x, fmt.Sprintf("the log-density is %.3g above the hull", h-upper))
 	}
-	if lower := p.Lower.At(x); h < lower-d.slack(lower) {
+	if lower := p.Lower.At(x); h < lower && h < lower-d.slack(lower) {
 		return d.contradiction(x, fmt.Sprintf("the log-density is %.3g below the squeeze", lower-h))
 	}
 	return nil

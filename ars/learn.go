@@ -3,6 +3,7 @@ package ars
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/scan"
@@ -81,8 +82,10 @@ type cut struct{ x, gap float64 }
 // the given share of the squeeze's area. The same steps find the mode: a tail that does not fall has an infinite gap.
 func (c *concave) refine(b *engine.Block, share float64) error {
 	for round := 0; ; round++ {
-		c.rebuild()
-		squeeze, widest := c.findCuts()
+		c.rebuild(b.Kernel)
+		var squeeze float64
+		c.squeezes, squeeze = c.measure(b.Kernel, c.squeezes, false)
+		widest := c.findCuts()
 		// Steps, unlike curves, close in slowly, so ask for less as the points multiply.
 		least := float64(share * max(1, float64(len(c.points))/256) * squeeze)
 		if !(widest > least) || len(c.points) > maxPoints || round > maxRounds {
@@ -98,28 +101,22 @@ func (c *concave) refine(b *engine.Block, share float64) error {
 	}
 }
 
-// findCuts fills c.cuts, and returns the area under the squeeze and the widest gap that can be cut.
-func (c *concave) findCuts() (squeeze, widest float64) {
+// findCuts fills c.cuts, and returns the widest gap that can be cut.
+func (c *concave) findCuts() (widest float64) {
 	c.cuts = c.cuts[:0]
 	k := 0
 	for i := 0; i <= len(c.points); i++ {
-		first, gap := k, 0.0
+		gap := 0.0
 		for ; k < len(c.pieces) && (i == len(c.points) || c.pieces[k].Lo < c.points[i].x); k++ {
-			gap += c.areas[k]
-			if p := &c.pieces[k]; c.integer {
-				lower := p.Lower.area(p.Lo, p.Hi, c.top)
-				squeeze, gap = squeeze+lower, gap-lower
-			}
-		}
-		if !c.integer && k > first { // one chord spans the pieces
-			lower := c.pieces[first].Lower.area(c.pieces[first].Lo, c.pieces[k-1].Hi, c.top)
-			squeeze, gap = squeeze+lower, gap-lower
+			gap += c.areas[k] - c.squeezes[k]
 		}
 		if x, ok := c.cutBefore(i); ok {
-			c.cuts, widest = append(c.cuts, cut{x, gap}), max(widest, gap)
+			if c.cuts = append(c.cuts, cut{x, gap}); gap > widest {
+				widest = gap
+			}
 		}
 	}
-	return squeeze, widest
+	return widest
 }
 
 // cutBefore returns a new point between point i and the one before, or the end of the support.
@@ -172,6 +169,10 @@ func (c *concave) checkClosed(squeeze float64) error {
 	return nil
 }
 
+func (c *concave) hull() *Hull {
+	return &Hull{density: c.density, pieces: slices.Clone(c.pieces), logArea: c.top + kernels.Log(c.total)}
+}
+
 func (c *concave) mode() float64 {
 	best := c.points[0]
 	for _, p := range c.points {
@@ -184,10 +185,10 @@ func (c *concave) mode() float64 {
 
 // unresolved estimates what float64 cannot hold, once the hull is closed.
 func (c *concave) unresolved() (u Unresolved) {
-	if p := c.pieces[0]; p.Lo < -c.limit() {
+	if p := c.pieces[0]; p.Lo < -c.limit() && p.Upper.At(-c.limit()) > c.top-negligible {
 		u.Beyond += p.Upper.area(p.Lo, -c.limit(), c.top) / c.total
 	}
-	if p := c.pieces[len(c.pieces)-1]; p.Hi > c.limit()+1 {
+	if p := c.pieces[len(c.pieces)-1]; p.Hi > c.limit()+1 && p.Upper.At(c.limit()) > c.top-negligible {
 		u.Beyond += p.Upper.area(c.limit(), p.Hi, c.top) / c.total
 	}
 	u.Rounding = float64(math.Abs(c.top) * 0x1p-53)
@@ -233,7 +234,7 @@ func (c *concave) draw(b *engine.Block, src rand.Source, last bool) (float64, er
 		if err := c.add(x, h); err != nil {
 			return 0, err
 		}
-		c.rebuild()
+		c.rebuild(b.Kernel)
 		b.Counters.Rebuilds++
 		if height <= h {
 			return x, nil

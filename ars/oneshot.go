@@ -53,7 +53,7 @@ func (g *OneShot) DrawWithin(src rand.Source, logProb, slope func(float64) float
 		return 0, err
 	}
 	// A tail that hardly falls would send a proposal so far out that the density might overflow.
-	if c.rebuild(); !(c.total < 16*scale) {
+	if c.rebuild(g.work.Kernel); !(c.total < 16*scale) {
 		if err := c.refine(&g.work, roughGap); err != nil {
 			return 0, err
 		}

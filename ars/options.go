@@ -160,4 +160,4 @@ func fault(cause error, x float64, detail string) error {
 	return &engine.Error{Cause: cause, X: []float64{x}, Detail: detail}
 }
 
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+func finite(x float64) bool { return x-x == 0 }

@@ -31,26 +31,45 @@ func (p Piece) stepped() Piece {
 	return p
 }
 
-// shape returns the line's highest value on [lo, hi], and the width of a box of that height which has the same
-// area as exp(line).
-func (l Line) shape(lo, hi float64) (top, width float64) {
-	steep := math.Abs(l.Slope)
+// fall returns the line's highest value on [lo, hi], and how far it drops from there.
+func (l Line) fall(lo, hi float64) (top, drop float64) {
 	switch {
 	case l.Slope > 0:
-		top = l.At(hi)
+		return l.At(hi), float64(l.Slope * (hi - lo))
 	case l.Slope < 0:
-		top = l.At(lo)
-	default:
-		return l.Y, hi - lo
+		return l.At(lo), float64(l.Slope * (lo - hi))
 	}
-	switch drop := float64(steep * (hi - lo)); {
-	case drop > 40:
-		return top, 1 / steep
-	case drop < 0x1p-53:
-		return top, hi - lo
+	return l.Y, 0
+}
+
+// boxWidth returns the width of a box that is as high as exp(line) at its top, and has the same area over the
+// given width. At its foot, exp(line) is foot times as high.
+func (l Line) boxWidth(width, foot float64) float64 {
+	switch steep := math.Abs(l.Slope); {
+	case steep == 0:
+		return width
+	case steep*width < smallStep:
+		return float64(width * growth(-steep*width))
 	default:
-		return top, -kernels.Expm1(-drop) / steep
+		return (1 - foot) / steep
 	}
+}
+
+// smallStep is the range of growth.
+const smallStep = 1.0 / 32
+
+// growth returns (exp(d)-1)/d for |d| < smallStep.
+func growth(d float64) float64 {
+	d2 := float64(d * d)
+	low := 1 + float64(d*0.5) + float64(d2*(1.0/6+float64(d*(1.0/24))))
+	high := 1.0/120 + float64(d*(1.0/720)) + float64(d2*(1.0/5040+float64(d*(1.0/40320))))
+	return low + float64(d2*d2*high)
+}
+
+// shape returns the line's highest value on [lo, hi], and its boxWidth.
+func (l Line) shape(lo, hi float64) (top, width float64) {
+	top, drop := l.fall(lo, hi)
+	return top, l.boxWidth(hi-lo, kernels.Exp(-min(drop, 40)))
 }
 
 // logArea returns the logarithm of the area under exp(line) from lo to hi.
@@ -77,8 +96,11 @@ func (p *Piece) place(u float64, integer bool) (x, upper float64) {
 	from, step := p.Lo, float64(u*(p.Hi-p.Lo))
 	if drop := float64(math.Abs(p.Upper.Slope) * (p.Hi - p.Lo)); drop >= 0x1p-53 {
 		// Measuring from the high end works for tails, and loses nothing in a piece that is nearly flat.
-		if drop <= 40 {
-			u *= -kernels.Expm1(-drop)
+		switch {
+		case drop < smallStep:
+			u *= float64(drop * growth(-drop))
+		case drop < 40:
+			u *= 1 - kernels.Exp(-drop)
 		}
 		if step = kernels.Log1p(-u) / p.Upper.Slope; p.Upper.Slope > 0 {
 			from = p.Hi

@@ -23,7 +23,7 @@ var stages = [...]struct {
 	gap   float64 // as refine takes it
 	slots int
 }{
-	{1 << 11, 2e-2, 64},
+	{1 << 11, 1e-2, 64},
 	{1 << 15, 1e-4, 512},
 	{math.MaxUint64, 1e-6, maxSlots},
 }
@@ -35,14 +35,14 @@ const (
 
 // A stage is built from the one before by whichever block needs it first, and never changes after that.
 type stage struct {
-	known *concave
+	known *knowledge
 	table *table
 	err   error
 }
 
 // A schedule holds the stages built so far.
 type schedule struct {
-	first    *concave // nil if the hull was complete from the start
+	first    *knowledge // nil if the hull was complete from the start
 	built    [len(stages)]atomic.Pointer[stage]
 	building sync.Mutex
 }
@@ -72,14 +72,9 @@ func (s *schedule) table(b *engine.Block, i int) (*table, error) {
 	for j := 0; ; j++ {
 		next := s.built[j].Load()
 		if next == nil {
-			next = &stage{known: known.clone()}
-			next.err = next.known.refine(b, stages[j].gap)
+			next = known.advance(b, j)
 			if errors.Is(next.err, context.Canceled) || errors.Is(next.err, context.DeadlineExceeded) {
 				return nil, next.err
-			}
-			if next.err == nil {
-				next.table = newTable(newHull(known.density, next.known.pieces, nil), stages[j].slots)
-				b.Counters.Rebuilds++
 			}
 			s.built[j].Store(next)
 		}
@@ -88,4 +83,15 @@ func (s *schedule) table(b *engine.Block, i int) (*table, error) {
 		}
 		known = next.known
 	}
+}
+
+// advance builds stage i.
+func (k *knowledge) advance(b *engine.Block, i int) *stage {
+	c := k.borrow()
+	defer workspaces.Put(c)
+	if err := c.refine(b, stages[i].gap); err != nil {
+		return &stage{err: err}
+	}
+	b.Counters.Rebuilds++
+	return &stage{known: c.keep(), table: newTable(b.Kernel, c.hull(), stages[i].slots)}
 }

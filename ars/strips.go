@@ -13,46 +13,51 @@ const maxSpan = 64
 // A builder lays the strips of a table from left to right.
 type builder struct {
 	*table
-	area    float64   // of one slot
-	ends    []heights // at Lo and Hi of each piece
+	ends    []float64 // four heights for each piece: see end
+	strips  int
 	weights []float64 // the areas of the parts
 }
 
-// heights are the values of the squeeze and the hull at a point.
-type heights struct{ lower, upper float64 }
+// A spot is a point of a piece, with the heights of the squeeze and the hull there.
+type spot struct {
+	piece           int
+	x, lower, upper float64
+}
 
 // newTable makes a table with a power of two slots.
-func newTable(h *Hull, slots int) *table {
+func newTable(k kernels.Kernel, h *Hull, slots int) *table {
+	parts := slots + slots/32 + 16
 	b := builder{
-		table:   &table{Hull: h, edges: make([]float64, 0, slots+1), roofs: make([]roof, 0, slots)},
-		ends:    make([]heights, 0, 2*len(h.pieces)),
-		weights: make([]float64, 0, slots+16),
+		table:   &table{Hull: h, edges: make([]float64, 0, slots+1), roofs: make([]roof, 0, parts), spares: make([]Piece, 0, 8)},
+		ends:    make([]float64, 0, 4*len(h.pieces)+4),
+		weights: make([]float64, 0, parts),
 	}
+	none := math.Inf(-1)
 	for i := range h.pieces {
-		p := &h.pieces[i]
-		if b.bearsStrips(p) {
-			b.ends = append(b.ends, b.heights(p, p.Lo), b.heights(p, p.Hi))
+		if p := &h.pieces[i]; b.bearsStrips(p) {
+			b.ends = append(b.ends, b.log(p.Lower, p.Lo), b.log(p.Upper, p.Lo), b.log(p.Lower, p.Hi), b.log(p.Upper, p.Hi))
 		} else {
-			b.ends = append(b.ends, heights{}, heights{})
+			b.ends = append(b.ends, none, none, none, none)
 		}
 	}
+	k.Exp(b.ends, b.ends)
 	// Roofs stick out of the hull, so the slots must hold a little more than it. How much shows only afterwards.
-	for extra := 1.5; ; {
+	for extra := 0.4; ; {
 		b.area = 1 / (float64(slots) - extra)
 		if extra > float64(slots)/2 { // the hull is too ragged for strips
 			clear(b.ends)
 		}
 		b.lay()
-		padding := float64(float64(slots-len(b.roofs))*b.area) - b.weigh()
+		padding := float64(float64(slots-b.strips)*b.area) - b.weigh()
 		short := max(-padding/b.area, float64(len(b.edges)-1-slots))
-		if len(b.roofs) == 0 {
+		if b.strips == 0 {
 			padding, short = 0, 0
 		}
 		if !(short > 0) {
 			b.parts = alias.New(append(b.weights, padding))
 			break
 		}
-		extra = float64(1.25*(extra+short)) + 1
+		extra = float64(1.25*(extra+short)) + 0.5
 	}
 	for len(b.edges) <= slots {
 		b.edges = append(b.edges, math.NaN())
@@ -66,11 +71,23 @@ func (b *builder) bearsStrips(p *Piece) bool {
 	return finite(p.Lower.Y) && finite(p.Hi-p.Lo) && !coarse
 }
 
-func (b *builder) heights(p *Piece, x float64) heights {
-	// Scaling first keeps the digits that a large offset would take.
-	lower, upper := p.Lower, p.Upper
-	lower.Y, upper.Y = lower.Y-b.logArea, upper.Y-b.logArea
-	return heights{kernels.Exp(lower.At(x)), kernels.Exp(upper.At(x))}
+// log returns the logarithm of a line's height. Scaling first keeps the digits that a large offset would take.
+func (b *builder) log(l Line, x float64) float64 {
+	l.Y -= b.logArea
+	return l.At(x)
+}
+
+func (b *builder) start(i int) spot { return spot{i, b.pieces[i].Lo, b.ends[4*i], b.ends[4*i+1]} }
+func (b *builder) end(i int) spot   { return spot{i, b.pieces[i].Hi, b.ends[4*i+2], b.ends[4*i+3]} }
+
+// move returns the spot at x in the same piece.
+func (b *builder) move(s spot, x float64) spot {
+	p := &b.pieces[s.piece]
+	lower, upper := float64(p.Lower.Slope*(x-s.x)), float64(p.Upper.Slope*(x-s.x))
+	if math.Abs(lower) < smallStep && math.Abs(upper) < smallStep {
+		return spot{s.piece, x, s.lower + float64(s.lower*lower*growth(lower)), s.upper + float64(s.upper*upper*growth(upper))}
+	}
+	return spot{s.piece, x, kernels.Exp(b.log(p.Lower, x)), kernels.Exp(b.log(p.Upper, x))}
 }
 
 // weigh lists the areas of the parts and returns their sum.
@@ -93,90 +110,108 @@ func (b *builder) weigh() (sum float64) {
 
 func (r *roof) area() float64 { return float64((r.left + r.right) / 2 * (r.hi - r.lo)) }
 
-// lay covers the hull with strips where they fit, and with spare pieces elsewhere.
+// lay covers the hull with strips where they fit, and with bare roofs or spare pieces elsewhere.
 func (b *builder) lay() {
-	b.edges, b.roofs, b.spares = b.edges[:0], b.roofs[:0], b.spares[:0]
+	b.edges, b.roofs, b.spares, b.strips = b.edges[:0], b.roofs[:0], b.spares[:0], 0
 	for i := 0; i < len(b.pieces); i++ {
-		for x, at := b.pieces[i].Lo, b.ends[2*i]; ; {
-			if hi, last, ok := b.reach(i, x, at.lower); ok {
-				if atHi := b.heights(&b.pieces[last], hi); b.addStrip(i, last, x, hi, at, atHi) {
-					i, x, at = last, hi, atHi
-					continue
-				}
+		for from := b.start(i); from.x < b.pieces[i].Hi; i = from.piece {
+			if to, ok := b.reach(from); ok && b.addRoof(from, to, true) {
+				b.addEdges(from.x, to.x)
+				from = to
+			} else {
+				from = b.skip(from)
 			}
-			// No strip starts here, but one may where the squeeze has risen.
-			p := b.pieces[i]
-			if slope := p.Lower.Slope; slope > 0 && b.ends[2*i+1].lower > 0 {
-				rise := max(kernels.Log(2*slope*b.area)+b.logArea-p.Lower.At(x), 0.25)
-				if next := x + rise/slope; x < next && next < p.Hi {
-					p.Hi = next
-				}
-			}
-			p.Lo = x
-			b.spares = append(b.spares, p)
-			if p.Hi == b.pieces[i].Hi {
-				break
-			}
-			x, at = p.Hi, b.heights(&p, p.Hi)
 		}
 	}
 }
 
-// reach returns where a strip ends that starts at lo in piece first, and the piece that holds that end.
-// The squeeze has the given height at lo.
-func (b *builder) reach(first int, lo, height float64) (hi float64, last int, ok bool) {
-	least, from := height, lo
-	for i := first; least > 0; {
-		p := &b.pieces[i]
+// skip covers a stretch at whose start no strip fits, and returns its end.
+func (b *builder) skip(from spot) spot {
+	p, to := b.pieces[from.piece], b.end(from.piece)
+	slope := p.Lower.Slope
+	// A bare roof is much quicker to draw from than a piece, which pays where a fair share of the misses falls.
+	stride := 0.4 / math.Abs(slope)
+	worthRoof := from.lower*min(stride, p.Hi-from.x) > b.area/64
+	if !worthRoof && slope > 0 && to.lower > 0 {
+		stride += max(kernels.Log(slope*b.area/16)-b.log(p.Lower, from.x), 0) / slope
+	}
+	if x := from.x + stride; (worthRoof || slope > 0 && to.lower > 0) && from.x < x && x < p.Hi {
+		to = b.move(from, x)
+	}
+	// An integer must not round up into the next piece, as it could under a roof.
+	if !worthRoof || b.density.integer || !b.addRoof(from, to, false) {
+		p.Lo, p.Hi = from.x, to.x
+		b.spares = append(b.spares, p)
+	}
+	return to
+}
+
+// reach returns where a strip ends that starts at from.
+func (b *builder) reach(from spot) (spot, bool) {
+	for at, least := from, from.lower; least > 0; {
+		p := &b.pieces[at.piece]
 		width := b.area / least
 		if slope := p.Lower.Slope; slope < 0 {
-			// The squeeze stays above its tangent at from. Solve width·tangent(lo+width) = area.
-			flat, c := b.area/height, 1+float64(slope*(lo-from))
-			width = max(width, 2*flat/(c+math.Sqrt(float64(c*c)+float64(4*slope*flat))))
+			// The squeeze stays above its tangent. Solve width·tangent(from.x+width) = area.
+			flat, c := b.area/at.lower, 1+float64(slope*(from.x-at.x))
+			if w := 2 * flat / (c + math.Sqrt(float64(c*c)+float64(4*slope*flat))); !(w < width) {
+				width = w
+			}
 		}
-		if hi = lo + float64(width*(1+1e-12)); hi-lo < width {
-			hi = math.Nextafter(hi, math.Inf(1))
+		x := from.x + float64(width*(1+1e-12))
+		if x-from.x < width {
+			x = math.Nextafter(x, math.Inf(1))
 		}
-		if hi < p.Hi {
-			return hi, i, hi > from
+		if x < p.Hi {
+			return b.move(at, x), x > at.x
 		}
-		if i++; i == len(b.pieces) || i-first > maxSpan || b.pieces[i].Lo != p.Hi {
+		next := at.piece + 1
+		if next == len(b.pieces) || next-from.piece > maxSpan || b.pieces[next].Lo != p.Hi {
 			break
 		}
-		from, height = p.Hi, b.ends[2*i].lower
-		least = min(least, b.ends[2*i-1].lower, height)
+		at = b.start(next)
+		least = min(least, b.end(next-1).lower, at.lower)
 	}
-	return 0, 0, false
+	return spot{}, false
 }
 
-// addStrip adds a strip over the pieces from first to last, if it lies under the squeeze and needs no large roof.
-func (b *builder) addStrip(first, last int, lo, hi float64, atLo, atHi heights) bool {
+// addRoof adds a roof unless it would be large, or its strip would not lie under the squeeze.
+func (b *builder) addRoof(from, to spot, onStrip bool) bool {
 	// Within a piece the hull is convex, so a line that clears the ends clears it all.
-	least, lift := min(atLo.lower, atHi.lower), 0.0
-	line := func(x float64) float64 { return atLo.upper + float64((x-lo)/(hi-lo)*(atHi.upper-atLo.upper)) }
-	open := max(atLo.upper-atLo.lower, atHi.upper-atHi.lower)
-	steepest := math.Abs(b.pieces[first].Lower.Slope)
-	for i := first + 1; i <= last; i++ {
-		before, after, y := b.ends[2*i-1], b.ends[2*i], line(b.pieces[i].Lo)
+	width, lift := to.x-from.x, 0.0
+	least, open := min(from.lower, to.lower), max(from.upper-from.lower, to.upper-to.lower)
+	steepest := math.Abs(b.pieces[from.piece].Lower.Slope)
+	for i := from.piece + 1; i <= to.piece; i++ {
+		before, after := b.end(i-1), b.start(i)
+		line := from.upper + float64((after.x-from.x)/width*(to.upper-from.upper))
 		lower := min(before.lower, after.lower)
-		least, lift, open = min(least, lower), max(lift, before.upper-y, after.upper-y), max(open, y-lower)
+		least, lift, open = min(least, lower), max(lift, before.upper-line, after.upper-line), max(open, line-lower)
 		steepest = max(steepest, math.Abs(b.pieces[i].Lower.Slope))
 	}
-	floor := b.area / (hi - lo)
-	r := roof{lo: lo, hi: hi, floor: floor, left: atLo.upper + lift - floor, right: atHi.upper + lift - floor, piece: first}
-	if !(floor <= least && r.left >= 0 && r.right >= 0 && r.area() <= b.area) {
+	floor, most := 0.0, float64(2*least*width)
+	if onStrip {
+		floor, most = b.area/width, b.area
+	}
+	left, right := from.upper+lift-floor, to.upper+lift-floor
+	if !(floor <= least && left >= 0 && right >= 0 && (left+right)/2*width <= most && finite(most)) {
 		return false
 	}
+	b.roofs = append(b.roofs, roof{})
+	r := &b.roofs[len(b.roofs)-1]
+	r.lo, r.hi, r.left, r.right, r.piece, r.onStrip = from.x, to.x, left, right, int32(from.piece), onStrip
 	// An exponential that changes by d sags below its chord by a share of at most d²/8 (Hoeffding's lemma).
-	d := float64(steepest * (hi - lo))
-	r.sure = lift + open + float64(d*d/8*(floor+max(r.left, r.right)))
+	d := float64(steepest * width)
+	r.sure = lift + open + float64(d*d/8*(floor+left+right))
+	return true
+}
 
+func (b *builder) addEdges(lo, hi float64) {
 	switch {
 	case len(b.edges) == 0:
 		b.edges = append(b.edges, lo)
 	case b.edges[len(b.edges)-1] != lo:
 		b.edges = append(b.edges, math.NaN(), lo)
 	}
-	b.edges, b.roofs = append(b.edges, hi), append(b.roofs, r)
-	return true
+	b.edges = append(b.edges, hi)
+	b.strips++
 }

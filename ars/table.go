@@ -23,22 +23,23 @@ const (
 // Heights and areas are in units of the hull's area.
 type table struct {
 	*Hull
+	area  float64   // of a slot
 	edges []float64 // of the strips, as kernels.Strips takes them
 
 	// The parts, in the order in which the alias table numbers them. The poles of the hull come next, and last
 	// the padding that fills up the slots.
 	roofs  []roof
-	spares []Piece // where there are no strips
+	spares []Piece // where there are neither strips nor roofs
 	parts  []uint64
 }
 
-// A roof is the trapezoid between the top of a strip and a straight line above the hull.
+// A roof is the trapezoid between a floor, which is the top of a strip or zero, and a straight line above the hull.
 type roof struct {
 	lo, hi      float64
-	floor       float64 // the height of the strip
 	left, right float64 // of the line above the floor
 	sure        float64 // a point further than this below the line is under the squeeze
-	piece       int     // the one that holds lo
+	piece       int32   // the one that holds lo
+	onStrip     bool
 }
 
 // fill draws a multiple of 16 samples. Integers come with a fraction.
@@ -79,7 +80,7 @@ func (t *table) patch(b *engine.Block) (float64, error) {
 		b.Counters.Proposals++
 		word := b.Rand.Uint64()
 		k := word & uint64(len(t.edges)-2)
-		if x := math.FMA(kernels.Uniform(word), t.edges[k+1]-t.edges[k], t.edges[k]); !math.IsNaN(x) {
+		if x := t.edges[k] + float64(kernels.Uniform(word)*(t.edges[k+1]-t.edges[k])); !math.IsNaN(x) {
 			return x, nil
 		}
 	}
@@ -103,7 +104,7 @@ func (t *table) tryRest(b *engine.Block) (x float64, ok bool, err error) {
 		if depth > r.sure {
 			return x, true, nil
 		}
-		return t.testRoof(b, r, x, r.floor+(r.left+float64(u*(r.right-r.left))-depth))
+		return t.testRoof(b, r, x, r.left+float64(u*(r.right-r.left))-depth)
 	}
 	if k -= len(t.roofs); k < len(t.spares) {
 		p := &t.spares[k]
@@ -121,8 +122,11 @@ func (t *table) tryRest(b *engine.Block) (x float64, ok bool, err error) {
 }
 
 func (t *table) testRoof(b *engine.Block, r *roof, x, height float64) (float64, bool, error) {
-	i := r.piece
-	for x >= t.pieces[i].Hi && i+1 < len(t.pieces) {
+	if r.onStrip {
+		height += t.area / (r.hi - r.lo)
+	}
+	i := int(r.piece)
+	for i+1 < len(t.pieces) && x >= t.pieces[i+1].Lo {
 		i++
 	}
 	p, logHeight := &t.pieces[i], t.logArea+kernels.Log(height)

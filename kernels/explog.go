@@ -14,10 +14,13 @@ const (
 // Exp returns eˣ within 1 ulp. Unlike math.Exp, it gives the same bits on every CPU.
 func Exp(x float64) float64 {
 	if !(x >= coef.ExpMin && x <= coef.ExpMax) {
-		if x != x {
-			return x
+		switch {
+		case x < 0:
+			return 0 // to get there by underflow is very slow
+		case x > 0:
+			return math.Inf(1)
 		}
-		x = min(max(x, coef.ExpMin), coef.ExpMax)
+		return x
 	}
 	t := math.FMA(x, math.Log2E, coef.Round)
 	k := t - coef.Round

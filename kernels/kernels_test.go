@@ -150,7 +150,7 @@ func TestRandomLoops(t *testing.T) {
 			for i, w := range words {
 				slot := w % uint64(size)
 				u := (float64(w>>12) + 0.5) / (1 << 52)
-				x := math.FMA(u, edges[slot+1]-edges[slot], edges[slot])
+				x := edges[slot] + float64(u*(edges[slot+1]-edges[slot]))
 				outcome := table[slot] % uint64(size)
 				if w>>1/uint64(size) < table[slot]/uint64(size) {
 					outcome = slot

@@ -59,25 +59,24 @@ func (l *loops) rounds(n int) int {
 	return min(n, maxCall)
 }
 
-// words runs two lanes at a time: their state fits in registers and their latencies overlap.
+// words works lane by lane, so that a generator stays in registers.
 func (s *Lanes) words(dst []uint64) {
-	for lane := 0; lane < LaneCount-1; lane += 2 {
-		a0, b0, c0 := s.A[lane], s.B[lane], s.C[lane]
-		a1, b1, c1 := s.A[lane+1], s.B[lane+1], s.C[lane+1]
-		counter := s.Counter
-		for i := uint(lane); i+1 < uint(len(dst)); i += LaneCount {
-			w0 := a0 + b0 + counter
-			a0, b0, c0 = b0^b0>>11, c0*9, bits.RotateLeft64(c0, 24)+w0
-			dst[i] = w0
-			w1 := a1 + b1 + counter
-			a1, b1, c1 = b1^b1>>11, c1*9, bits.RotateLeft64(c1, 24)+w1
-			dst[i+1] = w1
-			counter++
-		}
-		s.A[lane], s.B[lane], s.C[lane] = a0, b0, c0
-		s.A[lane+1], s.B[lane+1], s.C[lane+1] = a1, b1, c1
+	for lane := range LaneCount {
+		s.A[lane], s.B[lane], s.C[lane] = wordsLane(s.A[lane], s.B[lane], s.C[lane], s.Counter, dst[lane:])
 	}
 	s.Counter += uint64(len(dst) / LaneCount)
+}
+
+// wordsLane sets every 16th element.
+//
+//go:noinline
+func wordsLane(a, b, c, counter uint64, dst []uint64) (_, _, _ uint64) {
+	for i := uint(0); i < uint(len(dst)); i += LaneCount {
+		w := a + b + counter
+		a, b, c, counter = b^b>>11, c*9, bits.RotateLeft64(c, 24)+w, counter+1
+		dst[i] = w
+	}
+	return a, b, c
 }
 
 // wordsIn draws words into the memory of dst, for a loop that replaces each by its result.

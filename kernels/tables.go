@@ -1,44 +1,66 @@
 package kernels
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Strips draws from a table of 2ᵇ strips, b ≤ 12, which has 2ᵇ+1 edges. The low bits of a word pick a
 // strip and its top 52 bits a place in it:
 //
 //	k := word % 2ᵇ
-//	dst[i] = math.FMA(Uniform(word), edges[k+1]-edges[k], edges[k])
+//	dst[i] = edges[k] + float64(Uniform(word)*(edges[k+1]-edges[k]))
 //
 // A NaN edge makes misses of the slots on both its sides. Bit i%64 of misses[i/64] is set if dst[i] is NaN,
 // and is cleared otherwise.
 func (k Kernel) Strips(s *Lanes, dst, edges []float64, misses []uint64) {
-	l, mask := k.loops(), tableMask(len(edges)-1, 1<<12)
+	l := k.loops()
+	checkTable(len(edges)-1, 1<<12)
 	need(misses, (len(dst)+63)/64)
 	clear(misses[:(len(dst)+63)/64])
 	for at := 0; at < len(dst); at += l.rounds(len(dst) - at) {
 		if part := dst[at:][:l.rounds(len(dst)-at)]; l.width > 0 {
 			l.strips(&s.A[0], part, edges, misses[at/64:])
 		} else {
-			lookUpStrips(part, wordsIn(s, part), edges, mask, misses[at/64:])
+			s.strips(part, edges, misses[at/64:])
 		}
 	}
 }
 
-func lookUpStrips(dst []float64, words []uint64, edges []float64, mask uint64, misses []uint64) {
-	dst = dst[:len(words)]
-	for i, w := range words {
-		left, right := edges[w&mask], edges[w&mask+1]
-		x := math.FMA(Uniform(w), right-left, left)
-		dst[i] = x
-		if x != x {
-			misses[i>>6] |= 1 << (i & 63)
+// strips works lane by lane, so that a generator stays in registers.
+func (s *Lanes) strips(dst, edges []float64, misses []uint64) {
+	for lane := range LaneCount {
+		var missed bool
+		s.A[lane], s.B[lane], s.C[lane], missed = stripsLane(s.A[lane], s.B[lane], s.C[lane], s.Counter, dst[lane:], edges)
+		for i := lane; missed && i < len(dst); i += LaneCount {
+			if math.IsNaN(dst[i]) {
+				misses[i>>6] |= 1 << (i & 63)
+			}
 		}
 	}
+	s.Counter += uint64(len(dst) / LaneCount)
+}
+
+// stripsLane sets every 16th element. It reports whether one may be NaN.
+func stripsLane(a, b, c, counter uint64, dst, edges []float64) (_, _, _ uint64, missed bool) {
+	mask, sum := uint64(len(edges)-2), 0.0
+	for i := uint(0); i < uint(len(dst)); i += LaneCount {
+		w := a + b + counter
+		a, b, c, counter = b^b>>11, c*9, bits.RotateLeft64(c, 24)+w, counter+1
+		k := w & mask
+		right := edges[k+1]
+		left := edges[k]
+		x := left + float64(Uniform(w)*(right-left))
+		dst[i] = x
+		sum += x
+	}
+	return a, b, c, math.IsNaN(sum)
 }
 
 // Alias sets dst[i] = Alias(table, word).
 func (k Kernel) Alias(s *Lanes, dst []int64, table []uint64) {
 	l := k.loops()
-	tableMask(len(table), math.MaxInt)
+	checkTable(len(table), math.MaxInt)
 	for ; len(dst) > 0; dst = dst[l.rounds(len(dst)):] {
 		if part := dst[:l.rounds(len(dst))]; l.width > 0 {
 			l.alias(&s.A[0], part, table)
@@ -61,9 +83,8 @@ func Alias(table []uint64, word uint64) int64 {
 	return int64(k&keep | column&mask&^keep)
 }
 
-func tableMask(size, limit int) uint64 {
+func checkTable(size, limit int) {
 	if size < 1 || size > limit || size&(size-1) != 0 {
 		panic("kernels: table size is not a power of two within the limit")
 	}
-	return uint64(size - 1)
 }

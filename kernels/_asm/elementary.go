@@ -62,6 +62,7 @@ func (v isa) exp() {
 	log2e, round := v.float(math.Log2E), v.float(coef.Round)
 	ln2, cs := v.floats(-coef.Ln2Hi, -coef.Ln2Lo), v.floats(coef.Exp[:]...)
 	v.each(func(x vec) vec {
+		typed := x
 		x = v.do(b.VMINPD, v.do(b.VMAXPD, x, lowest), highest) // in this order NaN passes through
 		r, k, _ := v.reduce(x, log2e, round, ln2)
 		z := v.do(b.VMULPD, r, r)
@@ -69,9 +70,14 @@ func (v isa) exp() {
 		b.VFMADD231PD(r, v.horner(cs[1:], 2, z), y)
 		b.VFMADD213PD(r, z, y)
 		b.VADDPD(one, y, y)
+		// A zero that comes from underflow takes a hundred cycles, and log-densities of -Inf are common.
 		if v.wide() {
+			inRange := b.K()
+			b.VCMPPD(notLess, lowest, typed, inRange)
+			b.VMOVAPD_Z(y, inRange, y)
 			return v.do(b.VSCALEFPD, k, y)
 		}
+		b.VANDPD(v.do(b.VCMPPD, notLess, lowest, typed), y, y)
 		biased := v.float(coef.Round + 1023)
 		half := v.fma(k, v.float(0.5), biased)
 		rest := v.do(b.VSUBPD, v.do(b.VSUBPD, biased, half), v.do(b.VADDPD, biased, k))

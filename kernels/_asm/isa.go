@@ -21,6 +21,7 @@ type vec = reg.VecVirtual
 // Predicates of VCMPPD.
 const (
 	less        = op.U8(0x11)
+	notLess     = op.U8(0x15)
 	aboveOrNaN  = op.U8(0x16)
 	belowOrNaN  = op.U8(0x19)
 	eitherIsNaN = op.U8(0x03)

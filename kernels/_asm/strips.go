@@ -28,7 +28,7 @@ func (v isa) strips() {
 				even, odd := v.edgePairs(edges, mask, words), v.edgePairs(edges, mask, words.Offset(8))
 				x := v.do(b.VUNPCKLPD, odd, even)
 				width := v.do(b.VSUBPD, x, v.do(b.VUNPCKHPD, odd, even))
-				b.VFMADD231PD(width, uniform(v.load(words)), x)
+				b.VADDPD(v.do(b.VMULPD, width, uniform(v.load(words))), x, x)
 				b.VMOVUPD(x, words)
 				if missed := v.compare(x, eitherIsNaN, x); j == 0 {
 					marks = missed
