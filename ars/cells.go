@@ -203,7 +203,10 @@ func (c *cells) finish() (*Hull, Unresolved, error) {
 // roughMass returns the logarithm of the target's mass within a small factor, or an error if that is so far below
 // the hull's that sampling would crawl.
 func (c *cells) roughMass(h *Hull, all []*cell) (float64, error) {
-	mass := c.squeeze
+	mass := math.Inf(-1)
+	for _, n := range all {
+		mass = logAdd(mass, n.lower)
+	}
 	for _, p := range h.poles {
 		mass = logAdd(mass, p.logMass(p.reach))
 	}

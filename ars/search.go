@@ -25,9 +25,15 @@ func search(b *engine.Block, d *density, hints []float64) (*Hull, Unresolved, er
 	g := &guesser{density: d, work: b, top: math.Inf(-1)}
 	var knots []float64
 	where := scan.Range{Lo: max(d.lo, -d.limit()), Hi: min(d.hi, d.limit()), Integer: d.integer, Hints: hints}
-	for _, p := range where.Scan(func(x float64) float64 { h, _ := g.value(x); return h }) {
+	points := where.Scan(func(x float64) float64 { h, _ := g.value(x); return h })
+	for _, p := range points {
 		if knots = append(knots, p.X); finite(p.Y) {
 			g.top = max(g.top, p.Y)
+		}
+	}
+	for i := range points {
+		if around := points[max(i-2, 0):min(i+3, len(points))]; math.IsInf(points[i].Y, -1) && i > 0 {
+			g.checkHole(float64(points[i-1].X/2)+float64(points[i].X/2), max(around[0].Y, around[len(around)-1].Y))
 		}
 	}
 	h, u, err := subdivide(b, d, g, knots)
@@ -50,6 +56,18 @@ func (g *guesser) value(x float64) (h float64, defined bool) {
 		g.err = errNegative(x)
 	}
 	return math.Inf(-1), false
+}
+
+// checkHole refuses NaN at x if the log-density is about h nearby. Beside real mass, it is no overflow in a far tail.
+func (g *guesser) checkHole(x, h float64) {
+	if g.integer {
+		x = math.Floor(x)
+	}
+	if h > g.top-50 && g.err == nil {
+		if _, defined := g.value(x); !defined && g.err == nil {
+			g.err = errNaN(x)
+		}
+	}
 }
 
 // Enclose allows three times the bend that five values show.
@@ -75,9 +93,8 @@ func (g *guesser) Enclose(lo, hi float64) enclose.Enclosure {
 		e.Min, e.Max = min(e.Min, h), max(e.Max, h)
 		bend = max(bend, math.Abs(h-first-float64((x-lo)/(hi-lo)*(last-first))))
 	}
-	// NaN right beside real mass is no overflow in a far tail.
-	if !math.IsNaN(hole) && e.Max > g.top-50 && g.err == nil {
-		g.err = errNaN(hole)
+	if !math.IsNaN(hole) {
+		g.checkHole(hole, e.Max)
 	}
 	if !finite(bend) {
 		e.Min, e.Max = -inf, e.Max+1

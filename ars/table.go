@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"sync"
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/kernels"
@@ -42,10 +43,14 @@ type roof struct {
 	onStrip     bool
 }
 
+// missMasks are pooled because a slice that is handed to a kernel cannot stay on the stack.
+var missMasks = sync.Pool{New: func() any { return new([chunk / 64]uint64) }}
+
 // fill draws a multiple of 16 samples. Integers come with a fraction.
 func (t *table) fill(b *engine.Block, dst []float64) error {
 	b.Counters.Proposals += uint64(len(dst))
-	var misses [chunk / 64]uint64
+	misses := missMasks.Get().(*[chunk / 64]uint64)
+	defer missMasks.Put(misses)
 	for ; len(dst) > 0; dst = dst[min(len(dst), chunk):] {
 		part := dst[:min(len(dst), chunk)]
 		b.Kernel.Strips(b.Rand.Lanes(), part, t.edges, misses[:])

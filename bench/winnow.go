@@ -148,7 +148,7 @@ func oneByOne() (runner, error) {
 func oneShot() (runner, error) {
 	var (
 		l   *local
-		g   ars.OneShot
+		g   = ars.OneShot{Scale: 0.6} // UNU.RAN starts at the same two points
 		mu  float64
 		src = rng.New(1, 0)
 	)

@@ -59,6 +59,8 @@ func (g *graph) instruction(r ref) instruction {
 	affine := func(a ref, scale, shift float64) instruction {
 		if n := g.nodes[a]; n.op == opNeg {
 			a, scale = n.a, -scale
+		} else if c, ok := g.constant(n.b); ok && n.op == opDiv && c >= 1 && hasExactInverse(c) && math.Abs(scale) == 1 && math.Abs(shift) > 0x1p-900 {
+			a, scale = n.a, scale/c // halving is exact, or else lost beside the shift
 		}
 		return instruction{opAffine, r, a, a, scale, shift}
 	}

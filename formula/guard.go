@@ -59,6 +59,13 @@ func (g *graph) isShift(n node) bool {
 	return (n.op == opAdd || n.op == opSub) && (g.isConstant(n.a) || g.isConstant(n.b))
 }
 
+// isLargeShift reports whether n adds a constant beside which the rounding of ordinary terms is lost.
+func (g *graph) isLargeShift(n node) bool {
+	a, fixedLeft := g.constant(n.a)
+	b, fixedRight := g.constant(n.b)
+	return fixedLeft && math.Abs(a) > negligible || fixedRight && math.Abs(b) > negligible
+}
+
 // cancellations marks the nodes that can cancel, and whose relative error a logarithm or a
 // quotient further on would turn into an error of the log-density.
 func (g *graph) cancellations(root ref) []bool {
@@ -74,7 +81,7 @@ func (g *graph) cancellations(root ref) []bool {
 			// Near zero, x plus a constant is exact.
 			exact := g.isShift(n) && (n.a == variable || n.b == variable)
 			cancels[r] = matters[r] && !exact && !unsigned[r]
-			handOn = cancels[r] && !g.isShift(n)
+			handOn = cancels[r] && !g.isLargeShift(n)
 			// Far out, the rounding of lgamma swamps even the logarithm of a ratio of two.
 			cancels[r] = cancels[r] || g.isLgamma(n.b) && !g.isConstant(n.a)
 		case opLog:

@@ -56,10 +56,10 @@ func wordsAVX512(s *uint64, dst []uint64)
 func uniformsAVX512(s *uint64, dst []float64)
 
 //go:noescape
-func aliasAVX512(s *uint64, dst []int64, table []uint64)
+func stripsAVX512(s *uint64, dst []float64, edges []float64, misses []uint64)
 
 //go:noescape
-func stripsAVX512(s *uint64, dst []float64, edges []float64, misses []uint64)
+func aliasAVX512(s *uint64, dst []int64, table []uint64)
 
 //go:noescape
 func acceptAVX512(dst []float64, ys []float64, us []float64, fs []float64, scale float64, limit float64) (n int, ok bool)
@@ -116,10 +116,10 @@ func wordsAVX2(s *uint64, dst []uint64)
 func uniformsAVX2(s *uint64, dst []float64)
 
 //go:noescape
-func aliasAVX2(s *uint64, dst []int64, table []uint64)
+func stripsAVX2(s *uint64, dst []float64, edges []float64, misses []uint64)
 
 //go:noescape
-func stripsAVX2(s *uint64, dst []float64, edges []float64, misses []uint64)
+func aliasAVX2(s *uint64, dst []int64, table []uint64)
 
 //go:noescape
 func acceptAVX2(dst []float64, ys []float64, us []float64, fs []float64, scale float64, limit float64) (n int, ok bool)

@@ -970,10 +970,7 @@ eachDone:
 TEXT ·wordsAVX512(SB), NOSPLIT, $0-32
 	MOVQ         s+0(FP), AX
 	VBROADCASTSD c0000000000000001<>+0(SB), Z0
-	MOVQ         dst_len+16(FP), CX
 	VPBROADCASTQ 384(AX), Z1
-	SHRQ         $0x04, CX
-	ADDQ         CX, 384(AX)
 	VMOVUPD      (AX), Z2
 	VMOVUPD      128(AX), Z3
 	VMOVUPD      256(AX), Z4
@@ -984,9 +981,9 @@ TEXT ·wordsAVX512(SB), NOSPLIT, $0-32
 	XORL         DX, DX
 	MOVQ         dst_len+16(FP), BX
 	CMPQ         DX, BX
-	JGE          drawDone
+	JGE          drawFrom0Done
 
-draw:
+drawFrom0:
 	VPADDQ  Z2, Z1, Z2
 	VPADDQ  Z3, Z2, Z8
 	VPSRLQ  $0x0b, Z3, Z2
@@ -1008,15 +1005,18 @@ draw:
 	VPADDQ  Z0, Z1, Z1
 	ADDQ    $0x10, DX
 	CMPQ    DX, BX
-	JLT     draw
+	JLT     drawFrom0
 
-drawDone:
+drawFrom0Done:
 	VMOVUPD Z2, (AX)
 	VMOVUPD Z3, 128(AX)
 	VMOVUPD Z4, 256(AX)
 	VMOVUPD Z5, 64(AX)
 	VMOVUPD Z6, 192(AX)
 	VMOVUPD Z7, 320(AX)
+	MOVQ    dst_len+16(FP), CX
+	SHRQ    $0x04, CX
+	ADDQ    CX, 384(AX)
 	VZEROUPPER
 	RET
 
@@ -1033,10 +1033,7 @@ TEXT ·uniformsAVX512(SB), NOSPLIT, $0-32
 	VBROADCASTSD c3fefffffffffffff<>+0(SB), Z1
 	MOVQ         s+0(FP), AX
 	VBROADCASTSD c0000000000000001<>+0(SB), Z2
-	MOVQ         dst_len+16(FP), CX
 	VPBROADCASTQ 384(AX), Z3
-	SHRQ         $0x04, CX
-	ADDQ         CX, 384(AX)
 	VMOVUPD      (AX), Z4
 	VMOVUPD      128(AX), Z5
 	VMOVUPD      256(AX), Z6
@@ -1047,9 +1044,9 @@ TEXT ·uniformsAVX512(SB), NOSPLIT, $0-32
 	XORL         DX, DX
 	MOVQ         dst_len+16(FP), BX
 	CMPQ         DX, BX
-	JGE          drawDone
+	JGE          drawFrom0Done
 
-draw:
+drawFrom0:
 	VPADDQ  Z4, Z3, Z4
 	VPADDQ  Z5, Z4, Z10
 	VPSRLQ  $0x0b, Z5, Z4
@@ -1077,15 +1074,18 @@ draw:
 	VPADDQ  Z2, Z3, Z3
 	ADDQ    $0x10, DX
 	CMPQ    DX, BX
-	JLT     draw
+	JLT     drawFrom0
 
-drawDone:
+drawFrom0Done:
 	VMOVUPD Z4, (AX)
 	VMOVUPD Z5, 128(AX)
 	VMOVUPD Z6, 256(AX)
 	VMOVUPD Z7, 64(AX)
 	VMOVUPD Z8, 192(AX)
 	VMOVUPD Z9, 320(AX)
+	MOVQ    dst_len+16(FP), CX
+	SHRQ    $0x04, CX
+	ADDQ    CX, 384(AX)
 	VZEROUPPER
 	RET
 
@@ -1095,343 +1095,498 @@ DATA c3fefffffffffffff<>+16(SB)/8, $0x3fefffffffffffff
 DATA c3fefffffffffffff<>+24(SB)/8, $0x3fefffffffffffff
 GLOBL c3fefffffffffffff<>(SB), RODATA|NOPTR, $32
 
+// func stripsAVX512(s *uint64, dst []float64, edges []float64, misses []uint64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·stripsAVX512(SB), NOSPLIT, $0-80
+	VBROADCASTSD c3ff0000000000000<>+0(SB), Z0
+	VBROADCASTSD c3fefffffffffffff<>+0(SB), Z1
+	MOVQ         edges_base+32(FP), AX
+	MOVQ         edges_len+40(FP), CX
+	SUBQ         $0x02, CX
+	MOVQ         s+0(FP), DX
+	VBROADCASTSD c0000000000000001<>+0(SB), Z2
+	VPBROADCASTQ 384(DX), Z3
+	VMOVUPD      (DX), Z4
+	VMOVUPD      128(DX), Z5
+	VMOVUPD      256(DX), Z6
+	VMOVUPD      64(DX), Z7
+	VMOVUPD      192(DX), Z8
+	VMOVUPD      320(DX), Z9
+	MOVQ         dst_base+8(FP), BX
+	MOVQ         dst_len+16(FP), SI
+	XORL         R8, R8
+	MOVQ         misses_base+56(FP), R9
+	MOVQ         $0x00000040, DI
+	CMPQ         SI, DI
+	CMOVQLT      SI, DI
+	CMPQ         R8, DI
+	JGE          startFrom0Done
+
+startFrom0:
+	VPADDQ  Z4, Z3, Z4
+	VPADDQ  Z5, Z4, Z10
+	VPSRLQ  $0x0b, Z5, Z4
+	VXORPD  Z5, Z4, Z4
+	VPSLLQ  $0x03, Z6, Z5
+	VPADDQ  Z6, Z5, Z5
+	VPROLQ  $0x18, Z6, Z6
+	VPADDQ  Z10, Z6, Z6
+	VMOVUPD Z10, (BX)(R8*8)
+	VPADDQ  Z7, Z3, Z7
+	VPADDQ  Z8, Z7, Z10
+	VPSRLQ  $0x0b, Z8, Z7
+	VXORPD  Z8, Z7, Z7
+	VPSLLQ  $0x03, Z9, Z8
+	VPADDQ  Z9, Z8, Z8
+	VPROLQ  $0x18, Z9, Z9
+	VPADDQ  Z10, Z9, Z9
+	VMOVUPD Z10, 64(BX)(R8*8)
+	VPADDQ  Z2, Z3, Z3
+	ADDQ    $0x10, R8
+	CMPQ    R8, DI
+	JLT     startFrom0
+
+startFrom0Done:
+	NEGQ DI
+	ADDQ SI, DI
+	XORL R8, R8
+	CMPQ R8, DI
+	JGE  bothFrom0Done
+
+bothFrom0:
+	VPADDQ          Z4, Z3, Z4
+	VPADDQ          Z5, Z4, Z10
+	VPSRLQ          $0x0b, Z5, Z4
+	VXORPD          Z5, Z4, Z4
+	VPSLLQ          $0x03, Z6, Z5
+	VPADDQ          Z6, Z5, Z5
+	VPROLQ          $0x18, Z6, Z6
+	VPADDQ          Z10, Z6, Z6
+	VMOVUPD         Z10, 512(BX)(R8*8)
+	VPADDQ          Z7, Z3, Z7
+	VPADDQ          Z8, Z7, Z10
+	VPSRLQ          $0x0b, Z8, Z7
+	VXORPD          Z8, Z7, Z7
+	VPSLLQ          $0x03, Z9, Z8
+	VPADDQ          Z9, Z8, Z8
+	VPROLQ          $0x18, Z9, Z9
+	VPADDQ          Z10, Z9, Z9
+	VMOVUPD         Z10, 576(BX)(R8*8)
+	VPADDQ          Z2, Z3, Z3
+	MOVL            (BX)(R8*8), R10
+	ANDQ            CX, R10
+	VBROADCASTF64X2 (AX)(R10*8), Z10
+	MOVL            16(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x01, (AX)(R10*8), Z10, Z10
+	MOVL            32(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x02, (AX)(R10*8), Z10, Z10
+	MOVL            48(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x03, (AX)(R10*8), Z10, Z10
+	MOVL            8(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VBROADCASTF64X2 (AX)(R10*8), Z11
+	MOVL            24(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x01, (AX)(R10*8), Z11, Z11
+	MOVL            40(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x02, (AX)(R10*8), Z11, Z11
+	MOVL            56(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x03, (AX)(R10*8), Z11, Z11
+	VUNPCKLPD       Z11, Z10, Z12
+	VUNPCKHPD       Z11, Z10, Z10
+	VSUBPD          Z12, Z10, Z10
+	VMOVUPD         (BX)(R8*8), Z11
+	VPSRLQ          $0x0c, Z11, Z11
+	VORPD           Z0, Z11, Z11
+	VSUBPD          Z1, Z11, Z11
+	VMULPD          Z10, Z11, Z10
+	VADDPD          Z10, Z12, Z12
+	VMOVUPD         Z12, (BX)(R8*8)
+	VCMPPD          $0x03, Z12, Z12, K1
+	KMOVB           K1, R10
+	MOVB            R10, (R9)
+	MOVL            64(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VBROADCASTF64X2 (AX)(R10*8), Z10
+	MOVL            80(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x01, (AX)(R10*8), Z10, Z10
+	MOVL            96(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x02, (AX)(R10*8), Z10, Z10
+	MOVL            112(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x03, (AX)(R10*8), Z10, Z10
+	MOVL            72(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VBROADCASTF64X2 (AX)(R10*8), Z11
+	MOVL            88(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x01, (AX)(R10*8), Z11, Z11
+	MOVL            104(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x02, (AX)(R10*8), Z11, Z11
+	MOVL            120(BX)(R8*8), R10
+	ANDQ            CX, R10
+	VINSERTF64X2    $0x03, (AX)(R10*8), Z11, Z11
+	VUNPCKLPD       Z11, Z10, Z12
+	VUNPCKHPD       Z11, Z10, Z10
+	VSUBPD          Z12, Z10, Z10
+	VMOVUPD         64(BX)(R8*8), Z11
+	VPSRLQ          $0x0c, Z11, Z11
+	VORPD           Z0, Z11, Z11
+	VSUBPD          Z1, Z11, Z11
+	VMULPD          Z10, Z11, Z10
+	VADDPD          Z10, Z12, Z12
+	VMOVUPD         Z12, 64(BX)(R8*8)
+	VCMPPD          $0x03, Z12, Z12, K1
+	KMOVB           K1, R10
+	MOVB            R10, 1(R9)
+	ADDQ            $0x02, R9
+	ADDQ            $0x10, R8
+	CMPQ            R8, DI
+	JLT             bothFrom0
+
+bothFrom0Done:
+	CMPQ R8, SI
+	JGE  drainFrom0Done
+
+drainFrom0:
+	MOVL            (BX)(R8*8), DI
+	ANDQ            CX, DI
+	VBROADCASTF64X2 (AX)(DI*8), Z2
+	MOVL            16(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x01, (AX)(DI*8), Z2, Z2
+	MOVL            32(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x02, (AX)(DI*8), Z2, Z2
+	MOVL            48(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x03, (AX)(DI*8), Z2, Z2
+	MOVL            8(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VBROADCASTF64X2 (AX)(DI*8), Z3
+	MOVL            24(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x01, (AX)(DI*8), Z3, Z3
+	MOVL            40(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x02, (AX)(DI*8), Z3, Z3
+	MOVL            56(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x03, (AX)(DI*8), Z3, Z3
+	VUNPCKLPD       Z3, Z2, Z10
+	VUNPCKHPD       Z3, Z2, Z2
+	VSUBPD          Z10, Z2, Z2
+	VMOVUPD         (BX)(R8*8), Z3
+	VPSRLQ          $0x0c, Z3, Z3
+	VORPD           Z0, Z3, Z3
+	VSUBPD          Z1, Z3, Z3
+	VMULPD          Z2, Z3, Z2
+	VADDPD          Z2, Z10, Z10
+	VMOVUPD         Z10, (BX)(R8*8)
+	VCMPPD          $0x03, Z10, Z10, K1
+	KMOVB           K1, DI
+	MOVB            DI, (R9)
+	MOVL            64(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VBROADCASTF64X2 (AX)(DI*8), Z2
+	MOVL            80(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x01, (AX)(DI*8), Z2, Z2
+	MOVL            96(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x02, (AX)(DI*8), Z2, Z2
+	MOVL            112(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x03, (AX)(DI*8), Z2, Z2
+	MOVL            72(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VBROADCASTF64X2 (AX)(DI*8), Z3
+	MOVL            88(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x01, (AX)(DI*8), Z3, Z3
+	MOVL            104(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x02, (AX)(DI*8), Z3, Z3
+	MOVL            120(BX)(R8*8), DI
+	ANDQ            CX, DI
+	VINSERTF64X2    $0x03, (AX)(DI*8), Z3, Z3
+	VUNPCKLPD       Z3, Z2, Z10
+	VUNPCKHPD       Z3, Z2, Z2
+	VSUBPD          Z10, Z2, Z2
+	VMOVUPD         64(BX)(R8*8), Z3
+	VPSRLQ          $0x0c, Z3, Z3
+	VORPD           Z0, Z3, Z3
+	VSUBPD          Z1, Z3, Z3
+	VMULPD          Z2, Z3, Z2
+	VADDPD          Z2, Z10, Z10
+	VMOVUPD         Z10, 64(BX)(R8*8)
+	VCMPPD          $0x03, Z10, Z10, K1
+	KMOVB           K1, DI
+	MOVB            DI, 1(R9)
+	ADDQ            $0x02, R9
+	ADDQ            $0x10, R8
+	CMPQ            R8, SI
+	JLT             drainFrom0
+
+drainFrom0Done:
+	VMOVUPD Z4, (DX)
+	VMOVUPD Z5, 128(DX)
+	VMOVUPD Z6, 256(DX)
+	VMOVUPD Z7, 64(DX)
+	VMOVUPD Z8, 192(DX)
+	VMOVUPD Z9, 320(DX)
+	MOVQ    dst_len+16(FP), AX
+	SHRQ    $0x04, AX
+	ADDQ    AX, 384(DX)
+	VZEROUPPER
+	RET
+
 // func aliasAVX512(s *uint64, dst []int64, table []uint64)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·aliasAVX512(SB), NOSPLIT, $0-56
 	MOVQ         table_base+32(FP), AX
 	MOVQ         table_len+40(FP), CX
 	DECQ         CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Z0
-	MOVQ         s+0(FP), CX
-	VBROADCASTSD c0000000000000001<>+0(SB), Z3
-	MOVQ         dst_len+16(FP), DX
-	VPBROADCASTQ 384(CX), Z4
-	SHRQ         $0x04, DX
-	ADDQ         DX, 384(CX)
-	VMOVUPD      (CX), Z5
-	VMOVUPD      128(CX), Z6
-	VMOVUPD      256(CX), Z7
-	VMOVUPD      64(CX), Z8
-	VMOVUPD      192(CX), Z9
-	VMOVUPD      320(CX), Z10
-	MOVQ         dst_base+8(FP), DX
-	XORL         BX, BX
+	MOVL         $0x00000002, DX
+	KMOVB        DX, K1
+	MOVL         $0x00000004, DX
+	KMOVB        DX, K2
+	MOVL         $0x00000008, DX
+	KMOVB        DX, K3
+	MOVQ         s+0(FP), DX
+	VBROADCASTSD c0000000000000001<>+0(SB), Z5
+	VPBROADCASTQ 384(DX), Z6
+	VMOVUPD      (DX), Z7
+	VMOVUPD      128(DX), Z8
+	VMOVUPD      256(DX), Z9
+	VMOVUPD      64(DX), Z10
+	VMOVUPD      192(DX), Z11
+	VMOVUPD      320(DX), Z12
+	MOVQ         dst_base+8(FP), BX
 	MOVQ         dst_len+16(FP), SI
-	CMPQ         BX, SI
-	JGE          drawDone
+	XORL         R8, R8
+	MOVQ         $0x00000040, DI
+	CMPQ         SI, DI
+	CMOVQLT      SI, DI
+	CMPQ         R8, DI
+	JGE          startFrom0Done
 
-draw:
-	VPADDQ       Z5, Z4, Z5
-	VPADDQ       Z6, Z5, Z11
-	VPSRLQ       $0x0b, Z6, Z5
-	VXORPD       Z6, Z5, Z5
-	VPSLLQ       $0x03, Z7, Z6
-	VPADDQ       Z7, Z6, Z6
-	VPROLQ       $0x18, Z7, Z7
-	VPADDQ       Z11, Z7, Z7
-	VANDPD       Z0, Z11, Z12
-	VBROADCASTSD c0000000000000000<>+0(SB), Z13
-	KXNORB       K0, K0, K1
-	VPGATHERQQ   (AX)(Z12*8), K1, Z13
-	VPSRLQ       $0x01, Z11, Z11
-	VORPD        Z0, Z11, Z11
-	VPSUBQ       Z13, Z11, Z11
-	VANDPD       Z0, Z13, Z13
-	VPMOVQ2M     Z11, K1
-	VBLENDMPD    Z12, Z13, K1, Z1
-	VMOVUPD      Z1, (DX)(BX*8)
-	VPADDQ       Z8, Z4, Z8
-	VPADDQ       Z9, Z8, Z11
-	VPSRLQ       $0x0b, Z9, Z8
-	VXORPD       Z9, Z8, Z8
-	VPSLLQ       $0x03, Z10, Z9
-	VPADDQ       Z10, Z9, Z9
-	VPROLQ       $0x18, Z10, Z10
-	VPADDQ       Z11, Z10, Z10
-	VANDPD       Z0, Z11, Z12
-	VBROADCASTSD c0000000000000000<>+0(SB), Z13
-	KXNORB       K0, K0, K1
-	VPGATHERQQ   (AX)(Z12*8), K1, Z13
-	VPSRLQ       $0x01, Z11, Z11
-	VORPD        Z0, Z11, Z11
-	VPSUBQ       Z13, Z11, Z11
-	VANDPD       Z0, Z13, Z13
-	VPMOVQ2M     Z11, K1
-	VBLENDMPD    Z12, Z13, K1, Z2
-	VMOVUPD      Z2, 64(DX)(BX*8)
-	VPADDQ       Z3, Z4, Z4
-	ADDQ         $0x10, BX
-	CMPQ         BX, SI
-	JLT          draw
+startFrom0:
+	VPADDQ  Z7, Z6, Z7
+	VPADDQ  Z8, Z7, Z13
+	VPSRLQ  $0x0b, Z8, Z7
+	VXORPD  Z8, Z7, Z7
+	VPSLLQ  $0x03, Z9, Z8
+	VPADDQ  Z9, Z8, Z8
+	VPROLQ  $0x18, Z9, Z9
+	VPADDQ  Z13, Z9, Z9
+	VMOVUPD Z13, (BX)(R8*8)
+	VPADDQ  Z10, Z6, Z10
+	VPADDQ  Z11, Z10, Z13
+	VPSRLQ  $0x0b, Z11, Z10
+	VXORPD  Z11, Z10, Z10
+	VPSLLQ  $0x03, Z12, Z11
+	VPADDQ  Z12, Z11, Z11
+	VPROLQ  $0x18, Z12, Z12
+	VPADDQ  Z13, Z12, Z12
+	VMOVUPD Z13, 64(BX)(R8*8)
+	VPADDQ  Z5, Z6, Z6
+	ADDQ    $0x10, R8
+	CMPQ    R8, DI
+	JLT     startFrom0
 
-drawDone:
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 128(CX)
-	VMOVUPD Z7, 256(CX)
-	VMOVUPD Z8, 64(CX)
-	VMOVUPD Z9, 192(CX)
-	VMOVUPD Z10, 320(CX)
-	VZEROUPPER
-	RET
+startFrom0Done:
+	NEGQ DI
+	ADDQ SI, DI
+	XORL R8, R8
+	CMPQ R8, DI
+	JGE  bothFrom0Done
 
-DATA c0000000000000000<>+0(SB)/8, $0x0000000000000000
-DATA c0000000000000000<>+8(SB)/8, $0x0000000000000000
-DATA c0000000000000000<>+16(SB)/8, $0x0000000000000000
-DATA c0000000000000000<>+24(SB)/8, $0x0000000000000000
-GLOBL c0000000000000000<>(SB), RODATA|NOPTR, $32
+bothFrom0:
+	VPADDQ       Z7, Z6, Z7
+	VPADDQ       Z8, Z7, Z13
+	VPSRLQ       $0x0b, Z8, Z7
+	VXORPD       Z8, Z7, Z7
+	VPSLLQ       $0x03, Z9, Z8
+	VPADDQ       Z9, Z8, Z8
+	VPROLQ       $0x18, Z9, Z9
+	VPADDQ       Z13, Z9, Z9
+	VMOVUPD      Z13, 512(BX)(R8*8)
+	VPADDQ       Z10, Z6, Z10
+	VPADDQ       Z11, Z10, Z13
+	VPSRLQ       $0x0b, Z11, Z10
+	VXORPD       Z11, Z10, Z10
+	VPSLLQ       $0x03, Z12, Z11
+	VPADDQ       Z12, Z11, Z11
+	VPROLQ       $0x18, Z12, Z12
+	VPADDQ       Z13, Z12, Z12
+	VMOVUPD      Z13, 576(BX)(R8*8)
+	VPADDQ       Z5, Z6, Z6
+	MOVL         32(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Z13
+	MOVL         40(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K1, Z13
+	MOVL         48(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K2, Z13
+	MOVL         56(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K3, Z13
+	MOVL         (BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Z14
+	MOVL         8(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K1, Z14
+	MOVL         16(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K2, Z14
+	MOVL         24(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K3, Z14
+	VSHUFF64X2   $0x44, Z13, Z14, Z13
+	VMOVUPD      (BX)(R8*8), Z14
+	VPSRLQ       $0x01, Z14, Z15
+	VORPD        Z0, Z15, Z15
+	VPSUBQ       Z13, Z15, Z15
+	VPMOVQ2M     Z15, K4
+	VBLENDMPD    Z14, Z13, K4, Z1
+	VANDPD       Z0, Z1, Z13
+	VMOVUPD      Z13, (BX)(R8*8)
+	MOVL         96(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Z13
+	MOVL         104(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K1, Z13
+	MOVL         112(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K2, Z13
+	MOVL         120(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K3, Z13
+	MOVL         64(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Z14
+	MOVL         72(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K1, Z14
+	MOVL         80(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K2, Z14
+	MOVL         88(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), K3, Z14
+	VSHUFF64X2   $0x44, Z13, Z14, Z13
+	VMOVUPD      64(BX)(R8*8), Z14
+	VPSRLQ       $0x01, Z14, Z15
+	VORPD        Z0, Z15, Z15
+	VPSUBQ       Z13, Z15, Z15
+	VPMOVQ2M     Z15, K4
+	VBLENDMPD    Z14, Z13, K4, Z2
+	VANDPD       Z0, Z2, Z13
+	VMOVUPD      Z13, 64(BX)(R8*8)
+	ADDQ         $0x10, R8
+	CMPQ         R8, DI
+	JLT          bothFrom0
 
-// func stripsAVX512(s *uint64, dst []float64, edges []float64, misses []uint64)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·stripsAVX512(SB), NOSPLIT, $0-80
-	MOVQ         s+0(FP), AX
-	VBROADCASTSD c0000000000000001<>+0(SB), Z0
-	MOVQ         dst_len+16(FP), CX
-	VPBROADCASTQ 384(AX), Z1
-	SHRQ         $0x04, CX
-	ADDQ         CX, 384(AX)
-	VMOVUPD      (AX), Z2
-	VMOVUPD      128(AX), Z3
-	VMOVUPD      256(AX), Z4
-	VMOVUPD      64(AX), Z5
-	VMOVUPD      192(AX), Z6
-	VMOVUPD      320(AX), Z7
-	VBROADCASTSD c3ff0000000000000<>+0(SB), Z8
-	VBROADCASTSD c3fefffffffffffff<>+0(SB), Z9
-	MOVQ         dst_base+8(FP), CX
-	MOVQ         dst_len+16(FP), DX
-	MOVQ         edges_base+32(FP), BX
-	MOVQ         edges_len+40(FP), SI
-	MOVQ         misses_base+56(FP), DI
-	SUBQ         $0x02, SI
-	XORL         R9, R9
-	MOVQ         $0x00000040, R8
-	CMPQ         DX, R8
-	CMOVQLT      DX, R8
-	CMPQ         R9, R8
-	JGE          startDone
+bothFrom0Done:
+	CMPQ R8, SI
+	JGE  drainFrom0Done
 
-start:
-	VPADDQ  Z2, Z1, Z2
-	VPADDQ  Z3, Z2, Z10
-	VPSRLQ  $0x0b, Z3, Z2
-	VXORPD  Z3, Z2, Z2
-	VPSLLQ  $0x03, Z4, Z3
-	VPADDQ  Z4, Z3, Z3
-	VPROLQ  $0x18, Z4, Z4
-	VPADDQ  Z10, Z4, Z4
-	VMOVUPD Z10, (CX)(R9*8)
-	VPADDQ  Z5, Z1, Z5
-	VPADDQ  Z6, Z5, Z10
-	VPSRLQ  $0x0b, Z6, Z5
-	VXORPD  Z6, Z5, Z5
-	VPSLLQ  $0x03, Z7, Z6
-	VPADDQ  Z7, Z6, Z6
-	VPROLQ  $0x18, Z7, Z7
-	VPADDQ  Z10, Z7, Z7
-	VMOVUPD Z10, 64(CX)(R9*8)
-	VPADDQ  Z0, Z1, Z1
-	ADDQ    $0x10, R9
-	CMPQ    R9, R8
-	JLT     start
+drainFrom0:
+	MOVL         32(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Z1
+	MOVL         40(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K1, Z1
+	MOVL         48(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K2, Z1
+	MOVL         56(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K3, Z1
+	MOVL         (BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Z2
+	MOVL         8(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K1, Z2
+	MOVL         16(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K2, Z2
+	MOVL         24(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K3, Z2
+	VSHUFF64X2   $0x44, Z1, Z2, Z1
+	VMOVUPD      (BX)(R8*8), Z2
+	VPSRLQ       $0x01, Z2, Z5
+	VORPD        Z0, Z5, Z5
+	VPSUBQ       Z1, Z5, Z5
+	VPMOVQ2M     Z5, K4
+	VBLENDMPD    Z2, Z1, K4, Z3
+	VANDPD       Z0, Z3, Z1
+	VMOVUPD      Z1, (BX)(R8*8)
+	MOVL         96(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Z1
+	MOVL         104(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K1, Z1
+	MOVL         112(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K2, Z1
+	MOVL         120(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K3, Z1
+	MOVL         64(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Z2
+	MOVL         72(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K1, Z2
+	MOVL         80(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K2, Z2
+	MOVL         88(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), K3, Z2
+	VSHUFF64X2   $0x44, Z1, Z2, Z1
+	VMOVUPD      64(BX)(R8*8), Z2
+	VPSRLQ       $0x01, Z2, Z5
+	VORPD        Z0, Z5, Z5
+	VPSUBQ       Z1, Z5, Z5
+	VPMOVQ2M     Z5, K4
+	VBLENDMPD    Z2, Z1, K4, Z4
+	VANDPD       Z0, Z4, Z1
+	VMOVUPD      Z1, 64(BX)(R8*8)
+	ADDQ         $0x10, R8
+	CMPQ         R8, SI
+	JLT          drainFrom0
 
-startDone:
-	NEGQ R8
-	ADDQ DX, R8
-	XORL R9, R9
-	CMPQ R9, R8
-	JGE  bothDone
-
-both:
-	VPADDQ          Z2, Z1, Z2
-	VPADDQ          Z3, Z2, Z10
-	VPSRLQ          $0x0b, Z3, Z2
-	VXORPD          Z3, Z2, Z2
-	VPSLLQ          $0x03, Z4, Z3
-	VPADDQ          Z4, Z3, Z3
-	VPROLQ          $0x18, Z4, Z4
-	VPADDQ          Z10, Z4, Z4
-	VMOVUPD         Z10, 512(CX)(R9*8)
-	VPADDQ          Z5, Z1, Z5
-	VPADDQ          Z6, Z5, Z10
-	VPSRLQ          $0x0b, Z6, Z5
-	VXORPD          Z6, Z5, Z5
-	VPSLLQ          $0x03, Z7, Z6
-	VPADDQ          Z7, Z6, Z6
-	VPROLQ          $0x18, Z7, Z7
-	VPADDQ          Z10, Z7, Z7
-	VMOVUPD         Z10, 576(CX)(R9*8)
-	VPADDQ          Z0, Z1, Z1
-	MOVL            (CX)(R9*8), R10
-	ANDQ            SI, R10
-	VBROADCASTF64X2 (BX)(R10*8), Z10
-	MOVL            16(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x01, (BX)(R10*8), Z10, Z10
-	MOVL            32(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x02, (BX)(R10*8), Z10, Z10
-	MOVL            48(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x03, (BX)(R10*8), Z10, Z10
-	MOVL            8(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VBROADCASTF64X2 (BX)(R10*8), Z11
-	MOVL            24(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x01, (BX)(R10*8), Z11, Z11
-	MOVL            40(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x02, (BX)(R10*8), Z11, Z11
-	MOVL            56(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x03, (BX)(R10*8), Z11, Z11
-	VUNPCKLPD       Z11, Z10, Z12
-	VUNPCKHPD       Z11, Z10, Z10
-	VSUBPD          Z12, Z10, Z10
-	VMOVUPD         (CX)(R9*8), Z11
-	VPSRLQ          $0x0c, Z11, Z11
-	VORPD           Z8, Z11, Z11
-	VSUBPD          Z9, Z11, Z11
-	VMULPD          Z10, Z11, Z10
-	VADDPD          Z10, Z12, Z12
-	VMOVUPD         Z12, (CX)(R9*8)
-	VCMPPD          $0x03, Z12, Z12, K1
-	KMOVB           K1, R10
-	MOVB            R10, (DI)
-	MOVL            64(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VBROADCASTF64X2 (BX)(R10*8), Z10
-	MOVL            80(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x01, (BX)(R10*8), Z10, Z10
-	MOVL            96(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x02, (BX)(R10*8), Z10, Z10
-	MOVL            112(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x03, (BX)(R10*8), Z10, Z10
-	MOVL            72(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VBROADCASTF64X2 (BX)(R10*8), Z11
-	MOVL            88(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x01, (BX)(R10*8), Z11, Z11
-	MOVL            104(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x02, (BX)(R10*8), Z11, Z11
-	MOVL            120(CX)(R9*8), R10
-	ANDQ            SI, R10
-	VINSERTF64X2    $0x03, (BX)(R10*8), Z11, Z11
-	VUNPCKLPD       Z11, Z10, Z12
-	VUNPCKHPD       Z11, Z10, Z10
-	VSUBPD          Z12, Z10, Z10
-	VMOVUPD         64(CX)(R9*8), Z11
-	VPSRLQ          $0x0c, Z11, Z11
-	VORPD           Z8, Z11, Z11
-	VSUBPD          Z9, Z11, Z11
-	VMULPD          Z10, Z11, Z10
-	VADDPD          Z10, Z12, Z12
-	VMOVUPD         Z12, 64(CX)(R9*8)
-	VCMPPD          $0x03, Z12, Z12, K1
-	KMOVB           K1, R10
-	MOVB            R10, 1(DI)
-	ADDQ            $0x02, DI
-	ADDQ            $0x10, R9
-	CMPQ            R9, R8
-	JLT             both
-
-bothDone:
-	CMPQ R9, DX
-	JGE  drainDone
-
-drain:
-	MOVL            (CX)(R9*8), R8
-	ANDQ            SI, R8
-	VBROADCASTF64X2 (BX)(R8*8), Z0
-	MOVL            16(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x01, (BX)(R8*8), Z0, Z0
-	MOVL            32(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x02, (BX)(R8*8), Z0, Z0
-	MOVL            48(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x03, (BX)(R8*8), Z0, Z0
-	MOVL            8(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VBROADCASTF64X2 (BX)(R8*8), Z1
-	MOVL            24(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x01, (BX)(R8*8), Z1, Z1
-	MOVL            40(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x02, (BX)(R8*8), Z1, Z1
-	MOVL            56(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x03, (BX)(R8*8), Z1, Z1
-	VUNPCKLPD       Z1, Z0, Z10
-	VUNPCKHPD       Z1, Z0, Z0
-	VSUBPD          Z10, Z0, Z0
-	VMOVUPD         (CX)(R9*8), Z1
-	VPSRLQ          $0x0c, Z1, Z1
-	VORPD           Z8, Z1, Z1
-	VSUBPD          Z9, Z1, Z1
-	VMULPD          Z0, Z1, Z0
-	VADDPD          Z0, Z10, Z10
-	VMOVUPD         Z10, (CX)(R9*8)
-	VCMPPD          $0x03, Z10, Z10, K1
-	KMOVB           K1, R8
-	MOVB            R8, (DI)
-	MOVL            64(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VBROADCASTF64X2 (BX)(R8*8), Z0
-	MOVL            80(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x01, (BX)(R8*8), Z0, Z0
-	MOVL            96(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x02, (BX)(R8*8), Z0, Z0
-	MOVL            112(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x03, (BX)(R8*8), Z0, Z0
-	MOVL            72(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VBROADCASTF64X2 (BX)(R8*8), Z1
-	MOVL            88(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x01, (BX)(R8*8), Z1, Z1
-	MOVL            104(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x02, (BX)(R8*8), Z1, Z1
-	MOVL            120(CX)(R9*8), R8
-	ANDQ            SI, R8
-	VINSERTF64X2    $0x03, (BX)(R8*8), Z1, Z1
-	VUNPCKLPD       Z1, Z0, Z10
-	VUNPCKHPD       Z1, Z0, Z0
-	VSUBPD          Z10, Z0, Z0
-	VMOVUPD         64(CX)(R9*8), Z1
-	VPSRLQ          $0x0c, Z1, Z1
-	VORPD           Z8, Z1, Z1
-	VSUBPD          Z9, Z1, Z1
-	VMULPD          Z0, Z1, Z0
-	VADDPD          Z0, Z10, Z10
-	VMOVUPD         Z10, 64(CX)(R9*8)
-	VCMPPD          $0x03, Z10, Z10, K1
-	KMOVB           K1, R8
-	MOVB            R8, 1(DI)
-	ADDQ            $0x02, DI
-	ADDQ            $0x10, R9
-	CMPQ            R9, DX
-	JLT             drain
-
-drainDone:
-	VMOVUPD Z2, (AX)
-	VMOVUPD Z3, 128(AX)
-	VMOVUPD Z4, 256(AX)
-	VMOVUPD Z5, 64(AX)
-	VMOVUPD Z6, 192(AX)
-	VMOVUPD Z7, 320(AX)
+drainFrom0Done:
+	VMOVUPD Z7, (DX)
+	VMOVUPD Z8, 128(DX)
+	VMOVUPD Z9, 256(DX)
+	VMOVUPD Z10, 64(DX)
+	VMOVUPD Z11, 192(DX)
+	VMOVUPD Z12, 320(DX)
+	MOVQ    dst_len+16(FP), AX
+	SHRQ    $0x04, AX
+	ADDQ    AX, 384(DX)
 	VZEROUPPER
 	RET
 
@@ -1479,6 +1634,12 @@ eachDone:
 	MOVB  R8, ok+120(FP)
 	VZEROUPPER
 	RET
+
+DATA c0000000000000000<>+0(SB)/8, $0x0000000000000000
+DATA c0000000000000000<>+8(SB)/8, $0x0000000000000000
+DATA c0000000000000000<>+16(SB)/8, $0x0000000000000000
+DATA c0000000000000000<>+24(SB)/8, $0x0000000000000000
+GLOBL c0000000000000000<>(SB), RODATA|NOPTR, $32
 
 // func addAVX2(dst []float64, x []float64, y []float64)
 // Requires: AVX
@@ -2014,87 +2175,105 @@ eachDone:
 // Requires: AVX, AVX2
 TEXT ·wordsAVX2(SB), NOSPLIT, $0-32
 	MOVQ         s+0(FP), AX
-	MOVQ         dst_len+16(FP), CX
 	VPBROADCASTQ 384(AX), Y0
-	SHRQ         $0x04, CX
-	ADDQ         CX, 384(AX)
+	VMOVUPD      (AX), Y1
+	VMOVUPD      128(AX), Y2
+	VMOVUPD      256(AX), Y3
+	VMOVUPD      32(AX), Y4
+	VMOVUPD      160(AX), Y5
+	VMOVUPD      288(AX), Y6
 	MOVQ         dst_base+8(FP), CX
 	XORL         DX, DX
 	MOVQ         dst_len+16(FP), BX
 	CMPQ         DX, BX
-	JGE          drawDone
+	JGE          drawFrom0Done
 
-draw:
-	VMOVUPD 128(AX), Y1
-	VMOVUPD 256(AX), Y2
-	VPADDQ  (AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, (AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 128(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 256(AX)
-	VMOVUPD Y3, (CX)(DX*8)
-	VMOVUPD 160(AX), Y1
-	VMOVUPD 288(AX), Y2
-	VPADDQ  32(AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, 32(AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 160(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 288(AX)
-	VMOVUPD Y3, 32(CX)(DX*8)
-	VMOVUPD 192(AX), Y1
-	VMOVUPD 320(AX), Y2
-	VPADDQ  64(AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, 64(AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 192(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 320(AX)
-	VMOVUPD Y3, 64(CX)(DX*8)
-	VMOVUPD 224(AX), Y1
-	VMOVUPD 352(AX), Y2
-	VPADDQ  96(AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, 96(AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 224(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 352(AX)
-	VMOVUPD Y3, 96(CX)(DX*8)
+drawFrom0:
+	VPADDQ  Y1, Y0, Y1
+	VPADDQ  Y2, Y1, Y7
+	VPSRLQ  $0x0b, Y2, Y1
+	VXORPD  Y2, Y1, Y1
+	VPSLLQ  $0x03, Y3, Y2
+	VPADDQ  Y3, Y2, Y2
+	VPSLLQ  $0x18, Y3, Y8
+	VPSRLQ  $0x28, Y3, Y3
+	VORPD   Y8, Y3, Y3
+	VPADDQ  Y7, Y3, Y3
+	VMOVUPD Y7, (CX)(DX*8)
+	VPADDQ  Y4, Y0, Y4
+	VPADDQ  Y5, Y4, Y7
+	VPSRLQ  $0x0b, Y5, Y4
+	VXORPD  Y5, Y4, Y4
+	VPSLLQ  $0x03, Y6, Y5
+	VPADDQ  Y6, Y5, Y5
+	VPSLLQ  $0x18, Y6, Y8
+	VPSRLQ  $0x28, Y6, Y6
+	VORPD   Y8, Y6, Y6
+	VPADDQ  Y7, Y6, Y6
+	VMOVUPD Y7, 32(CX)(DX*8)
 	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
 	ADDQ    $0x10, DX
 	CMPQ    DX, BX
-	JLT     draw
+	JLT     drawFrom0
 
-drawDone:
+drawFrom0Done:
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 128(AX)
+	VMOVUPD      Y3, 256(AX)
+	VMOVUPD      Y4, 32(AX)
+	VMOVUPD      Y5, 160(AX)
+	VMOVUPD      Y6, 288(AX)
+	VPBROADCASTQ 384(AX), Y0
+	VMOVUPD      64(AX), Y1
+	VMOVUPD      192(AX), Y2
+	VMOVUPD      320(AX), Y3
+	VMOVUPD      96(AX), Y4
+	VMOVUPD      224(AX), Y5
+	VMOVUPD      352(AX), Y6
+	MOVQ         dst_base+8(FP), CX
+	XORL         DX, DX
+	MOVQ         dst_len+16(FP), BX
+	CMPQ         DX, BX
+	JGE          drawFrom8Done
+
+drawFrom8:
+	VPADDQ  Y1, Y0, Y1
+	VPADDQ  Y2, Y1, Y7
+	VPSRLQ  $0x0b, Y2, Y1
+	VXORPD  Y2, Y1, Y1
+	VPSLLQ  $0x03, Y3, Y2
+	VPADDQ  Y3, Y2, Y2
+	VPSLLQ  $0x18, Y3, Y8
+	VPSRLQ  $0x28, Y3, Y3
+	VORPD   Y8, Y3, Y3
+	VPADDQ  Y7, Y3, Y3
+	VMOVUPD Y7, 64(CX)(DX*8)
+	VPADDQ  Y4, Y0, Y4
+	VPADDQ  Y5, Y4, Y7
+	VPSRLQ  $0x0b, Y5, Y4
+	VXORPD  Y5, Y4, Y4
+	VPSLLQ  $0x03, Y6, Y5
+	VPADDQ  Y6, Y5, Y5
+	VPSLLQ  $0x18, Y6, Y8
+	VPSRLQ  $0x28, Y6, Y6
+	VORPD   Y8, Y6, Y6
+	VPADDQ  Y7, Y6, Y6
+	VMOVUPD Y7, 96(CX)(DX*8)
+	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
+	ADDQ    $0x10, DX
+	CMPQ    DX, BX
+	JLT     drawFrom8
+
+drawFrom8Done:
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD Y2, 192(AX)
+	VMOVUPD Y3, 320(AX)
+	VMOVUPD Y4, 96(AX)
+	VMOVUPD Y5, 224(AX)
+	VMOVUPD Y6, 352(AX)
+	MOVQ    dst_len+16(FP), CX
+	SHRQ    $0x04, CX
+	ADDQ    CX, 384(AX)
 	VZEROUPPER
 	RET
 
@@ -2102,621 +2281,911 @@ drawDone:
 // Requires: AVX, AVX2
 TEXT ·uniformsAVX2(SB), NOSPLIT, $0-32
 	MOVQ         s+0(FP), AX
-	MOVQ         dst_len+16(FP), CX
 	VPBROADCASTQ 384(AX), Y0
-	SHRQ         $0x04, CX
-	ADDQ         CX, 384(AX)
+	VMOVUPD      (AX), Y1
+	VMOVUPD      128(AX), Y2
+	VMOVUPD      256(AX), Y3
+	VMOVUPD      32(AX), Y4
+	VMOVUPD      160(AX), Y5
+	VMOVUPD      288(AX), Y6
 	MOVQ         dst_base+8(FP), CX
 	XORL         DX, DX
 	MOVQ         dst_len+16(FP), BX
 	CMPQ         DX, BX
-	JGE          drawDone
+	JGE          drawFrom0Done
 
-draw:
-	VMOVUPD 128(AX), Y1
-	VMOVUPD 256(AX), Y2
-	VPADDQ  (AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, (AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 128(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 256(AX)
-	VPSRLQ  $0x0c, Y3, Y1
-	VORPD   c3ff0000000000000<>+0(SB), Y1, Y1
-	VSUBPD  c3fefffffffffffff<>+0(SB), Y1, Y1
-	VMOVUPD Y1, (CX)(DX*8)
-	VMOVUPD 160(AX), Y1
-	VMOVUPD 288(AX), Y2
-	VPADDQ  32(AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, 32(AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 160(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 288(AX)
-	VPSRLQ  $0x0c, Y3, Y1
-	VORPD   c3ff0000000000000<>+0(SB), Y1, Y1
-	VSUBPD  c3fefffffffffffff<>+0(SB), Y1, Y1
-	VMOVUPD Y1, 32(CX)(DX*8)
-	VMOVUPD 192(AX), Y1
-	VMOVUPD 320(AX), Y2
-	VPADDQ  64(AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, 64(AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 192(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 320(AX)
-	VPSRLQ  $0x0c, Y3, Y1
-	VORPD   c3ff0000000000000<>+0(SB), Y1, Y1
-	VSUBPD  c3fefffffffffffff<>+0(SB), Y1, Y1
-	VMOVUPD Y1, 64(CX)(DX*8)
-	VMOVUPD 224(AX), Y1
-	VMOVUPD 352(AX), Y2
-	VPADDQ  96(AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, 96(AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 224(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 352(AX)
-	VPSRLQ  $0x0c, Y3, Y1
-	VORPD   c3ff0000000000000<>+0(SB), Y1, Y1
-	VSUBPD  c3fefffffffffffff<>+0(SB), Y1, Y1
-	VMOVUPD Y1, 96(CX)(DX*8)
+drawFrom0:
+	VPADDQ  Y1, Y0, Y1
+	VPADDQ  Y2, Y1, Y7
+	VPSRLQ  $0x0b, Y2, Y1
+	VXORPD  Y2, Y1, Y1
+	VPSLLQ  $0x03, Y3, Y2
+	VPADDQ  Y3, Y2, Y2
+	VPSLLQ  $0x18, Y3, Y8
+	VPSRLQ  $0x28, Y3, Y3
+	VORPD   Y8, Y3, Y3
+	VPADDQ  Y7, Y3, Y3
+	VPSRLQ  $0x0c, Y7, Y7
+	VORPD   c3ff0000000000000<>+0(SB), Y7, Y7
+	VSUBPD  c3fefffffffffffff<>+0(SB), Y7, Y7
+	VMOVUPD Y7, (CX)(DX*8)
+	VPADDQ  Y4, Y0, Y4
+	VPADDQ  Y5, Y4, Y7
+	VPSRLQ  $0x0b, Y5, Y4
+	VXORPD  Y5, Y4, Y4
+	VPSLLQ  $0x03, Y6, Y5
+	VPADDQ  Y6, Y5, Y5
+	VPSLLQ  $0x18, Y6, Y8
+	VPSRLQ  $0x28, Y6, Y6
+	VORPD   Y8, Y6, Y6
+	VPADDQ  Y7, Y6, Y6
+	VPSRLQ  $0x0c, Y7, Y7
+	VORPD   c3ff0000000000000<>+0(SB), Y7, Y7
+	VSUBPD  c3fefffffffffffff<>+0(SB), Y7, Y7
+	VMOVUPD Y7, 32(CX)(DX*8)
 	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
 	ADDQ    $0x10, DX
 	CMPQ    DX, BX
-	JLT     draw
+	JLT     drawFrom0
 
-drawDone:
+drawFrom0Done:
+	VMOVUPD      Y1, (AX)
+	VMOVUPD      Y2, 128(AX)
+	VMOVUPD      Y3, 256(AX)
+	VMOVUPD      Y4, 32(AX)
+	VMOVUPD      Y5, 160(AX)
+	VMOVUPD      Y6, 288(AX)
+	VPBROADCASTQ 384(AX), Y0
+	VMOVUPD      64(AX), Y1
+	VMOVUPD      192(AX), Y2
+	VMOVUPD      320(AX), Y3
+	VMOVUPD      96(AX), Y4
+	VMOVUPD      224(AX), Y5
+	VMOVUPD      352(AX), Y6
+	MOVQ         dst_base+8(FP), CX
+	XORL         DX, DX
+	MOVQ         dst_len+16(FP), BX
+	CMPQ         DX, BX
+	JGE          drawFrom8Done
+
+drawFrom8:
+	VPADDQ  Y1, Y0, Y1
+	VPADDQ  Y2, Y1, Y7
+	VPSRLQ  $0x0b, Y2, Y1
+	VXORPD  Y2, Y1, Y1
+	VPSLLQ  $0x03, Y3, Y2
+	VPADDQ  Y3, Y2, Y2
+	VPSLLQ  $0x18, Y3, Y8
+	VPSRLQ  $0x28, Y3, Y3
+	VORPD   Y8, Y3, Y3
+	VPADDQ  Y7, Y3, Y3
+	VPSRLQ  $0x0c, Y7, Y7
+	VORPD   c3ff0000000000000<>+0(SB), Y7, Y7
+	VSUBPD  c3fefffffffffffff<>+0(SB), Y7, Y7
+	VMOVUPD Y7, 64(CX)(DX*8)
+	VPADDQ  Y4, Y0, Y4
+	VPADDQ  Y5, Y4, Y7
+	VPSRLQ  $0x0b, Y5, Y4
+	VXORPD  Y5, Y4, Y4
+	VPSLLQ  $0x03, Y6, Y5
+	VPADDQ  Y6, Y5, Y5
+	VPSLLQ  $0x18, Y6, Y8
+	VPSRLQ  $0x28, Y6, Y6
+	VORPD   Y8, Y6, Y6
+	VPADDQ  Y7, Y6, Y6
+	VPSRLQ  $0x0c, Y7, Y7
+	VORPD   c3ff0000000000000<>+0(SB), Y7, Y7
+	VSUBPD  c3fefffffffffffff<>+0(SB), Y7, Y7
+	VMOVUPD Y7, 96(CX)(DX*8)
+	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
+	ADDQ    $0x10, DX
+	CMPQ    DX, BX
+	JLT     drawFrom8
+
+drawFrom8Done:
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD Y2, 192(AX)
+	VMOVUPD Y3, 320(AX)
+	VMOVUPD Y4, 96(AX)
+	VMOVUPD Y5, 224(AX)
+	VMOVUPD Y6, 352(AX)
+	MOVQ    dst_len+16(FP), CX
+	SHRQ    $0x04, CX
+	ADDQ    CX, 384(AX)
+	VZEROUPPER
+	RET
+
+// func stripsAVX2(s *uint64, dst []float64, edges []float64, misses []uint64)
+// Requires: AVX, AVX2, CMOV
+TEXT ·stripsAVX2(SB), NOSPLIT, $0-80
+	MOVQ         edges_base+32(FP), AX
+	MOVQ         edges_len+40(FP), CX
+	SUBQ         $0x02, CX
+	MOVQ         s+0(FP), DX
+	VPBROADCASTQ 384(DX), Y0
+	VMOVUPD      (DX), Y1
+	VMOVUPD      128(DX), Y2
+	VMOVUPD      256(DX), Y3
+	VMOVUPD      32(DX), Y4
+	VMOVUPD      160(DX), Y5
+	VMOVUPD      288(DX), Y6
+	MOVQ         dst_base+8(FP), BX
+	MOVQ         dst_len+16(FP), SI
+	XORL         R8, R8
+	MOVQ         misses_base+56(FP), R9
+	MOVQ         $0x00000040, DI
+	CMPQ         SI, DI
+	CMOVQLT      SI, DI
+	CMPQ         R8, DI
+	JGE          startFrom0Done
+
+startFrom0:
+	VPADDQ  Y1, Y0, Y1
+	VPADDQ  Y2, Y1, Y7
+	VPSRLQ  $0x0b, Y2, Y1
+	VXORPD  Y2, Y1, Y1
+	VPSLLQ  $0x03, Y3, Y2
+	VPADDQ  Y3, Y2, Y2
+	VPSLLQ  $0x18, Y3, Y8
+	VPSRLQ  $0x28, Y3, Y3
+	VORPD   Y8, Y3, Y3
+	VPADDQ  Y7, Y3, Y3
+	VMOVUPD Y7, (BX)(R8*8)
+	VPADDQ  Y4, Y0, Y4
+	VPADDQ  Y5, Y4, Y7
+	VPSRLQ  $0x0b, Y5, Y4
+	VXORPD  Y5, Y4, Y4
+	VPSLLQ  $0x03, Y6, Y5
+	VPADDQ  Y6, Y5, Y5
+	VPSLLQ  $0x18, Y6, Y8
+	VPSRLQ  $0x28, Y6, Y6
+	VORPD   Y8, Y6, Y6
+	VPADDQ  Y7, Y6, Y6
+	VMOVUPD Y7, 32(BX)(R8*8)
+	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
+	ADDQ    $0x10, R8
+	CMPQ    R8, DI
+	JLT     startFrom0
+
+startFrom0Done:
+	NEGQ DI
+	ADDQ SI, DI
+	XORL R8, R8
+	CMPQ R8, DI
+	JGE  bothFrom0Done
+
+bothFrom0:
+	VPADDQ         Y1, Y0, Y1
+	VPADDQ         Y2, Y1, Y7
+	VPSRLQ         $0x0b, Y2, Y1
+	VXORPD         Y2, Y1, Y1
+	VPSLLQ         $0x03, Y3, Y2
+	VPADDQ         Y3, Y2, Y2
+	VPSLLQ         $0x18, Y3, Y8
+	VPSRLQ         $0x28, Y3, Y3
+	VORPD          Y8, Y3, Y3
+	VPADDQ         Y7, Y3, Y3
+	VMOVUPD        Y7, 512(BX)(R8*8)
+	VPADDQ         Y4, Y0, Y4
+	VPADDQ         Y5, Y4, Y7
+	VPSRLQ         $0x0b, Y5, Y4
+	VXORPD         Y5, Y4, Y4
+	VPSLLQ         $0x03, Y6, Y5
+	VPADDQ         Y6, Y5, Y5
+	VPSLLQ         $0x18, Y6, Y8
+	VPSRLQ         $0x28, Y6, Y6
+	VORPD          Y8, Y6, Y6
+	VPADDQ         Y7, Y6, Y6
+	VMOVUPD        Y7, 544(BX)(R8*8)
+	VPADDQ         c0000000000000001<>+0(SB), Y0, Y0
+	MOVL           (BX)(R8*8), R10
+	ANDQ           CX, R10
+	VBROADCASTF128 (AX)(R10*8), Y7
+	MOVL           16(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y7, Y7
+	MOVL           8(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VBROADCASTF128 (AX)(R10*8), Y8
+	MOVL           24(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y8, Y8
+	VUNPCKLPD      Y8, Y7, Y9
+	VUNPCKHPD      Y8, Y7, Y7
+	VSUBPD         Y9, Y7, Y7
+	VMOVUPD        (BX)(R8*8), Y8
+	VPSRLQ         $0x0c, Y8, Y8
+	VORPD          c3ff0000000000000<>+0(SB), Y8, Y8
+	VSUBPD         c3fefffffffffffff<>+0(SB), Y8, Y8
+	VMULPD         Y7, Y8, Y7
+	VADDPD         Y7, Y9, Y9
+	VMOVUPD        Y9, (BX)(R8*8)
+	VCMPPD         $0x03, Y9, Y9, Y7
+	VMOVMSKPD      Y7, R10
+	MOVL           32(BX)(R8*8), R11
+	ANDQ           CX, R11
+	VBROADCASTF128 (AX)(R11*8), Y7
+	MOVL           48(BX)(R8*8), R11
+	ANDQ           CX, R11
+	VINSERTF128    $0x01, (AX)(R11*8), Y7, Y7
+	MOVL           40(BX)(R8*8), R11
+	ANDQ           CX, R11
+	VBROADCASTF128 (AX)(R11*8), Y8
+	MOVL           56(BX)(R8*8), R11
+	ANDQ           CX, R11
+	VINSERTF128    $0x01, (AX)(R11*8), Y8, Y8
+	VUNPCKLPD      Y8, Y7, Y9
+	VUNPCKHPD      Y8, Y7, Y7
+	VSUBPD         Y9, Y7, Y7
+	VMOVUPD        32(BX)(R8*8), Y8
+	VPSRLQ         $0x0c, Y8, Y8
+	VORPD          c3ff0000000000000<>+0(SB), Y8, Y8
+	VSUBPD         c3fefffffffffffff<>+0(SB), Y8, Y8
+	VMULPD         Y7, Y8, Y7
+	VADDPD         Y7, Y9, Y9
+	VMOVUPD        Y9, 32(BX)(R8*8)
+	VCMPPD         $0x03, Y9, Y9, Y7
+	VMOVMSKPD      Y7, R11
+	SHLL           $0x04, R11
+	ORL            R11, R10
+	MOVB           R10, (R9)
+	ADDQ           $0x02, R9
+	ADDQ           $0x10, R8
+	CMPQ           R8, DI
+	JLT            bothFrom0
+
+bothFrom0Done:
+	CMPQ R8, SI
+	JGE  drainFrom0Done
+
+drainFrom0:
+	MOVL           (BX)(R8*8), DI
+	ANDQ           CX, DI
+	VBROADCASTF128 (AX)(DI*8), Y0
+	MOVL           16(BX)(R8*8), DI
+	ANDQ           CX, DI
+	VINSERTF128    $0x01, (AX)(DI*8), Y0, Y0
+	MOVL           8(BX)(R8*8), DI
+	ANDQ           CX, DI
+	VBROADCASTF128 (AX)(DI*8), Y7
+	MOVL           24(BX)(R8*8), DI
+	ANDQ           CX, DI
+	VINSERTF128    $0x01, (AX)(DI*8), Y7, Y7
+	VUNPCKLPD      Y7, Y0, Y8
+	VUNPCKHPD      Y7, Y0, Y0
+	VSUBPD         Y8, Y0, Y0
+	VMOVUPD        (BX)(R8*8), Y7
+	VPSRLQ         $0x0c, Y7, Y7
+	VORPD          c3ff0000000000000<>+0(SB), Y7, Y7
+	VSUBPD         c3fefffffffffffff<>+0(SB), Y7, Y7
+	VMULPD         Y0, Y7, Y0
+	VADDPD         Y0, Y8, Y8
+	VMOVUPD        Y8, (BX)(R8*8)
+	VCMPPD         $0x03, Y8, Y8, Y0
+	VMOVMSKPD      Y0, DI
+	MOVL           32(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VBROADCASTF128 (AX)(R10*8), Y0
+	MOVL           48(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y0, Y0
+	MOVL           40(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VBROADCASTF128 (AX)(R10*8), Y7
+	MOVL           56(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y7, Y7
+	VUNPCKLPD      Y7, Y0, Y8
+	VUNPCKHPD      Y7, Y0, Y0
+	VSUBPD         Y8, Y0, Y0
+	VMOVUPD        32(BX)(R8*8), Y7
+	VPSRLQ         $0x0c, Y7, Y7
+	VORPD          c3ff0000000000000<>+0(SB), Y7, Y7
+	VSUBPD         c3fefffffffffffff<>+0(SB), Y7, Y7
+	VMULPD         Y0, Y7, Y0
+	VADDPD         Y0, Y8, Y8
+	VMOVUPD        Y8, 32(BX)(R8*8)
+	VCMPPD         $0x03, Y8, Y8, Y0
+	VMOVMSKPD      Y0, R10
+	SHLL           $0x04, R10
+	ORL            R10, DI
+	MOVB           DI, (R9)
+	ADDQ           $0x02, R9
+	ADDQ           $0x10, R8
+	CMPQ           R8, SI
+	JLT            drainFrom0
+
+drainFrom0Done:
+	VMOVUPD      Y1, (DX)
+	VMOVUPD      Y2, 128(DX)
+	VMOVUPD      Y3, 256(DX)
+	VMOVUPD      Y4, 32(DX)
+	VMOVUPD      Y5, 160(DX)
+	VMOVUPD      Y6, 288(DX)
+	VPBROADCASTQ 384(DX), Y0
+	VMOVUPD      64(DX), Y1
+	VMOVUPD      192(DX), Y2
+	VMOVUPD      320(DX), Y3
+	VMOVUPD      96(DX), Y4
+	VMOVUPD      224(DX), Y5
+	VMOVUPD      352(DX), Y6
+	MOVQ         dst_base+8(FP), BX
+	MOVQ         dst_len+16(FP), SI
+	XORL         R8, R8
+	MOVQ         misses_base+56(FP), R9
+	MOVQ         $0x00000040, DI
+	CMPQ         SI, DI
+	CMOVQLT      SI, DI
+	CMPQ         R8, DI
+	JGE          startFrom8Done
+
+startFrom8:
+	VPADDQ  Y1, Y0, Y1
+	VPADDQ  Y2, Y1, Y7
+	VPSRLQ  $0x0b, Y2, Y1
+	VXORPD  Y2, Y1, Y1
+	VPSLLQ  $0x03, Y3, Y2
+	VPADDQ  Y3, Y2, Y2
+	VPSLLQ  $0x18, Y3, Y8
+	VPSRLQ  $0x28, Y3, Y3
+	VORPD   Y8, Y3, Y3
+	VPADDQ  Y7, Y3, Y3
+	VMOVUPD Y7, 64(BX)(R8*8)
+	VPADDQ  Y4, Y0, Y4
+	VPADDQ  Y5, Y4, Y7
+	VPSRLQ  $0x0b, Y5, Y4
+	VXORPD  Y5, Y4, Y4
+	VPSLLQ  $0x03, Y6, Y5
+	VPADDQ  Y6, Y5, Y5
+	VPSLLQ  $0x18, Y6, Y8
+	VPSRLQ  $0x28, Y6, Y6
+	VORPD   Y8, Y6, Y6
+	VPADDQ  Y7, Y6, Y6
+	VMOVUPD Y7, 96(BX)(R8*8)
+	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
+	ADDQ    $0x10, R8
+	CMPQ    R8, DI
+	JLT     startFrom8
+
+startFrom8Done:
+	NEGQ DI
+	ADDQ SI, DI
+	XORL R8, R8
+	CMPQ R8, DI
+	JGE  bothFrom8Done
+
+bothFrom8:
+	VPADDQ         Y1, Y0, Y1
+	VPADDQ         Y2, Y1, Y7
+	VPSRLQ         $0x0b, Y2, Y1
+	VXORPD         Y2, Y1, Y1
+	VPSLLQ         $0x03, Y3, Y2
+	VPADDQ         Y3, Y2, Y2
+	VPSLLQ         $0x18, Y3, Y8
+	VPSRLQ         $0x28, Y3, Y3
+	VORPD          Y8, Y3, Y3
+	VPADDQ         Y7, Y3, Y3
+	VMOVUPD        Y7, 576(BX)(R8*8)
+	VPADDQ         Y4, Y0, Y4
+	VPADDQ         Y5, Y4, Y7
+	VPSRLQ         $0x0b, Y5, Y4
+	VXORPD         Y5, Y4, Y4
+	VPSLLQ         $0x03, Y6, Y5
+	VPADDQ         Y6, Y5, Y5
+	VPSLLQ         $0x18, Y6, Y8
+	VPSRLQ         $0x28, Y6, Y6
+	VORPD          Y8, Y6, Y6
+	VPADDQ         Y7, Y6, Y6
+	VMOVUPD        Y7, 608(BX)(R8*8)
+	VPADDQ         c0000000000000001<>+0(SB), Y0, Y0
+	MOVL           64(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VBROADCASTF128 (AX)(R10*8), Y7
+	MOVL           80(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y7, Y7
+	MOVL           72(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VBROADCASTF128 (AX)(R10*8), Y8
+	MOVL           88(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y8, Y8
+	VUNPCKLPD      Y8, Y7, Y9
+	VUNPCKHPD      Y8, Y7, Y7
+	VSUBPD         Y9, Y7, Y7
+	VMOVUPD        64(BX)(R8*8), Y8
+	VPSRLQ         $0x0c, Y8, Y8
+	VORPD          c3ff0000000000000<>+0(SB), Y8, Y8
+	VSUBPD         c3fefffffffffffff<>+0(SB), Y8, Y8
+	VMULPD         Y7, Y8, Y7
+	VADDPD         Y7, Y9, Y9
+	VMOVUPD        Y9, 64(BX)(R8*8)
+	VCMPPD         $0x03, Y9, Y9, Y7
+	VMOVMSKPD      Y7, R10
+	MOVL           96(BX)(R8*8), R11
+	ANDQ           CX, R11
+	VBROADCASTF128 (AX)(R11*8), Y7
+	MOVL           112(BX)(R8*8), R11
+	ANDQ           CX, R11
+	VINSERTF128    $0x01, (AX)(R11*8), Y7, Y7
+	MOVL           104(BX)(R8*8), R11
+	ANDQ           CX, R11
+	VBROADCASTF128 (AX)(R11*8), Y8
+	MOVL           120(BX)(R8*8), R11
+	ANDQ           CX, R11
+	VINSERTF128    $0x01, (AX)(R11*8), Y8, Y8
+	VUNPCKLPD      Y8, Y7, Y9
+	VUNPCKHPD      Y8, Y7, Y7
+	VSUBPD         Y9, Y7, Y7
+	VMOVUPD        96(BX)(R8*8), Y8
+	VPSRLQ         $0x0c, Y8, Y8
+	VORPD          c3ff0000000000000<>+0(SB), Y8, Y8
+	VSUBPD         c3fefffffffffffff<>+0(SB), Y8, Y8
+	VMULPD         Y7, Y8, Y7
+	VADDPD         Y7, Y9, Y9
+	VMOVUPD        Y9, 96(BX)(R8*8)
+	VCMPPD         $0x03, Y9, Y9, Y7
+	VMOVMSKPD      Y7, R11
+	SHLL           $0x04, R11
+	ORL            R11, R10
+	MOVB           R10, 1(R9)
+	ADDQ           $0x02, R9
+	ADDQ           $0x10, R8
+	CMPQ           R8, DI
+	JLT            bothFrom8
+
+bothFrom8Done:
+	CMPQ R8, SI
+	JGE  drainFrom8Done
+
+drainFrom8:
+	MOVL           64(BX)(R8*8), DI
+	ANDQ           CX, DI
+	VBROADCASTF128 (AX)(DI*8), Y0
+	MOVL           80(BX)(R8*8), DI
+	ANDQ           CX, DI
+	VINSERTF128    $0x01, (AX)(DI*8), Y0, Y0
+	MOVL           72(BX)(R8*8), DI
+	ANDQ           CX, DI
+	VBROADCASTF128 (AX)(DI*8), Y7
+	MOVL           88(BX)(R8*8), DI
+	ANDQ           CX, DI
+	VINSERTF128    $0x01, (AX)(DI*8), Y7, Y7
+	VUNPCKLPD      Y7, Y0, Y8
+	VUNPCKHPD      Y7, Y0, Y0
+	VSUBPD         Y8, Y0, Y0
+	VMOVUPD        64(BX)(R8*8), Y7
+	VPSRLQ         $0x0c, Y7, Y7
+	VORPD          c3ff0000000000000<>+0(SB), Y7, Y7
+	VSUBPD         c3fefffffffffffff<>+0(SB), Y7, Y7
+	VMULPD         Y0, Y7, Y0
+	VADDPD         Y0, Y8, Y8
+	VMOVUPD        Y8, 64(BX)(R8*8)
+	VCMPPD         $0x03, Y8, Y8, Y0
+	VMOVMSKPD      Y0, DI
+	MOVL           96(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VBROADCASTF128 (AX)(R10*8), Y0
+	MOVL           112(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y0, Y0
+	MOVL           104(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VBROADCASTF128 (AX)(R10*8), Y7
+	MOVL           120(BX)(R8*8), R10
+	ANDQ           CX, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y7, Y7
+	VUNPCKLPD      Y7, Y0, Y8
+	VUNPCKHPD      Y7, Y0, Y0
+	VSUBPD         Y8, Y0, Y0
+	VMOVUPD        96(BX)(R8*8), Y7
+	VPSRLQ         $0x0c, Y7, Y7
+	VORPD          c3ff0000000000000<>+0(SB), Y7, Y7
+	VSUBPD         c3fefffffffffffff<>+0(SB), Y7, Y7
+	VMULPD         Y0, Y7, Y0
+	VADDPD         Y0, Y8, Y8
+	VMOVUPD        Y8, 96(BX)(R8*8)
+	VCMPPD         $0x03, Y8, Y8, Y0
+	VMOVMSKPD      Y0, R10
+	SHLL           $0x04, R10
+	ORL            R10, DI
+	MOVB           DI, 1(R9)
+	ADDQ           $0x02, R9
+	ADDQ           $0x10, R8
+	CMPQ           R8, SI
+	JLT            drainFrom8
+
+drainFrom8Done:
+	VMOVUPD Y1, 64(DX)
+	VMOVUPD Y2, 192(DX)
+	VMOVUPD Y3, 320(DX)
+	VMOVUPD Y4, 96(DX)
+	VMOVUPD Y5, 224(DX)
+	VMOVUPD Y6, 352(DX)
+	MOVQ    dst_len+16(FP), AX
+	SHRQ    $0x04, AX
+	ADDQ    AX, 384(DX)
 	VZEROUPPER
 	RET
 
 // func aliasAVX2(s *uint64, dst []int64, table []uint64)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, CMOV
 TEXT ·aliasAVX2(SB), NOSPLIT, $0-56
 	MOVQ         table_base+32(FP), AX
 	MOVQ         table_len+40(FP), CX
 	DECQ         CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	MOVQ         s+0(FP), CX
-	MOVQ         dst_len+16(FP), DX
-	VPBROADCASTQ 384(CX), Y1
-	SHRQ         $0x04, DX
-	ADDQ         DX, 384(CX)
-	MOVQ         dst_base+8(FP), DX
-	XORL         BX, BX
+	MOVQ         s+0(FP), DX
+	VPBROADCASTQ 384(DX), Y1
+	VMOVUPD      (DX), Y2
+	VMOVUPD      128(DX), Y3
+	VMOVUPD      256(DX), Y4
+	VMOVUPD      32(DX), Y5
+	VMOVUPD      160(DX), Y6
+	VMOVUPD      288(DX), Y7
+	MOVQ         dst_base+8(FP), BX
 	MOVQ         dst_len+16(FP), SI
-	CMPQ         BX, SI
-	JGE          drawDone
+	XORL         R8, R8
+	MOVQ         $0x00000040, DI
+	CMPQ         SI, DI
+	CMOVQLT      SI, DI
+	CMPQ         R8, DI
+	JGE          startFrom0Done
 
-draw:
-	VMOVUPD    128(CX), Y2
-	VMOVUPD    256(CX), Y3
-	VPADDQ     (CX), Y1, Y4
-	VPADDQ     Y2, Y4, Y4
-	VPSRLQ     $0x0b, Y2, Y5
-	VXORPD     Y2, Y5, Y2
-	VMOVUPD    Y2, (CX)
-	VPSLLQ     $0x03, Y3, Y2
-	VPADDQ     Y3, Y2, Y2
-	VMOVUPD    Y2, 128(CX)
-	VPSLLQ     $0x18, Y3, Y2
-	VPSRLQ     $0x28, Y3, Y3
-	VORPD      Y2, Y3, Y2
-	VPADDQ     Y4, Y2, Y2
-	VMOVUPD    Y2, 256(CX)
-	VANDPD     Y0, Y4, Y2
-	VMOVUPD    c0000000000000000<>+0(SB), Y3
-	VMOVUPD    cffffffffffffffff<>+0(SB), Y5
-	VPGATHERQQ Y5, (AX)(Y2*8), Y3
-	VPSRLQ     $0x01, Y4, Y4
-	VORPD      Y0, Y4, Y4
-	VPSUBQ     Y3, Y4, Y4
-	VANDPD     Y0, Y3, Y3
-	VBLENDVPD  Y4, Y2, Y3, Y2
-	VMOVUPD    Y2, (DX)(BX*8)
-	VMOVUPD    160(CX), Y2
-	VMOVUPD    288(CX), Y3
-	VPADDQ     32(CX), Y1, Y4
-	VPADDQ     Y2, Y4, Y4
-	VPSRLQ     $0x0b, Y2, Y5
-	VXORPD     Y2, Y5, Y2
-	VMOVUPD    Y2, 32(CX)
-	VPSLLQ     $0x03, Y3, Y2
-	VPADDQ     Y3, Y2, Y2
-	VMOVUPD    Y2, 160(CX)
-	VPSLLQ     $0x18, Y3, Y2
-	VPSRLQ     $0x28, Y3, Y3
-	VORPD      Y2, Y3, Y2
-	VPADDQ     Y4, Y2, Y2
-	VMOVUPD    Y2, 288(CX)
-	VANDPD     Y0, Y4, Y2
-	VMOVUPD    c0000000000000000<>+0(SB), Y3
-	VMOVUPD    cffffffffffffffff<>+0(SB), Y5
-	VPGATHERQQ Y5, (AX)(Y2*8), Y3
-	VPSRLQ     $0x01, Y4, Y4
-	VORPD      Y0, Y4, Y4
-	VPSUBQ     Y3, Y4, Y4
-	VANDPD     Y0, Y3, Y3
-	VBLENDVPD  Y4, Y2, Y3, Y2
-	VMOVUPD    Y2, 32(DX)(BX*8)
-	VMOVUPD    192(CX), Y2
-	VMOVUPD    320(CX), Y3
-	VPADDQ     64(CX), Y1, Y4
-	VPADDQ     Y2, Y4, Y4
-	VPSRLQ     $0x0b, Y2, Y5
-	VXORPD     Y2, Y5, Y2
-	VMOVUPD    Y2, 64(CX)
-	VPSLLQ     $0x03, Y3, Y2
-	VPADDQ     Y3, Y2, Y2
-	VMOVUPD    Y2, 192(CX)
-	VPSLLQ     $0x18, Y3, Y2
-	VPSRLQ     $0x28, Y3, Y3
-	VORPD      Y2, Y3, Y2
-	VPADDQ     Y4, Y2, Y2
-	VMOVUPD    Y2, 320(CX)
-	VANDPD     Y0, Y4, Y2
-	VMOVUPD    c0000000000000000<>+0(SB), Y3
-	VMOVUPD    cffffffffffffffff<>+0(SB), Y5
-	VPGATHERQQ Y5, (AX)(Y2*8), Y3
-	VPSRLQ     $0x01, Y4, Y4
-	VORPD      Y0, Y4, Y4
-	VPSUBQ     Y3, Y4, Y4
-	VANDPD     Y0, Y3, Y3
-	VBLENDVPD  Y4, Y2, Y3, Y2
-	VMOVUPD    Y2, 64(DX)(BX*8)
-	VMOVUPD    224(CX), Y2
-	VMOVUPD    352(CX), Y3
-	VPADDQ     96(CX), Y1, Y4
-	VPADDQ     Y2, Y4, Y4
-	VPSRLQ     $0x0b, Y2, Y5
-	VXORPD     Y2, Y5, Y2
-	VMOVUPD    Y2, 96(CX)
-	VPSLLQ     $0x03, Y3, Y2
-	VPADDQ     Y3, Y2, Y2
-	VMOVUPD    Y2, 224(CX)
-	VPSLLQ     $0x18, Y3, Y2
-	VPSRLQ     $0x28, Y3, Y3
-	VORPD      Y2, Y3, Y2
-	VPADDQ     Y4, Y2, Y2
-	VMOVUPD    Y2, 352(CX)
-	VANDPD     Y0, Y4, Y2
-	VMOVUPD    c0000000000000000<>+0(SB), Y3
-	VMOVUPD    cffffffffffffffff<>+0(SB), Y5
-	VPGATHERQQ Y5, (AX)(Y2*8), Y3
-	VPSRLQ     $0x01, Y4, Y4
-	VORPD      Y0, Y4, Y4
-	VPSUBQ     Y3, Y4, Y4
-	VANDPD     Y0, Y3, Y3
-	VBLENDVPD  Y4, Y2, Y3, Y2
-	VMOVUPD    Y2, 96(DX)(BX*8)
-	VPADDQ     c0000000000000001<>+0(SB), Y1, Y1
-	ADDQ       $0x10, BX
-	CMPQ       BX, SI
-	JLT        draw
+startFrom0:
+	VPADDQ  Y2, Y1, Y2
+	VPADDQ  Y3, Y2, Y8
+	VPSRLQ  $0x0b, Y3, Y2
+	VXORPD  Y3, Y2, Y2
+	VPSLLQ  $0x03, Y4, Y3
+	VPADDQ  Y4, Y3, Y3
+	VPSLLQ  $0x18, Y4, Y9
+	VPSRLQ  $0x28, Y4, Y4
+	VORPD   Y9, Y4, Y4
+	VPADDQ  Y8, Y4, Y4
+	VMOVUPD Y8, (BX)(R8*8)
+	VPADDQ  Y5, Y1, Y5
+	VPADDQ  Y6, Y5, Y8
+	VPSRLQ  $0x0b, Y6, Y5
+	VXORPD  Y6, Y5, Y5
+	VPSLLQ  $0x03, Y7, Y6
+	VPADDQ  Y7, Y6, Y6
+	VPSLLQ  $0x18, Y7, Y9
+	VPSRLQ  $0x28, Y7, Y7
+	VORPD   Y9, Y7, Y7
+	VPADDQ  Y8, Y7, Y7
+	VMOVUPD Y8, 32(BX)(R8*8)
+	VPADDQ  c0000000000000001<>+0(SB), Y1, Y1
+	ADDQ    $0x10, R8
+	CMPQ    R8, DI
+	JLT     startFrom0
 
-drawDone:
-	VZEROUPPER
-	RET
+startFrom0Done:
+	NEGQ DI
+	ADDQ SI, DI
+	XORL R8, R8
+	CMPQ R8, DI
+	JGE  bothFrom0Done
 
-DATA cffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
-DATA cffffffffffffffff<>+8(SB)/8, $0xffffffffffffffff
-DATA cffffffffffffffff<>+16(SB)/8, $0xffffffffffffffff
-DATA cffffffffffffffff<>+24(SB)/8, $0xffffffffffffffff
-GLOBL cffffffffffffffff<>(SB), RODATA|NOPTR, $32
+bothFrom0:
+	VPADDQ       Y2, Y1, Y2
+	VPADDQ       Y3, Y2, Y8
+	VPSRLQ       $0x0b, Y3, Y2
+	VXORPD       Y3, Y2, Y2
+	VPSLLQ       $0x03, Y4, Y3
+	VPADDQ       Y4, Y3, Y3
+	VPSLLQ       $0x18, Y4, Y9
+	VPSRLQ       $0x28, Y4, Y4
+	VORPD        Y9, Y4, Y4
+	VPADDQ       Y8, Y4, Y4
+	VMOVUPD      Y8, 512(BX)(R8*8)
+	VPADDQ       Y5, Y1, Y5
+	VPADDQ       Y6, Y5, Y8
+	VPSRLQ       $0x0b, Y6, Y5
+	VXORPD       Y6, Y5, Y5
+	VPSLLQ       $0x03, Y7, Y6
+	VPADDQ       Y7, Y6, Y6
+	VPSLLQ       $0x18, Y7, Y9
+	VPSRLQ       $0x28, Y7, Y7
+	VORPD        Y9, Y7, Y7
+	VPADDQ       Y8, Y7, Y7
+	VMOVUPD      Y8, 544(BX)(R8*8)
+	VPADDQ       c0000000000000001<>+0(SB), Y1, Y1
+	MOVL         (BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y8
+	MOVL         8(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x02, Y9, Y8, Y8
+	MOVL         16(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x04, Y9, Y8, Y8
+	MOVL         24(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x08, Y9, Y8, Y8
+	VMOVUPD      (BX)(R8*8), Y9
+	VPSRLQ       $0x01, Y9, Y10
+	VORPD        Y0, Y10, Y10
+	VPSUBQ       Y8, Y10, Y10
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VANDPD       Y0, Y8, Y8
+	VMOVUPD      Y8, (BX)(R8*8)
+	MOVL         32(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y8
+	MOVL         40(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x02, Y9, Y8, Y8
+	MOVL         48(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x04, Y9, Y8, Y8
+	MOVL         56(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x08, Y9, Y8, Y8
+	VMOVUPD      32(BX)(R8*8), Y9
+	VPSRLQ       $0x01, Y9, Y10
+	VORPD        Y0, Y10, Y10
+	VPSUBQ       Y8, Y10, Y10
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VANDPD       Y0, Y8, Y8
+	VMOVUPD      Y8, 32(BX)(R8*8)
+	ADDQ         $0x10, R8
+	CMPQ         R8, DI
+	JLT          bothFrom0
 
-// func stripsAVX2(s *uint64, dst []float64, edges []float64, misses []uint64)
-// Requires: AVX, AVX2, CMOV
-TEXT ·stripsAVX2(SB), NOSPLIT, $0-80
-	MOVQ         s+0(FP), AX
-	MOVQ         dst_len+16(FP), CX
-	VPBROADCASTQ 384(AX), Y0
-	SHRQ         $0x04, CX
-	ADDQ         CX, 384(AX)
-	MOVQ         dst_base+8(FP), CX
-	MOVQ         dst_len+16(FP), DX
-	MOVQ         edges_base+32(FP), BX
-	MOVQ         edges_len+40(FP), SI
-	MOVQ         misses_base+56(FP), DI
-	SUBQ         $0x02, SI
-	XORL         R9, R9
-	MOVQ         $0x00000040, R8
-	CMPQ         DX, R8
-	CMOVQLT      DX, R8
-	CMPQ         R9, R8
-	JGE          startDone
+bothFrom0Done:
+	CMPQ R8, SI
+	JGE  drainFrom0Done
 
-start:
-	VMOVUPD 128(AX), Y1
-	VMOVUPD 256(AX), Y2
-	VPADDQ  (AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, (AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 128(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 256(AX)
-	VMOVUPD Y3, (CX)(R9*8)
-	VMOVUPD 160(AX), Y1
-	VMOVUPD 288(AX), Y2
-	VPADDQ  32(AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, 32(AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 160(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 288(AX)
-	VMOVUPD Y3, 32(CX)(R9*8)
-	VMOVUPD 192(AX), Y1
-	VMOVUPD 320(AX), Y2
-	VPADDQ  64(AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, 64(AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 192(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 320(AX)
-	VMOVUPD Y3, 64(CX)(R9*8)
-	VMOVUPD 224(AX), Y1
-	VMOVUPD 352(AX), Y2
-	VPADDQ  96(AX), Y0, Y3
-	VPADDQ  Y1, Y3, Y3
-	VPSRLQ  $0x0b, Y1, Y4
-	VXORPD  Y1, Y4, Y1
-	VMOVUPD Y1, 96(AX)
-	VPSLLQ  $0x03, Y2, Y1
-	VPADDQ  Y2, Y1, Y1
-	VMOVUPD Y1, 224(AX)
-	VPSLLQ  $0x18, Y2, Y1
-	VPSRLQ  $0x28, Y2, Y2
-	VORPD   Y1, Y2, Y1
-	VPADDQ  Y3, Y1, Y1
-	VMOVUPD Y1, 352(AX)
-	VMOVUPD Y3, 96(CX)(R9*8)
-	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
-	ADDQ    $0x10, R9
-	CMPQ    R9, R8
-	JLT     start
+drainFrom0:
+	MOVL         (BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y1
+	MOVL         8(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x02, Y8, Y1, Y1
+	MOVL         16(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x04, Y8, Y1, Y1
+	MOVL         24(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x08, Y8, Y1, Y1
+	VMOVUPD      (BX)(R8*8), Y8
+	VPSRLQ       $0x01, Y8, Y9
+	VORPD        Y0, Y9, Y9
+	VPSUBQ       Y1, Y9, Y9
+	VBLENDVPD    Y9, Y8, Y1, Y1
+	VANDPD       Y0, Y1, Y1
+	VMOVUPD      Y1, (BX)(R8*8)
+	MOVL         32(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y1
+	MOVL         40(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x02, Y8, Y1, Y1
+	MOVL         48(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x04, Y8, Y1, Y1
+	MOVL         56(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x08, Y8, Y1, Y1
+	VMOVUPD      32(BX)(R8*8), Y8
+	VPSRLQ       $0x01, Y8, Y9
+	VORPD        Y0, Y9, Y9
+	VPSUBQ       Y1, Y9, Y9
+	VBLENDVPD    Y9, Y8, Y1, Y1
+	VANDPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 32(BX)(R8*8)
+	ADDQ         $0x10, R8
+	CMPQ         R8, SI
+	JLT          drainFrom0
 
-startDone:
-	NEGQ R8
-	ADDQ DX, R8
-	XORL R9, R9
-	CMPQ R9, R8
-	JGE  bothDone
+drainFrom0Done:
+	VMOVUPD      Y2, (DX)
+	VMOVUPD      Y3, 128(DX)
+	VMOVUPD      Y4, 256(DX)
+	VMOVUPD      Y5, 32(DX)
+	VMOVUPD      Y6, 160(DX)
+	VMOVUPD      Y7, 288(DX)
+	VPBROADCASTQ 384(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      192(DX), Y3
+	VMOVUPD      320(DX), Y4
+	VMOVUPD      96(DX), Y5
+	VMOVUPD      224(DX), Y6
+	VMOVUPD      352(DX), Y7
+	MOVQ         dst_base+8(FP), BX
+	MOVQ         dst_len+16(FP), SI
+	XORL         R8, R8
+	MOVQ         $0x00000040, DI
+	CMPQ         SI, DI
+	CMOVQLT      SI, DI
+	CMPQ         R8, DI
+	JGE          startFrom8Done
 
-both:
-	VMOVUPD        128(AX), Y1
-	VMOVUPD        256(AX), Y2
-	VPADDQ         (AX), Y0, Y3
-	VPADDQ         Y1, Y3, Y3
-	VPSRLQ         $0x0b, Y1, Y4
-	VXORPD         Y1, Y4, Y1
-	VMOVUPD        Y1, (AX)
-	VPSLLQ         $0x03, Y2, Y1
-	VPADDQ         Y2, Y1, Y1
-	VMOVUPD        Y1, 128(AX)
-	VPSLLQ         $0x18, Y2, Y1
-	VPSRLQ         $0x28, Y2, Y2
-	VORPD          Y1, Y2, Y1
-	VPADDQ         Y3, Y1, Y1
-	VMOVUPD        Y1, 256(AX)
-	VMOVUPD        Y3, 512(CX)(R9*8)
-	VMOVUPD        160(AX), Y1
-	VMOVUPD        288(AX), Y2
-	VPADDQ         32(AX), Y0, Y3
-	VPADDQ         Y1, Y3, Y3
-	VPSRLQ         $0x0b, Y1, Y4
-	VXORPD         Y1, Y4, Y1
-	VMOVUPD        Y1, 32(AX)
-	VPSLLQ         $0x03, Y2, Y1
-	VPADDQ         Y2, Y1, Y1
-	VMOVUPD        Y1, 160(AX)
-	VPSLLQ         $0x18, Y2, Y1
-	VPSRLQ         $0x28, Y2, Y2
-	VORPD          Y1, Y2, Y1
-	VPADDQ         Y3, Y1, Y1
-	VMOVUPD        Y1, 288(AX)
-	VMOVUPD        Y3, 544(CX)(R9*8)
-	VMOVUPD        192(AX), Y1
-	VMOVUPD        320(AX), Y2
-	VPADDQ         64(AX), Y0, Y3
-	VPADDQ         Y1, Y3, Y3
-	VPSRLQ         $0x0b, Y1, Y4
-	VXORPD         Y1, Y4, Y1
-	VMOVUPD        Y1, 64(AX)
-	VPSLLQ         $0x03, Y2, Y1
-	VPADDQ         Y2, Y1, Y1
-	VMOVUPD        Y1, 192(AX)
-	VPSLLQ         $0x18, Y2, Y1
-	VPSRLQ         $0x28, Y2, Y2
-	VORPD          Y1, Y2, Y1
-	VPADDQ         Y3, Y1, Y1
-	VMOVUPD        Y1, 320(AX)
-	VMOVUPD        Y3, 576(CX)(R9*8)
-	VMOVUPD        224(AX), Y1
-	VMOVUPD        352(AX), Y2
-	VPADDQ         96(AX), Y0, Y3
-	VPADDQ         Y1, Y3, Y3
-	VPSRLQ         $0x0b, Y1, Y4
-	VXORPD         Y1, Y4, Y1
-	VMOVUPD        Y1, 96(AX)
-	VPSLLQ         $0x03, Y2, Y1
-	VPADDQ         Y2, Y1, Y1
-	VMOVUPD        Y1, 224(AX)
-	VPSLLQ         $0x18, Y2, Y1
-	VPSRLQ         $0x28, Y2, Y2
-	VORPD          Y1, Y2, Y1
-	VPADDQ         Y3, Y1, Y1
-	VMOVUPD        Y1, 352(AX)
-	VMOVUPD        Y3, 608(CX)(R9*8)
-	VPADDQ         c0000000000000001<>+0(SB), Y0, Y0
-	MOVL           (CX)(R9*8), R10
-	ANDQ           SI, R10
-	VBROADCASTF128 (BX)(R10*8), Y1
-	MOVL           16(CX)(R9*8), R10
-	ANDQ           SI, R10
-	VINSERTF128    $0x01, (BX)(R10*8), Y1, Y1
-	MOVL           8(CX)(R9*8), R10
-	ANDQ           SI, R10
-	VBROADCASTF128 (BX)(R10*8), Y2
-	MOVL           24(CX)(R9*8), R10
-	ANDQ           SI, R10
-	VINSERTF128    $0x01, (BX)(R10*8), Y2, Y2
-	VUNPCKLPD      Y2, Y1, Y3
-	VUNPCKHPD      Y2, Y1, Y1
-	VSUBPD         Y3, Y1, Y1
-	VMOVUPD        (CX)(R9*8), Y2
-	VPSRLQ         $0x0c, Y2, Y2
-	VORPD          c3ff0000000000000<>+0(SB), Y2, Y2
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y2, Y2
-	VMULPD         Y1, Y2, Y1
-	VADDPD         Y1, Y3, Y3
-	VMOVUPD        Y3, (CX)(R9*8)
-	VCMPPD         $0x03, Y3, Y3, Y1
-	VMOVMSKPD      Y1, R10
-	MOVL           32(CX)(R9*8), R11
-	ANDQ           SI, R11
-	VBROADCASTF128 (BX)(R11*8), Y1
-	MOVL           48(CX)(R9*8), R11
-	ANDQ           SI, R11
-	VINSERTF128    $0x01, (BX)(R11*8), Y1, Y1
-	MOVL           40(CX)(R9*8), R11
-	ANDQ           SI, R11
-	VBROADCASTF128 (BX)(R11*8), Y2
-	MOVL           56(CX)(R9*8), R11
-	ANDQ           SI, R11
-	VINSERTF128    $0x01, (BX)(R11*8), Y2, Y2
-	VUNPCKLPD      Y2, Y1, Y3
-	VUNPCKHPD      Y2, Y1, Y1
-	VSUBPD         Y3, Y1, Y1
-	VMOVUPD        32(CX)(R9*8), Y2
-	VPSRLQ         $0x0c, Y2, Y2
-	VORPD          c3ff0000000000000<>+0(SB), Y2, Y2
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y2, Y2
-	VMULPD         Y1, Y2, Y1
-	VADDPD         Y1, Y3, Y3
-	VMOVUPD        Y3, 32(CX)(R9*8)
-	VCMPPD         $0x03, Y3, Y3, Y1
-	VMOVMSKPD      Y1, R11
-	SHLL           $0x04, R11
-	ORL            R11, R10
-	MOVB           R10, (DI)
-	MOVL           64(CX)(R9*8), R10
-	ANDQ           SI, R10
-	VBROADCASTF128 (BX)(R10*8), Y1
-	MOVL           80(CX)(R9*8), R10
-	ANDQ           SI, R10
-	VINSERTF128    $0x01, (BX)(R10*8), Y1, Y1
-	MOVL           72(CX)(R9*8), R10
-	ANDQ           SI, R10
-	VBROADCASTF128 (BX)(R10*8), Y2
-	MOVL           88(CX)(R9*8), R10
-	ANDQ           SI, R10
-	VINSERTF128    $0x01, (BX)(R10*8), Y2, Y2
-	VUNPCKLPD      Y2, Y1, Y3
-	VUNPCKHPD      Y2, Y1, Y1
-	VSUBPD         Y3, Y1, Y1
-	VMOVUPD        64(CX)(R9*8), Y2
-	VPSRLQ         $0x0c, Y2, Y2
-	VORPD          c3ff0000000000000<>+0(SB), Y2, Y2
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y2, Y2
-	VMULPD         Y1, Y2, Y1
-	VADDPD         Y1, Y3, Y3
-	VMOVUPD        Y3, 64(CX)(R9*8)
-	VCMPPD         $0x03, Y3, Y3, Y1
-	VMOVMSKPD      Y1, R10
-	MOVL           96(CX)(R9*8), R11
-	ANDQ           SI, R11
-	VBROADCASTF128 (BX)(R11*8), Y1
-	MOVL           112(CX)(R9*8), R11
-	ANDQ           SI, R11
-	VINSERTF128    $0x01, (BX)(R11*8), Y1, Y1
-	MOVL           104(CX)(R9*8), R11
-	ANDQ           SI, R11
-	VBROADCASTF128 (BX)(R11*8), Y2
-	MOVL           120(CX)(R9*8), R11
-	ANDQ           SI, R11
-	VINSERTF128    $0x01, (BX)(R11*8), Y2, Y2
-	VUNPCKLPD      Y2, Y1, Y3
-	VUNPCKHPD      Y2, Y1, Y1
-	VSUBPD         Y3, Y1, Y1
-	VMOVUPD        96(CX)(R9*8), Y2
-	VPSRLQ         $0x0c, Y2, Y2
-	VORPD          c3ff0000000000000<>+0(SB), Y2, Y2
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y2, Y2
-	VMULPD         Y1, Y2, Y1
-	VADDPD         Y1, Y3, Y3
-	VMOVUPD        Y3, 96(CX)(R9*8)
-	VCMPPD         $0x03, Y3, Y3, Y1
-	VMOVMSKPD      Y1, R11
-	SHLL           $0x04, R11
-	ORL            R11, R10
-	MOVB           R10, 1(DI)
-	ADDQ           $0x02, DI
-	ADDQ           $0x10, R9
-	CMPQ           R9, R8
-	JLT            both
+startFrom8:
+	VPADDQ  Y2, Y1, Y2
+	VPADDQ  Y3, Y2, Y8
+	VPSRLQ  $0x0b, Y3, Y2
+	VXORPD  Y3, Y2, Y2
+	VPSLLQ  $0x03, Y4, Y3
+	VPADDQ  Y4, Y3, Y3
+	VPSLLQ  $0x18, Y4, Y9
+	VPSRLQ  $0x28, Y4, Y4
+	VORPD   Y9, Y4, Y4
+	VPADDQ  Y8, Y4, Y4
+	VMOVUPD Y8, 64(BX)(R8*8)
+	VPADDQ  Y5, Y1, Y5
+	VPADDQ  Y6, Y5, Y8
+	VPSRLQ  $0x0b, Y6, Y5
+	VXORPD  Y6, Y5, Y5
+	VPSLLQ  $0x03, Y7, Y6
+	VPADDQ  Y7, Y6, Y6
+	VPSLLQ  $0x18, Y7, Y9
+	VPSRLQ  $0x28, Y7, Y7
+	VORPD   Y9, Y7, Y7
+	VPADDQ  Y8, Y7, Y7
+	VMOVUPD Y8, 96(BX)(R8*8)
+	VPADDQ  c0000000000000001<>+0(SB), Y1, Y1
+	ADDQ    $0x10, R8
+	CMPQ    R8, DI
+	JLT     startFrom8
 
-bothDone:
-	CMPQ R9, DX
-	JGE  drainDone
+startFrom8Done:
+	NEGQ DI
+	ADDQ SI, DI
+	XORL R8, R8
+	CMPQ R8, DI
+	JGE  bothFrom8Done
 
-drain:
-	MOVL           (CX)(R9*8), AX
-	ANDQ           SI, AX
-	VBROADCASTF128 (BX)(AX*8), Y0
-	MOVL           16(CX)(R9*8), AX
-	ANDQ           SI, AX
-	VINSERTF128    $0x01, (BX)(AX*8), Y0, Y0
-	MOVL           8(CX)(R9*8), AX
-	ANDQ           SI, AX
-	VBROADCASTF128 (BX)(AX*8), Y1
-	MOVL           24(CX)(R9*8), AX
-	ANDQ           SI, AX
-	VINSERTF128    $0x01, (BX)(AX*8), Y1, Y1
-	VUNPCKLPD      Y1, Y0, Y2
-	VUNPCKHPD      Y1, Y0, Y0
-	VSUBPD         Y2, Y0, Y0
-	VMOVUPD        (CX)(R9*8), Y1
-	VPSRLQ         $0x0c, Y1, Y1
-	VORPD          c3ff0000000000000<>+0(SB), Y1, Y1
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y1, Y1
-	VMULPD         Y0, Y1, Y0
-	VADDPD         Y0, Y2, Y2
-	VMOVUPD        Y2, (CX)(R9*8)
-	VCMPPD         $0x03, Y2, Y2, Y0
-	VMOVMSKPD      Y0, AX
-	MOVL           32(CX)(R9*8), R8
-	ANDQ           SI, R8
-	VBROADCASTF128 (BX)(R8*8), Y0
-	MOVL           48(CX)(R9*8), R8
-	ANDQ           SI, R8
-	VINSERTF128    $0x01, (BX)(R8*8), Y0, Y0
-	MOVL           40(CX)(R9*8), R8
-	ANDQ           SI, R8
-	VBROADCASTF128 (BX)(R8*8), Y1
-	MOVL           56(CX)(R9*8), R8
-	ANDQ           SI, R8
-	VINSERTF128    $0x01, (BX)(R8*8), Y1, Y1
-	VUNPCKLPD      Y1, Y0, Y2
-	VUNPCKHPD      Y1, Y0, Y0
-	VSUBPD         Y2, Y0, Y0
-	VMOVUPD        32(CX)(R9*8), Y1
-	VPSRLQ         $0x0c, Y1, Y1
-	VORPD          c3ff0000000000000<>+0(SB), Y1, Y1
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y1, Y1
-	VMULPD         Y0, Y1, Y0
-	VADDPD         Y0, Y2, Y2
-	VMOVUPD        Y2, 32(CX)(R9*8)
-	VCMPPD         $0x03, Y2, Y2, Y0
-	VMOVMSKPD      Y0, R8
-	SHLL           $0x04, R8
-	ORL            R8, AX
-	MOVB           AL, (DI)
-	MOVL           64(CX)(R9*8), AX
-	ANDQ           SI, AX
-	VBROADCASTF128 (BX)(AX*8), Y0
-	MOVL           80(CX)(R9*8), AX
-	ANDQ           SI, AX
-	VINSERTF128    $0x01, (BX)(AX*8), Y0, Y0
-	MOVL           72(CX)(R9*8), AX
-	ANDQ           SI, AX
-	VBROADCASTF128 (BX)(AX*8), Y1
-	MOVL           88(CX)(R9*8), AX
-	ANDQ           SI, AX
-	VINSERTF128    $0x01, (BX)(AX*8), Y1, Y1
-	VUNPCKLPD      Y1, Y0, Y2
-	VUNPCKHPD      Y1, Y0, Y0
-	VSUBPD         Y2, Y0, Y0
-	VMOVUPD        64(CX)(R9*8), Y1
-	VPSRLQ         $0x0c, Y1, Y1
-	VORPD          c3ff0000000000000<>+0(SB), Y1, Y1
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y1, Y1
-	VMULPD         Y0, Y1, Y0
-	VADDPD         Y0, Y2, Y2
-	VMOVUPD        Y2, 64(CX)(R9*8)
-	VCMPPD         $0x03, Y2, Y2, Y0
-	VMOVMSKPD      Y0, AX
-	MOVL           96(CX)(R9*8), R8
-	ANDQ           SI, R8
-	VBROADCASTF128 (BX)(R8*8), Y0
-	MOVL           112(CX)(R9*8), R8
-	ANDQ           SI, R8
-	VINSERTF128    $0x01, (BX)(R8*8), Y0, Y0
-	MOVL           104(CX)(R9*8), R8
-	ANDQ           SI, R8
-	VBROADCASTF128 (BX)(R8*8), Y1
-	MOVL           120(CX)(R9*8), R8
-	ANDQ           SI, R8
-	VINSERTF128    $0x01, (BX)(R8*8), Y1, Y1
-	VUNPCKLPD      Y1, Y0, Y2
-	VUNPCKHPD      Y1, Y0, Y0
-	VSUBPD         Y2, Y0, Y0
-	VMOVUPD        96(CX)(R9*8), Y1
-	VPSRLQ         $0x0c, Y1, Y1
-	VORPD          c3ff0000000000000<>+0(SB), Y1, Y1
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y1, Y1
-	VMULPD         Y0, Y1, Y0
-	VADDPD         Y0, Y2, Y2
-	VMOVUPD        Y2, 96(CX)(R9*8)
-	VCMPPD         $0x03, Y2, Y2, Y0
-	VMOVMSKPD      Y0, R8
-	SHLL           $0x04, R8
-	ORL            R8, AX
-	MOVB           AL, 1(DI)
-	ADDQ           $0x02, DI
-	ADDQ           $0x10, R9
-	CMPQ           R9, DX
-	JLT            drain
+bothFrom8:
+	VPADDQ       Y2, Y1, Y2
+	VPADDQ       Y3, Y2, Y8
+	VPSRLQ       $0x0b, Y3, Y2
+	VXORPD       Y3, Y2, Y2
+	VPSLLQ       $0x03, Y4, Y3
+	VPADDQ       Y4, Y3, Y3
+	VPSLLQ       $0x18, Y4, Y9
+	VPSRLQ       $0x28, Y4, Y4
+	VORPD        Y9, Y4, Y4
+	VPADDQ       Y8, Y4, Y4
+	VMOVUPD      Y8, 576(BX)(R8*8)
+	VPADDQ       Y5, Y1, Y5
+	VPADDQ       Y6, Y5, Y8
+	VPSRLQ       $0x0b, Y6, Y5
+	VXORPD       Y6, Y5, Y5
+	VPSLLQ       $0x03, Y7, Y6
+	VPADDQ       Y7, Y6, Y6
+	VPSLLQ       $0x18, Y7, Y9
+	VPSRLQ       $0x28, Y7, Y7
+	VORPD        Y9, Y7, Y7
+	VPADDQ       Y8, Y7, Y7
+	VMOVUPD      Y8, 608(BX)(R8*8)
+	VPADDQ       c0000000000000001<>+0(SB), Y1, Y1
+	MOVL         64(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y8
+	MOVL         72(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x02, Y9, Y8, Y8
+	MOVL         80(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x04, Y9, Y8, Y8
+	MOVL         88(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x08, Y9, Y8, Y8
+	VMOVUPD      64(BX)(R8*8), Y9
+	VPSRLQ       $0x01, Y9, Y10
+	VORPD        Y0, Y10, Y10
+	VPSUBQ       Y8, Y10, Y10
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VANDPD       Y0, Y8, Y8
+	VMOVUPD      Y8, 64(BX)(R8*8)
+	MOVL         96(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y8
+	MOVL         104(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x02, Y9, Y8, Y8
+	MOVL         112(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x04, Y9, Y8, Y8
+	MOVL         120(BX)(R8*8), R9
+	ANDQ         CX, R9
+	VPBROADCASTQ (AX)(R9*8), Y9
+	VBLENDPD     $0x08, Y9, Y8, Y8
+	VMOVUPD      96(BX)(R8*8), Y9
+	VPSRLQ       $0x01, Y9, Y10
+	VORPD        Y0, Y10, Y10
+	VPSUBQ       Y8, Y10, Y10
+	VBLENDVPD    Y10, Y9, Y8, Y8
+	VANDPD       Y0, Y8, Y8
+	VMOVUPD      Y8, 96(BX)(R8*8)
+	ADDQ         $0x10, R8
+	CMPQ         R8, DI
+	JLT          bothFrom8
 
-drainDone:
+bothFrom8Done:
+	CMPQ R8, SI
+	JGE  drainFrom8Done
+
+drainFrom8:
+	MOVL         64(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y1
+	MOVL         72(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x02, Y8, Y1, Y1
+	MOVL         80(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x04, Y8, Y1, Y1
+	MOVL         88(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x08, Y8, Y1, Y1
+	VMOVUPD      64(BX)(R8*8), Y8
+	VPSRLQ       $0x01, Y8, Y9
+	VORPD        Y0, Y9, Y9
+	VPSUBQ       Y1, Y9, Y9
+	VBLENDVPD    Y9, Y8, Y1, Y1
+	VANDPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 64(BX)(R8*8)
+	MOVL         96(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y1
+	MOVL         104(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x02, Y8, Y1, Y1
+	MOVL         112(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x04, Y8, Y1, Y1
+	MOVL         120(BX)(R8*8), DI
+	ANDQ         CX, DI
+	VPBROADCASTQ (AX)(DI*8), Y8
+	VBLENDPD     $0x08, Y8, Y1, Y1
+	VMOVUPD      96(BX)(R8*8), Y8
+	VPSRLQ       $0x01, Y8, Y9
+	VORPD        Y0, Y9, Y9
+	VPSUBQ       Y1, Y9, Y9
+	VBLENDVPD    Y9, Y8, Y1, Y1
+	VANDPD       Y0, Y1, Y1
+	VMOVUPD      Y1, 96(BX)(R8*8)
+	ADDQ         $0x10, R8
+	CMPQ         R8, SI
+	JLT          drainFrom8
+
+drainFrom8Done:
+	VMOVUPD Y2, 64(DX)
+	VMOVUPD Y3, 192(DX)
+	VMOVUPD Y4, 320(DX)
+	VMOVUPD Y5, 96(DX)
+	VMOVUPD Y6, 224(DX)
+	VMOVUPD Y7, 352(DX)
+	MOVQ    dst_len+16(FP), AX
+	SHRQ    $0x04, AX
+	ADDQ    AX, 384(DX)
 	VZEROUPPER
 	RET
 

@@ -60,7 +60,7 @@ func stripsLane(a, b, c, counter uint64, dst, edges []float64) (_, _, _ uint64, 
 // Alias sets dst[i] = Alias(table, word).
 func (k Kernel) Alias(s *Lanes, dst []int64, table []uint64) {
 	l := k.loops()
-	checkTable(len(table), math.MaxInt)
+	checkTable(len(table), math.MaxInt32)
 	for ; len(dst) > 0; dst = dst[l.rounds(len(dst)):] {
 		if part := dst[:l.rounds(len(dst))]; l.width > 0 {
 			l.alias(&s.A[0], part, table)
@@ -72,7 +72,7 @@ func (k Kernel) Alias(s *Lanes, dst []int64, table []uint64) {
 	}
 }
 
-// Alias draws from an alias table of 2ᵇ columns, each a threshold of 63-b bits above an alias of b bits.
+// Alias draws from an alias table of 2ᵇ columns, b ≤ 30, each a threshold of 63-b bits above an alias of b bits.
 // The low bits of the word pick a column. The result is its number if the top 63-b bits of the word are
 // below its threshold, and its alias otherwise.
 func Alias(table []uint64, word uint64) int64 {

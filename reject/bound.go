@@ -221,25 +221,3 @@ func (r *ratio) isPole() bool {
 	}
 	return pole
 }
-
-// boxHeight returns c·g if that is a constant to which the density itself can be compared, sparing the logarithms.
-func (r *ratio) boxHeight(logBound float64) (float64, bool) {
-	f, direct := r.f.(Acceptance)
-	g, ok := r.g.(enclose.Encloser)
-	if !direct || !ok || r.where.Integer || !finite(r.gHi-r.gLo) {
-		return 0, false
-	}
-	e := g.Enclose(r.gLo, r.gHi)
-	if !(e.Max-e.Min < 1e-12 && math.Abs(logBound+e.Max) < 600) {
-		return 0, false
-	}
-	// A formula can underflow on the way to a value that its logarithm gets right.
-	height, lo, hi := kernels.Exp(logBound+e.Max), max(r.lo, r.gLo), min(r.hi, r.gHi)
-	for t := 0.5 / 64; t < 1; t += 1.0 / 64 {
-		x := lo + float64(t*(hi-lo))
-		if math.Abs(f.Prob(x)-kernels.Exp(r.f.LogProb(x))) > 1e-9*height {
-			return 0, false
-		}
-	}
-	return height, true
-}

@@ -72,12 +72,16 @@ func (r *ratio) prove(f, g enclose.Encloser) (logBound float64, ok bool) {
 		if r.err != nil || r.best.Y > goal {
 			break
 		}
+		seen := r.best.Y
+		if finite(seen) {
+			seen += slack(seen, 0)
+		}
 		if open.Len() == 0 {
-			return r.best.Y + slack(r.best.Y, 0), true
+			return seen, true
 		}
 		c := open.First()
 		if c.top <= goal {
-			return max(c.top, r.best.Y+slack(r.best.Y, 0)), true
+			return max(c.top, seen), true
 		}
 		open.Pop()
 		x, _ := enclose.Split(c.lo.x, c.hi.x, r.where.Integer)

@@ -51,8 +51,8 @@ func (s *Sampler[T]) FillBlock(b *engine.Block, dst []T) error {
 		if err := b.Err(); err != nil {
 			return err
 		}
-		// At an acceptance well above the floor, falling 20 behind it is out of reach.
-		if float64(proposed)*s.floor > float64(accepted+20) {
+		// At an acceptance well above the floor, falling 12 samples behind it is out of reach.
+		if float64(proposed)*s.floor > float64(accepted+12) {
 			return errAcceptance(accepted, proposed, s.floor, s.dim)
 		}
 		wanted := int64(len(rest)/s.dim) * (proposed + 1) / (accepted + 1)

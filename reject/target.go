@@ -76,10 +76,8 @@ func logProbs(t Target) evaluator {
 		return batched(t.LogProbs)
 	case LogFunc:
 		return oneByOne(t)
-	case Func:
-		return logOf(probs(t))
-	case Batch:
-		return logOf(probs(t))
+	case Func, Batch:
+		return logOf(probs(t.(Acceptance)))
 	}
 	return oneByOne(t.LogProb)
 }
@@ -108,13 +106,14 @@ const patience = 16
 
 func oneByOne(f func(float64) float64) evaluator {
 	return func(b *engine.Block, dst, xs []float64) error {
-		for i, x := range xs[:len(dst)] {
-			if i%patience == 0 {
-				if err := b.Err(); err != nil {
-					return err
-				}
+		for from := 0; from < len(dst); from += patience {
+			if err := b.Err(); err != nil {
+				return err
 			}
-			dst[i] = f(x)
+			part := dst[from:min(from+patience, len(dst))]
+			for i, x := range xs[from:][:len(part)] {
+				part[i] = f(x)
+			}
 		}
 		return nil
 	}

@@ -33,24 +33,8 @@ func New[T engine.Value](target Target, proposal Proposal[T], options ...Option)
 	}
 	u := newUnivariate(proposal, c)
 	u.target, u.logF, u.logG, u.logBound = target, logProbs(target), logProbs(proposal), logBound
-	if height, ok := r.boxHeight(logBound); ok {
-		u.direct, u.scale = probs(target.(Acceptance)), height
-	} else if r.chances != nil {
-		u.direct, u.scale = lookUp(r.chances, c.lo, logBound), 1
-	}
+	u.direct, u.scale = r.shortcut(logBound)
 	return &Sampler[T]{u, 1, c.floor, logBound, guarantee}, nil
-}
-
-// lookUp turns the log-ratios of the outcomes from first on into a table of chances to be accepted.
-func lookUp(table []float64, first, logBound float64) evaluator {
-	for i, logRatio := range table {
-		table[i] = min(kernels.Exp(logRatio-logBound), 1)
-	}
-	return batched(func(_ kernels.Kernel, dst, xs []float64) {
-		for i, x := range xs[:len(dst)] {
-			dst[i] = table[int(x-first)]
-		}
-	})
 }
 
 // ByAcceptance returns a sampler that keeps a proposal y with probability α(y), so that the samples follow α·g.
@@ -93,7 +77,10 @@ type univariate struct {
 
 func newUnivariate[T engine.Value](proposal Proposal[T], c config) *univariate {
 	lo, hi := supportOf(proposal)
-	_, trusted := proposal.(enclose.Encloser) // it comes from package dist
+	_, trusted := proposal.(enclose.Encloser) // it is a continuous one from package dist
+	if !trusted {
+		lo, hi = math.Inf(-1), math.Inf(1)
+	}
 	u := &univariate{lo: c.lo, hi: c.hi, clip: lo < c.lo || hi > c.hi}
 	u.propose = func(b *engine.Block, ys []float64) error {
 		draws := view[T](ys)

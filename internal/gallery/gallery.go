@@ -30,7 +30,7 @@ func SemicircleBox() (*reject.Sampler[float64], error) {
 
 // NormalCauchy draws the standard normal from a Cauchy proposal by its acceptance function. Acceptance is √(e/2π).
 func NormalCauchy() (*reject.Sampler[float64], error) {
-	alpha, err := formula.PDF("sqrt(e)/2*(1+x^2)*exp(-x^2/2)")
+	alpha, err := formula.PDF("(1+x^2)*exp(0.5-log(2)-x^2/2)") // the constant is √e/2
 	if err != nil {
 		return nil, err
 	}

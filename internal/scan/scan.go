@@ -42,6 +42,9 @@ func (r Range) Grid() []float64 {
 			}
 		}
 	}
+	for i := 1.0; i <= 128; i++ { // where people put things
+		xs = append(xs, i, -i, i/10, -i/10)
+	}
 	const even = 1021 // a prime, so that the grid does not keep step with a period
 	for i := 1.0; i < even; i++ {
 		xs = append(xs, float64(r.Lo*(1-i/even))+float64(r.Hi*(i/even)))

@@ -16,6 +16,9 @@ const Alarm = 1e-6
 // PValue returns the p-value of a chi-square test of xs against a CDF, in up to 200 bins of equal
 // probability and further bins that halve it towards both tails. It is 0 if a sample is not finite.
 func PValue[T engine.Value](xs []T, cdf func(float64) float64) float64 {
+	if continuous := cdf; T(1)/2 == 0 {
+		cdf = func(x float64) float64 { return continuous(math.Floor(x)) } // some round x+1 before they take its floor
+	}
 	sorted := make([]float64, len(xs))
 	for i, x := range xs {
 		sorted[i] = float64(x)

@@ -43,3 +43,19 @@ func SkipUnderRace(t testing.TB) {
 		t.Skip("the race detector allocates")
 	}
 }
+
+// Must panics on an error that the test is not about.
+func Must[T comparable](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+// Failure returns the error of a constructor, or else that of drawing n samples.
+func Failure[T engine.Value](t testing.TB, s engine.Sampler[T], err error, n int) error {
+	if err != nil {
+		return err
+	}
+	return engine.New(s, engine.Seed(1)).Parallel(t.Context(), uint64(n), func(uint64, []T) error { return nil })
+}

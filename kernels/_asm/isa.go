@@ -53,15 +53,6 @@ func (v isa) inRegister(src op.Op) vec {
 	return v.load(src)
 }
 
-// into emits an instruction whose destination may be in memory.
-func (v isa) into(dst op.Op, instruction func(...op.Op), sources ...op.Op) {
-	if op.IsMem(dst) {
-		b.VMOVUPD(v.do(instruction, sources...), dst)
-	} else {
-		instruction(append(sources, dst)...)
-	}
-}
-
 // fma returns x·y + z.
 func (v isa) fma(x, y, z op.Op) vec {
 	dst := v.load(z)
@@ -164,17 +155,4 @@ func loop(name string, i, n reg.Register, step int, body func()) {
 func finish() {
 	b.VZEROUPPER()
 	b.RET()
-}
-
-// gather loads a word for each lane of the index in src.
-func (v isa) gather(src op.Mem) vec {
-	dst := v.inRegister(v.bits(0)) // a gather merges, and would otherwise wait for the register's last value
-	if v.wide() {
-		all := b.K()
-		b.KXNORB(reg.K0, reg.K0, all)
-		b.VPGATHERQQ(src, all, dst)
-	} else {
-		b.VPGATHERQQ(v.load(v.bits(math.MaxUint64)), src, dst)
-	}
-	return dst
 }

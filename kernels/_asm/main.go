@@ -11,6 +11,7 @@ func main() {
 		v.elementary()
 		v.random()
 		v.strips()
+		v.alias()
 		v.accept()
 	}
 	build.Generate()

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	b "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -8,73 +10,64 @@ import (
 
 const laneCount = 16
 
-// generator is the SFC64 state while a function runs. AVX-512 holds it in registers; AVX2 has too few,
-// and leaves it in memory.
+// generator is the SFC64 state of a group of lanes, in registers.
 type generator struct {
 	isa
-	home    op.Mem
-	state   [][3]op.Op // a, b and c for each vector of lanes
+	first   int       // lane
+	state   [2][3]vec // a, b and c for two vectors of lanes
 	counter vec
 	one     op.Op
 }
 
-// newGenerator loads the parameter s, and advances its counter for one word to each element of dst.
-func (v isa) newGenerator() *generator {
-	g := &generator{isa: v, home: op.Mem{Base: b.Load(b.Param("s"), b.GP64())}, one: v.bits(1)}
-	counter, rounds := g.home.Offset(3*8*laneCount), length("dst")
-	g.counter = v.do(b.VPBROADCASTQ, counter)
+// generate emits a function that draws one word for each element of dst from the parameter s. AVX2 has registers
+// for only half the lanes, so there it emits pass twice. The name tells the labels of the passes apart.
+func (v isa) generate(pass func(g *generator, name string)) {
+	home, one := op.Mem{Base: b.Load(b.Param("s"), b.GP64())}, v.bits(1)
+	counter := home.Offset(3 * 8 * laneCount)
+	for first := 0; first < laneCount; first += 2 * v.width {
+		g := &generator{isa: v, first: first, counter: v.do(b.VPBROADCASTQ, counter), one: one}
+		visit := func(f func(word *vec, home op.Mem)) {
+			for i := range g.state {
+				for j := range 3 {
+					f(&g.state[i][j], home.Offset(8*(j*laneCount+first+i*v.width)))
+				}
+			}
+		}
+		visit(func(word *vec, home op.Mem) { *word = v.load(home) })
+		pass(g, fmt.Sprint("From", first))
+		visit(func(word *vec, home op.Mem) { b.VMOVUPD(*word, home) })
+	}
+	rounds := length("dst")
 	b.SHRQ(op.U8(4), rounds)
 	b.ADDQ(rounds, counter)
-	g.state = make([][3]op.Op, laneCount/v.width)
-	g.visit(func(word *op.Op, home op.Mem) {
-		if *word = home; v.wide() {
-			*word = v.load(home)
-		}
-	})
-	return g
+	finish()
 }
 
-func (g *generator) visit(f func(word *op.Op, home op.Mem)) {
-	for i := range g.state {
-		for j := range 3 {
-			f(&g.state[i][j], g.home.Offset(8*(j*laneCount+i*g.width)))
-		}
-	}
-}
-
-// round steps every lane once, and hands each vector of words to use with its offset in bytes.
+// round steps the lanes once, and hands each vector of words to use with its offset in bytes.
 func (g *generator) round(use func(word vec, offset int)) {
 	for i, s := range g.state {
-		sb, sc := g.inRegister(s[1]), g.inRegister(s[2])
-		word := g.do(b.VPADDQ, sb, g.do(b.VPADDQ, s[0], g.counter))
-		g.into(s[0], b.VXORPD, sb, g.do(b.VPSRLQ, op.U8(11), sb))
-		g.into(s[1], b.VPADDQ, sc, g.shiftLeft(sc, 3))
+		word := g.do(b.VPADDQ, s[1], g.do(b.VPADDQ, s[0], g.counter))
+		b.VXORPD(s[1], g.do(b.VPSRLQ, op.U8(11), s[1]), s[0])
+		b.VPADDQ(s[2], g.shiftLeft(s[2], 3), s[1])
 		if g.wide() {
-			sc = g.do(b.VPROLQ, op.U8(24), sc)
+			b.VPROLQ(op.U8(24), s[2], s[2])
 		} else {
-			sc = g.do(b.VORPD, g.shiftLeft(sc, 24), g.do(b.VPSRLQ, op.U8(40), sc))
+			b.VORPD(g.shiftLeft(s[2], 24), g.do(b.VPSRLQ, op.U8(40), s[2]), s[2])
 		}
-		g.into(s[2], b.VPADDQ, word, sc)
-		use(word, 8*i*g.width)
+		b.VPADDQ(word, s[2], s[2])
+		use(word, 8*(g.first+i*g.width))
 	}
 	b.VPADDQ(g.one, g.counter, g.counter)
 }
 
-// finish saves the state and returns.
-func (g *generator) finish() {
-	if g.wide() {
-		g.visit(func(word *op.Op, home op.Mem) { b.VMOVUPD(*word, home) })
-	}
-	finish()
-}
-
 // draw emits the rest of a function that sets dst[i] = f(word).
 func (v isa) draw(f func(word vec) vec) {
-	g, dst, i := v.newGenerator(), base("dst"), zero()
-	loop("draw", i, length("dst"), laneCount, func() {
-		g.round(func(word vec, offset int) { b.VMOVUPD(f(word), at(dst, i).Offset(offset)) })
+	v.generate(func(g *generator, name string) {
+		dst, i := base("dst"), zero()
+		loop("draw"+name, i, length("dst"), laneCount, func() {
+			g.round(func(word vec, offset int) { b.VMOVUPD(f(word), at(dst, i).Offset(offset)) })
+		})
 	})
-	g.finish()
 }
 
 // uniform returns the emitter of kernels.Uniform.
@@ -98,15 +91,4 @@ func (v isa) random() {
 
 	v.function("uniforms", "func(s *uint64, dst []float64)")
 	v.draw(v.uniform())
-
-	v.function("alias", "func(s *uint64, dst []int64, table []uint64)")
-	table, size := base("table"), length("table")
-	b.DECQ(size)
-	mask := v.spread(size)
-	v.draw(func(word vec) vec {
-		k := v.do(b.VANDPD, mask, word)
-		column := v.gather(at(table, k))
-		keep := v.do(b.VPSUBQ, column, v.do(b.VORPD, mask, v.do(b.VPSRLQ, op.U8(1), word)))
-		return v.pick(keep, k, v.do(b.VANDPD, mask, column))
-	})
 }

@@ -1,0 +1,45 @@
+package alias
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+	"os"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/winnow/winnow/internal/testkit"
+)
+
+func TestMain(m *testing.M) {
+	testkit.SeedProperties()
+	os.Exit(m.Run())
+}
+
+// The columns are added up exactly, and compared with the weights in exact arithmetic.
+func TestColumnsAddUpToTheWeights(t *testing.T) {
+	weight := rapid.OneOf(rapid.Just(0.0), rapid.Just(0.1), rapid.Float64Range(0, 1), rapid.Float64Range(0, math.MaxFloat64), rapid.Float64Range(0, 1e-310))
+	rapid.Check(t, func(t *rapid.T) {
+		weights := append(rapid.SliceOfN(weight, 0, 300).Draw(t, "weights"), 5e-324)
+		table := New(weights)
+		b := bits.Len(uint(len(table) - 1))
+		got, sum := make([]uint64, len(table)), new(big.Rat)
+		for k, column := range table {
+			got[k] += column >> b
+			got[column&(1<<b-1)] += Whole>>b - column>>b
+		}
+		for _, w := range weights {
+			sum.Add(sum, new(big.Rat).SetFloat64(w))
+		}
+		for k, share := range got {
+			want := 0.0
+			if k < len(weights) {
+				want, _ = new(big.Rat).Quo(new(big.Rat).SetFloat64(weights[k]), sum).Float64()
+			}
+			if p := float64(share) / Whole; math.Abs(p-want) > 2e-15 || want == 0 && share != 0 {
+				t.Fatalf("outcome %d has probability %v, want %v", k, p, want)
+			}
+		}
+	})
+}

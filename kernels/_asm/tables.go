@@ -1,0 +1,138 @@
+package main
+
+import (
+	b "github.com/mmcloughlin/avo/build"
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// lead is how many words the generator runs ahead of the lookup. The words wait in dst, from where scalar
+// loads fetch their indexes without stalling on the vector store that wrote them.
+const lead = 64
+
+// lookAhead emits the rest of a function whose words pick entries of a table. For each pass, begin returns the
+// emitter that replaces eight words by their results, given their place and their first lane.
+func (v isa) lookAhead(begin func() (lookUp func(words op.Mem, lane int), next func())) {
+	v.generate(func(g *generator, name string) {
+		dst, n, ahead, i := base("dst"), length("dst"), b.GP64(), zero()
+		lookUp, next := begin()
+		generate := func(to op.Mem) {
+			g.round(func(word vec, offset int) { b.VMOVUPD(word, to.Offset(offset)) })
+		}
+		replace := func() {
+			for lane := g.first; lane < g.first+2*v.width; lane += 8 {
+				lookUp(at(dst, i).Offset(8*lane), lane)
+			}
+			next()
+		}
+		b.MOVQ(op.U32(lead), ahead)
+		b.CMPQ(n, ahead)
+		b.CMOVQLT(n, ahead)
+		loop("start"+name, i, ahead, laneCount, func() { generate(at(dst, i)) })
+		b.NEGQ(ahead)
+		b.ADDQ(n, ahead)
+		b.XORL(i.As32(), i.As32())
+		loop("both"+name, i, ahead, laneCount, func() {
+			generate(at(dst, i).Offset(8 * lead))
+			replace()
+		})
+		loop("drain"+name, i, n, laneCount, replace)
+	})
+}
+
+func (v isa) strips() {
+	v.function("strips", "func(s *uint64, dst, edges []float64, misses []uint64)")
+	uniform, edges, mask := v.uniform(), base("edges"), length("edges")
+	b.SUBQ(op.U8(2), mask)
+	v.lookAhead(func() (func(op.Mem, int), func()) {
+		misses := base("misses")
+		return func(eight op.Mem, lane int) {
+			var marks reg.GPVirtual
+			for j := 0; j < 8; j += v.width {
+				words := eight.Offset(8 * j)
+				even, odd := v.edgePairs(edges, mask, words), v.edgePairs(edges, mask, words.Offset(8))
+				x := v.do(b.VUNPCKLPD, odd, even)
+				width := v.do(b.VSUBPD, x, v.do(b.VUNPCKHPD, odd, even))
+				b.VADDPD(v.do(b.VMULPD, width, uniform(v.load(words))), x, x)
+				b.VMOVUPD(x, words)
+				if missed := v.compare(x, eitherIsNaN, x); j == 0 {
+					marks = missed
+				} else {
+					b.SHLL(op.U8(j), missed.As32())
+					b.ORL(missed.As32(), marks.As32())
+				}
+			}
+			b.MOVB(marks.As8(), op.Mem{Base: misses, Disp: lane / 8})
+		}, func() { b.ADDQ(op.U8(laneCount/8), misses) }
+	})
+}
+
+func (v isa) alias() {
+	v.function("alias", "func(s *uint64, dst []int64, table []uint64)")
+	table, size := base("table"), length("table")
+	b.DECQ(size)
+	mask, columns := v.spread(size), v.gatherer(table, size)
+	lookUp := func(eight op.Mem, _ int) {
+		for j := 0; j < 8; j += v.width {
+			words := eight.Offset(8 * j)
+			column, word := columns(words), v.load(words)
+			keep := v.do(b.VPSUBQ, column, v.do(b.VORPD, mask, v.do(b.VPSRLQ, op.U8(1), word)))
+			b.VMOVUPD(v.do(b.VANDPD, mask, v.pick(keep, word, column)), words)
+		}
+	}
+	v.lookAhead(func() (func(op.Mem, int), func()) { return lookUp, func() {} })
+}
+
+// gatherer returns an emitter that loads the entry that each word picks. The gather instruction is slower.
+func (v isa) gatherer(table, mask reg.Register) func(words op.Mem) vec {
+	var lanes [4]reg.OpmaskVirtual
+	for j := 1; j < 4 && v.wide(); j++ {
+		bit := b.GP32()
+		b.MOVL(op.U32(1<<j), bit)
+		lanes[j] = b.K()
+		b.KMOVB(bit, lanes[j])
+	}
+	four := func(words op.Mem) vec {
+		entries := v.do(b.VPBROADCASTQ, entry(table, mask, words))
+		for j := 1; j < 4; j++ {
+			if next := entry(table, mask, words.Offset(8*j)); v.wide() {
+				b.VPBROADCASTQ(next, lanes[j], entries)
+			} else {
+				b.VBLENDPD(op.U8(1<<j), v.do(b.VPBROADCASTQ, next), entries, entries)
+			}
+		}
+		return entries
+	}
+	if !v.wide() {
+		return four
+	}
+	const lowHalves = op.U8(0x44)
+	return func(words op.Mem) vec { return v.do(b.VSHUFF64X2, lowHalves, four(words.Offset(32)), four(words)) }
+}
+
+// entry returns the place in a table that a word picks.
+func entry(table, mask reg.Register, word op.Mem) op.Mem {
+	k := b.GP64()
+	b.MOVL(word, k.As32())
+	b.ANDQ(mask, k)
+	return at(table, k)
+}
+
+// edgePairs loads both edges of the strip that every second word picks, 16 bytes at a time. Two gathers
+// would be slower.
+func (v isa) edgePairs(edges, mask reg.Register, words op.Mem) vec {
+	pairs := v.vec()
+	for j := range v.width / 2 {
+		switch both := entry(edges, mask, words.Offset(16*j)); {
+		case j == 0 && v.wide():
+			b.VBROADCASTF64X2(both, pairs)
+		case j == 0:
+			b.VBROADCASTF128(both, pairs)
+		case v.wide():
+			b.VINSERTF64X2(op.U8(j), both, pairs, pairs)
+		default:
+			b.VINSERTF128(op.U8(j), both, pairs, pairs)
+		}
+	}
+	return pairs
+}
