@@ -37,7 +37,7 @@ func (d *named) invertible(s shape, logMass float64, invert func(b *engine.Block
 		return nil, err
 	}
 	// The furthest draw by inversion is some 2⁵³ scales out.
-	if isFinite(math.Abs(s.mode)+s.scale*0x1p54) || isFinite(d.hi-d.lo) {
+	if isFinite(math.Abs(s.mode)+float64(s.scale*0x1p54)) || isFinite(d.hi-d.lo) {
 		c.invert = invert
 	}
 	return c, nil

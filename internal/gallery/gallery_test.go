@@ -8,7 +8,7 @@ import (
 	"github.com/winnow/winnow/internal/testkit"
 )
 
-// Package job tests the one-dimensional examples, as the command builds them.
+// The tests of rsbench cover the one-dimensional examples.
 func TestBallIsUniform(t *testing.T) {
 	const dim = 5
 	var radii, firsts []float64

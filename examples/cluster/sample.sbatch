@@ -1,0 +1,10 @@
+#!/bin/sh
+#SBATCH --job-name=winnow
+#SBATCH --array=1-4
+#SBATCH --cpus-per-task=1
+
+# Each task of the array writes one part. The arguments are those of 'rsbench sample', and must hold a seed:
+#
+#   sbatch sample.sbatch 'gamma(2.5)' -n 1e9 --seed 42
+#   cat part-*.f64 > all.f64
+exec rsbench sample "$@" --workers "${SLURM_CPUS_PER_TASK:-1}" --shard auto -o 'part-{shard}.f64'
