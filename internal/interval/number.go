@@ -35,7 +35,6 @@ func exactly(v float64) number {
 }
 
 func (a number) neg() number { return number{-a.m, a.e} }
-func (a number) abs() number { return number{math.Abs(a.m), a.e} }
 func (a number) isInf() bool { return math.Abs(a.m) > math.MaxFloat64 }
 
 // split returns a finite, nonzero a with its mantissa in [0.5, 1).
