@@ -11,7 +11,6 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -31,8 +30,7 @@ const (
 )
 
 func main() {
-	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error that can be told from others
-	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, _ := signal.NotifyContext(context.Background(), stopSignals()...)
 	// Setup and a blocked read or write do not watch the context. Unfinished files remove themselves meanwhile.
 	context.AfterFunc(ctx, func() {
 		time.Sleep(500 * time.Millisecond)
