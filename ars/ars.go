@@ -115,6 +115,9 @@ func (s *sampler) assumeConcave(b *engine.Block, hints []float64) error {
 	if err := c.refine(b, roughGap); err != nil {
 		return err
 	}
+	if err := c.probeTails(b); err != nil {
+		return err
+	}
 	s.schedule.first, s.unresolved = c.keep(), c.unresolved()
 	return nil
 }
@@ -128,7 +131,7 @@ func (s *sampler) Guarantee() engine.Guarantee { return s.density.guarantee }
 // Unresolved returns the shares of the mass that float64 cannot treat exactly.
 func (s *sampler) Unresolved() Unresolved { return s.unresolved }
 
-// Hull returns the final hull, which serves from sample 32768 on at the latest. If that is yet to be built, the
+// Hull returns the final hull, which serves from sample 16384 on at the latest. If that is yet to be built, the
 // density is evaluated a few hundred times, which can show that it is not log-concave.
 func (s *sampler) Hull() (*Hull, error) {
 	var work engine.Block

@@ -238,6 +238,14 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
+func TestHeavyTailsAreRefusedBeforeAnySample(t *testing.T) {
+	for _, df := range []float64{1, 3, 8} {
+		if _, err := ars.New(distuv.StudentsT{Sigma: 1, Nu: df}); !errors.Is(err, engine.ErrNotLogConcave) {
+			t.Errorf("%v degrees of freedom: got %v", df, err)
+		}
+	}
+}
+
 func TestSearchOwnsUpToAMissedPeak(t *testing.T) {
 	var grown atomic.Bool
 	s := testkit.Must(ars.New(ars.LogFunc(func(x float64) float64 {

@@ -169,6 +169,25 @@ func (c *concave) checkClosed(squeeze float64) error {
 	return nil
 }
 
+// probeTails looks far down each tail. A heavy one is the commonest way not to be log-concave, and a few samples
+// would not show it.
+func (c *concave) probeTails(b *engine.Block) error {
+	for _, p := range [...]*Piece{&c.pieces[0], &c.pieces[len(c.pieces)-1]} {
+		x, _ := p.place(1-1e-6, c.integer)
+		if !p.holds(x, c.density) {
+			continue
+		}
+		// An overflow out there is no fault until a sample needs the value.
+		b.Counters.Evaluations++
+		if h := c.logProb(x); finite(h) {
+			if err := c.check(p, x, h); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
 func (c *concave) hull() *Hull {
 	return &Hull{density: c.density, pieces: slices.Clone(c.pieces), logArea: c.top + kernels.Log(c.total)}
 }

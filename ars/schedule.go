@@ -24,7 +24,7 @@ var stages = [...]struct {
 	slots int
 }{
 	{1 << 11, 1e-2, 64},
-	{1 << 15, 1e-4, 512},
+	{1 << 14, 2e-4, 256},
 	{math.MaxUint64, 1e-6, maxSlots},
 }
 

@@ -2,6 +2,7 @@ package ars
 
 import (
 	"math"
+	"sync"
 
 	"github.com/winnow/winnow/internal/alias"
 	"github.com/winnow/winnow/kernels"
@@ -18,6 +19,9 @@ type builder struct {
 	weights []float64 // the areas of the parts
 }
 
+// builders keep their slices between uses.
+var builders = sync.Pool{New: func() any { return new(builder) }}
+
 // A spot is a point of a piece, with the heights of the squeeze and the hull there.
 type spot struct {
 	piece           int
@@ -26,12 +30,10 @@ type spot struct {
 
 // newTable makes a table with a power of two slots.
 func newTable(k kernels.Kernel, h *Hull, slots int) *table {
-	parts := slots + slots/32 + 16
-	b := builder{
-		table:   &table{Hull: h, edges: make([]float64, 0, slots+1), roofs: make([]roof, 0, parts), spares: make([]Piece, 0, 8)},
-		ends:    make([]float64, 0, 4*len(h.pieces)+4),
-		weights: make([]float64, 0, parts),
-	}
+	b := builders.Get().(*builder)
+	defer builders.Put(b)
+	t := &table{Hull: h, edges: make([]float64, 0, slots+1), roofs: make([]roof, 0, slots+slots/64+8), spares: make([]Piece, 0, 4)}
+	b.table, b.ends = t, b.ends[:0]
 	none := math.Inf(-1)
 	for i := range h.pieces {
 		if p := &h.pieces[i]; b.bearsStrips(p) {
@@ -54,7 +56,8 @@ func newTable(k kernels.Kernel, h *Hull, slots int) *table {
 			padding, short = 0, 0
 		}
 		if !(short > 0) {
-			b.parts = alias.New(append(b.weights, padding))
+			b.weights = append(b.weights, padding)
+			b.parts = alias.New(b.weights)
 			break
 		}
 		extra = float64(1.25*(extra+short)) + 0.5
@@ -62,7 +65,8 @@ func newTable(k kernels.Kernel, h *Hull, slots int) *table {
 	for len(b.edges) <= slots {
 		b.edges = append(b.edges, math.NaN())
 	}
-	return b.table
+	b.table = nil
+	return t
 }
 
 // bearsStrips is false where float64 could not tell a piece's integers from their neighbours' once they have a fraction.

@@ -1096,7 +1096,7 @@ DATA c3fefffffffffffff<>+24(SB)/8, $0x3fefffffffffffff
 GLOBL c3fefffffffffffff<>(SB), RODATA|NOPTR, $32
 
 // func stripsAVX512(s *uint64, dst []float64, edges []float64, misses []uint64)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·stripsAVX512(SB), NOSPLIT, $0-80
 	VBROADCASTSD c3ff0000000000000<>+0(SB), Z0
 	VBROADCASTSD c3fefffffffffffff<>+0(SB), Z1
@@ -1154,6 +1154,8 @@ startFrom0Done:
 	JGE  bothFrom0Done
 
 bothFrom0:
+	PREFETCHT0      4096(BX)(R8*8)
+	PREFETCHT0      4160(BX)(R8*8)
 	VPADDQ          Z4, Z3, Z4
 	VPADDQ          Z5, Z4, Z10
 	VPSRLQ          $0x0b, Z5, Z4
@@ -1350,7 +1352,7 @@ drainFrom0Done:
 	RET
 
 // func aliasAVX512(s *uint64, dst []int64, table []uint64)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·aliasAVX512(SB), NOSPLIT, $0-56
 	MOVQ         table_base+32(FP), AX
 	MOVQ         table_len+40(FP), CX
@@ -1413,6 +1415,8 @@ startFrom0Done:
 	JGE  bothFrom0Done
 
 bothFrom0:
+	PREFETCHT0   4096(BX)(R8*8)
+	PREFETCHT0   4160(BX)(R8*8)
 	VPADDQ       Z7, Z6, Z7
 	VPADDQ       Z8, Z7, Z13
 	VPSRLQ       $0x0b, Z8, Z7
@@ -2396,7 +2400,7 @@ drawFrom8Done:
 	RET
 
 // func stripsAVX2(s *uint64, dst []float64, edges []float64, misses []uint64)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·stripsAVX2(SB), NOSPLIT, $0-80
 	MOVQ         edges_base+32(FP), AX
 	MOVQ         edges_len+40(FP), CX
@@ -2455,6 +2459,7 @@ startFrom0Done:
 	JGE  bothFrom0Done
 
 bothFrom0:
+	PREFETCHT0     4096(BX)(R8*8)
 	VPADDQ         Y1, Y0, Y1
 	VPADDQ         Y2, Y1, Y7
 	VPSRLQ         $0x0b, Y2, Y1
@@ -2655,6 +2660,7 @@ startFrom8Done:
 	JGE  bothFrom8Done
 
 bothFrom8:
+	PREFETCHT0     4160(BX)(R8*8)
 	VPADDQ         Y1, Y0, Y1
 	VPADDQ         Y2, Y1, Y7
 	VPSRLQ         $0x0b, Y2, Y1
@@ -2809,7 +2815,7 @@ drainFrom8Done:
 	RET
 
 // func aliasAVX2(s *uint64, dst []int64, table []uint64)
-// Requires: AVX, AVX2, CMOV
+// Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·aliasAVX2(SB), NOSPLIT, $0-56
 	MOVQ         table_base+32(FP), AX
 	MOVQ         table_len+40(FP), CX
@@ -2869,6 +2875,7 @@ startFrom0Done:
 	JGE  bothFrom0Done
 
 bothFrom0:
+	PREFETCHT0   4096(BX)(R8*8)
 	VPADDQ       Y2, Y1, Y2
 	VPADDQ       Y3, Y2, Y8
 	VPSRLQ       $0x0b, Y3, Y2
@@ -3052,6 +3059,7 @@ startFrom8Done:
 	JGE  bothFrom8Done
 
 bothFrom8:
+	PREFETCHT0   4160(BX)(R8*8)
 	VPADDQ       Y2, Y1, Y2
 	VPADDQ       Y3, Y2, Y8
 	VPSRLQ       $0x0b, Y3, Y2

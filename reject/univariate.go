@@ -12,7 +12,7 @@ import (
 // New returns a sampler for a one-dimensional target: of float64 or of int64, as the proposal is.
 //
 // It first makes sure that the proposal covers the target, and checks or finds the bound. That is a proof if there
-// are at most 2²⁶ outcomes, or if both have the method Enclose, as formulas and most of package dist do. Otherwise
+// are at most 2²⁶ outcomes, or if both have the method Enclose, as formulas and dist.Continuous do. Otherwise
 // it is a search over a few thousand points, which can miss a narrow peak. An error is an [*engine.Error].
 func New[T engine.Value](target Target, proposal Proposal[T], options ...Option) (*Sampler[T], error) {
 	if isNil(target) || proposal == nil {

@@ -54,7 +54,7 @@ func Given(j *job.Job, samples []float64) (*Audit, error) {
 }
 
 // settled is a sample from which on every sampler uses its final envelope.
-const settled = 1 << 15
+const settled = 1 << 14
 
 // Draw audits the first n samples of the job's own sampler.
 func Draw(ctx context.Context, j *job.Job, n int, progress func(samples int), options ...engine.Option) (*Audit, error) {

@@ -86,15 +86,15 @@ func TestStreamVersion1(t *testing.T) {
 		t.Fatal("these hashes are those of stream version 1")
 	}
 	cauchy := testkit.Must(dist.Cauchy(0, 2))
-	pin(t, "secants", 0x3c75c098f5b356f0, func() (real, error) { return ars.New(gamma, positive) })
-	pin(t, "tangents", 0x003741366ac86233, func() (real, error) { return ars.New(quartic, ars.LogConcave()) })
+	pin(t, "secants", 0xc0b94a60112eb436, func() (real, error) { return ars.New(gamma, positive) })
+	pin(t, "tangents", 0xfb34079fec335dfc, func() (real, error) { return ars.New(quartic, ars.LogConcave()) })
 	pin(t, "proven", 0xe9c3f847dd6a4100, func() (real, error) { return ars.New(twoModes) })
 	pin(t, "searched", 0xe42f6c7698506771, func() (real, error) { return ars.New(ars.LogFunc(twoModes.LogProb), ars.Search()) })
 	pin(t, "poles", 0x1a532687fad7222c, func() (real, error) { return dist.Beta(0.1, 0.2) })
 	pin(t, "student", 0x2bcc459771a0cf1f, func() (real, error) { return dist.Student(2.5, 1, 3) })
-	pin(t, "gamma", 0xa76035b764c875ad, func() (real, error) { return dist.Gamma(7.3, 0.7) })
-	pin(t, "binomial", 0x468b2bccbbdf25fd, func() (integer, error) { return dist.Binomial(123456, 0.3) })
-	pin(t, "negbinomial", 0xbd87ce35b1edead3, func() (integer, error) { return dist.NegativeBinomial(4.5, 0.03) })
+	pin(t, "gamma", 0xa0b3c5c526a6b432, func() (real, error) { return dist.Gamma(7.3, 0.7) })
+	pin(t, "binomial", 0x44cdfcdfda0c6cac, func() (integer, error) { return dist.Binomial(123456, 0.3) })
+	pin(t, "negbinomial", 0xe9e46d060e022267, func() (integer, error) { return dist.NegativeBinomial(4.5, 0.03) })
 	pin(t, "zipf", 0x69baf57492f8d4b8, func() (integer, error) { return dist.Zipf(2) })
 	pin(t, "alias", 0xfb852827529b5a95, func() (integer, error) { return dist.NewAlias(weights) })
 	pin(t, "inversion", 0x7731827b43af5295, func() (integer, error) { return dist.NewInversion(weights) })
@@ -102,10 +102,10 @@ func TestStreamVersion1(t *testing.T) {
 	pin(t, "acceptance", 0xd0fed9dc58fce351, func() (real, error) { return gallery.NormalCauchy() })
 	pin(t, "proven-bound", 0x81248337960e9e83, func() (real, error) { return reject.New(twoModes, cauchy) })
 	pin(t, "searched-bound", 0x311c9ce391684419, func() (real, error) { return reject.New(gamma, cauchy, reject.Support(0, 50)) })
-	pin(t, "table-rejection", 0xc17a5eab4b8997e5, func() (integer, error) {
+	pin(t, "table-rejection", 0xf996489815143d4d, func() (integer, error) {
 		return reject.New(testkit.Must(dist.NewAlias(weights)), testkit.Must(dist.BestGeometric(weights)))
 	})
-	pin(t, "joint", 0x3facb6f3ffe38e56, func() (real, error) {
+	pin(t, "joint", 0xc45706ef82c300d0, func() (real, error) {
 		target := reject.JointLogFunc(func(p []float64) float64 { return quartic.LogProb(p[0]) + quartic.LogProb(p[1]-p[0]) })
 		return reject.NewJoint(target, testkit.Must(dist.MultiNormal([]float64{0.5, 1}, []float64{1, 1, 1, 2})))
 	})

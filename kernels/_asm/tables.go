@@ -10,6 +10,9 @@ import (
 // loads fetch their indexes without stalling on the vector store that wrote them.
 const lead = 64
 
+// prefetch is how many elements ahead dst is fetched. It matters for a slice that is not in the cache.
+const prefetch = 512
+
 // lookAhead emits the rest of a function whose words pick entries of a table. For each pass, begin returns the
 // emitter that replaces eight words by their results, given their place and their first lane.
 func (v isa) lookAhead(begin func() (lookUp func(words op.Mem, lane int), next func())) {
@@ -33,6 +36,9 @@ func (v isa) lookAhead(begin func() (lookUp func(words op.Mem, lane int), next f
 		b.ADDQ(n, ahead)
 		b.XORL(i.As32(), i.As32())
 		loop("both"+name, i, ahead, laneCount, func() {
+			for lane := g.first; lane < g.first+2*v.width; lane += 8 {
+				b.PREFETCHT0(at(dst, i).Offset(8 * (prefetch + lane)))
+			}
 			generate(at(dst, i).Offset(8 * lead))
 			replace()
 		})
