@@ -146,11 +146,32 @@ func (s *sampler) Hull() (*Hull, error) {
 // FillBlock implements [engine.Sampler].
 func (s *Sampler) FillBlock(b *engine.Block, dst []float64) error { return s.fill(b, dst) }
 
+// Propose is FillBlock under the final hull, wherever the block starts. With a normalised LogProb beside it, it makes
+// a proposal for package reject, which may ask for many values in one block.
+func (s *Sampler) Propose(b *engine.Block, dst []float64) error { return s.propose(b, dst) }
+
 // FillBlock implements [engine.Sampler].
 func (s *DiscreteSampler) FillBlock(b *engine.Block, dst []int64) error {
+	return integers(b, dst, s.fill)
+}
+
+// Propose is as [Sampler.Propose].
+func (s *DiscreteSampler) Propose(b *engine.Block, dst []int64) error {
+	return integers(b, dst, s.propose)
+}
+
+func (s *sampler) propose(b *engine.Block, dst []float64) error {
+	t, err := s.schedule.table(b, lastStage)
+	if err != nil {
+		return err
+	}
+	return t.fill(b, dst)
+}
+
+func integers(b *engine.Block, dst []int64, fill func(*engine.Block, []float64) error) error {
 	xs := b.Borrow(len(dst))
 	defer b.Return(xs)
-	if err := s.fill(b, xs); err != nil {
+	if err := fill(b, xs); err != nil {
 		return err
 	}
 	b.Kernel.Floor(xs, xs)

@@ -169,18 +169,27 @@ func (c *concave) checkClosed(squeeze float64) error {
 	return nil
 }
 
-// probeTails looks far down each tail. A heavy one is the commonest way not to be log-concave, and a few samples
+// probeTails looks far down each unbounded tail. A heavy one is the commonest way not to be log-concave, and a few samples
 // would not show it.
 func (c *concave) probeTails(b *engine.Block) error {
-	for _, p := range [...]*Piece{&c.pieces[0], &c.pieces[len(c.pieces)-1]} {
-		x, _ := p.place(1-1e-6, c.integer)
-		if !p.holds(x, c.density) {
-			continue
+	tails := [...]struct {
+		piece *Piece
+		outer point
+	}{{&c.pieces[0], c.points[0]}, {&c.pieces[len(c.pieces)-1], c.points[len(c.points)-1]}}
+	for _, tail := range tails {
+		seen := append(make([]point, 0, 3), tail.outer)
+		for _, u := range [...]float64{1 - 1e-4, 1 - 1e-12} {
+			x, _ := tail.piece.place(u, c.integer)
+			if finite(tail.piece.Hi-tail.piece.Lo) || !tail.piece.holds(x, c.density) || x == seen[len(seen)-1].x {
+				continue
+			}
+			b.Counters.Evaluations++
+			if h := c.logProb(x); finite(h) { // an overflow out there is no fault until a sample needs the value
+				seen = append(seen, point{x: x, h: h})
+			}
 		}
-		// An overflow out there is no fault until a sample needs the value.
-		b.Counters.Evaluations++
-		if h := c.logProb(x); finite(h) {
-			if err := c.check(p, x, h); err != nil {
+		if len(seen) == 3 {
+			if err := c.checkChord(seen[0], seen[1], seen[2]); err != nil {
 				return err
 			}
 		}

@@ -52,7 +52,7 @@ func (c *Continuous) FillBlock(b *engine.Block, dst []float64) error {
 // distributions propose by inversion.
 func (c *Continuous) Propose(b *engine.Block, dst []float64) error {
 	if c.invert == nil {
-		return c.FillBlock(b, dst)
+		return c.sampler.Propose(b, dst)
 	}
 	b.Kernel.Uniforms(b.Rand.Lanes(), dst)
 	c.invert(b, dst)

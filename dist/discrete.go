@@ -35,7 +35,7 @@ func (d *named) discrete(s shape) (*Discrete, error) {
 func (d *Discrete) FillBlock(b *engine.Block, dst []int64) error { return d.sampler.FillBlock(b, dst) }
 
 // Propose implements reject.Proposal.
-func (d *Discrete) Propose(b *engine.Block, dst []int64) error { return d.FillBlock(b, dst) }
+func (d *Discrete) Propose(b *engine.Block, dst []int64) error { return d.sampler.Propose(b, dst) }
 
 // certain is the distribution that is always k.
 func (d *named) certain(k float64) (*Discrete, error) {

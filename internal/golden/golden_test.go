@@ -102,10 +102,10 @@ func TestStreamVersion1(t *testing.T) {
 	pin(t, "acceptance", 0xd0fed9dc58fce351, func() (real, error) { return gallery.NormalCauchy() })
 	pin(t, "proven-bound", 0x81248337960e9e83, func() (real, error) { return reject.New(twoModes, cauchy) })
 	pin(t, "searched-bound", 0x311c9ce391684419, func() (real, error) { return reject.New(gamma, cauchy, reject.Support(0, 50)) })
-	pin(t, "table-rejection", 0xf996489815143d4d, func() (integer, error) {
+	pin(t, "table-rejection", 0x725b365d9e2bf8a5, func() (integer, error) {
 		return reject.New(testkit.Must(dist.NewAlias(weights)), testkit.Must(dist.BestGeometric(weights)))
 	})
-	pin(t, "joint", 0xc45706ef82c300d0, func() (real, error) {
+	pin(t, "joint", 0xcdac166080b332cc, func() (real, error) {
 		target := reject.JointLogFunc(func(p []float64) float64 { return quartic.LogProb(p[0]) + quartic.LogProb(p[1]-p[0]) })
 		return reject.NewJoint(target, testkit.Must(dist.MultiNormal([]float64{0.5, 1}, []float64{1, 1, 1, 2})))
 	})
