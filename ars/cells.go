@@ -78,7 +78,8 @@ func (c *cells) enclose(lo, hi float64) enclose.Enclosure {
 func (c *cells) knot(x float64) *knot { return &knot{x, c.enclose(x, x)} }
 
 func (c *cells) refine() error {
-	for splits := 0; c.open.Len() > 0 && splits < maxSplits; splits++ {
+	budget := enclose.Budget(c.bounds, maxSplits)
+	for splits := 0; c.open.Len() > 0 && splits < budget; splits++ {
 		// A density with endless detail is not chased for ever: ask for less as the cells multiply.
 		widest := c.open.First()
 		if widest.gap <= c.squeeze+kernels.Log(cellGap*max(1, float64(splits)/1024)) {

@@ -64,7 +64,7 @@ func (r *ratio) prove(f, g enclose.Encloser) (logBound float64, ok bool) {
 		add(lo, hi)
 		lo = hi
 	}
-	for range maxSplits {
+	for range enclose.Budget(f, maxSplits) {
 		goal := r.best.Y + margin
 		if r.bounded {
 			goal = r.logBound + slack(0, 0)

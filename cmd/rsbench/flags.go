@@ -46,7 +46,7 @@ func (c *common) register(cmd *cobra.Command, countHelp string) {
 	f.StringVar(&s.Weights, "weights", "", "a `file` of weights, or of outcomes and weights; - is standard input")
 	f.StringVar(&s.Min, "min", "", "the least `value`, inclusive")
 	f.StringVar(&s.Max, "max", "", "the greatest `value`, inclusive")
-	f.StringVar(&s.Method, "method", "auto", "`name`: auto, ars (the target is log-concave), reject; for weights also alias, inversion")
+	f.StringVar(&s.Method, "method", "auto", "the method's `name`: auto, ars (the target is log-concave), reject; for weights also alias, inversion")
 	f.StringVar(&s.Proposal, "proposal", "", "reject under this `distribution`, such as 'cauchy(0,1)' (default: a uniform box)")
 	f.StringVar(&s.Bound, "bound", "", "claim that f <= `C`*g, with f as typed and g normalised (default: found)")
 	f.StringVar(&s.MinAcceptance, "min-acceptance", "", "stop if less than this `share` of proposals is accepted (default 1e-6)")
@@ -64,7 +64,7 @@ func (c *common) registerTable(cmd *cobra.Command) {
 	f.StringVar(&t.Header, "header", "", "weight file: yes, no or the header's `line`")
 	f.StringVar(&t.WeightColumn, "weight-column", "", "weight file: the weights' `column`, by name or from 1")
 	f.StringVar(&t.OutcomeColumn, "outcome-column", "", "weight file: the outcomes' `column`, or none")
-	f.StringVar(&t.Total, "total", "", "weight file: skip or keep rows called Total (`what`)")
+	f.StringVar(&t.Total, "total", "", "weight file: the `fate` of rows called Total, skip or keep")
 }
 
 // resolve completes the flags with the arguments.

@@ -36,7 +36,7 @@ func newSample() *cobra.Command {
 	}
 	s.register(cmd, "(default 10)")
 	f := cmd.Flags()
-	f.StringVar(&s.format, "format", "", "`name`: text, csv, f64 or npy (default: from the extension of -o, or text)")
+	f.StringVar(&s.format, "format", "", "the format's `name`: text, csv, f64 or npy (default: from the extension of -o, or text)")
 	f.StringVarP(&s.path, "output", "o", "", "write to this `file`; {shard} in its name becomes the part's number")
 	f.Var(&s.skip, "skip", "start at this sample, counted from 0")
 	f.StringVar(&s.shard, "shard", "", "write only part `I/COUNT` of the samples; auto or auto/COUNT asks MPI, Slurm or Kubernetes")
@@ -66,7 +66,7 @@ func (s *sampleCommand) run(cmd *cobra.Command, args []string) error {
 	if toStdout && (format == output.F64 || format == output.NPY) && isTerminal(cmd.OutOrStdout()) {
 		return job.UsageError("the format " + string(format) + " is binary: use -o, or redirect the output")
 	}
-	p, err := s.choosePart(format)
+	p, err := s.choosePart(format, cmd.ErrOrStderr())
 	if err != nil {
 		return err
 	}
@@ -88,7 +88,7 @@ func (s *sampleCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 // choosePart also puts the shard's number into the path.
-func (s *sampleCommand) choosePart(format output.Format) (part, error) {
+func (s *sampleCommand) choosePart(format output.Format, notes io.Writer) (part, error) {
 	n, numbered := s.n.or(10), strings.Contains(s.path, cluster.Placeholder)
 	if limit := uint64(math.MaxInt64) + 1; n > limit || s.skip.value > limit-n {
 		return part{}, job.UsageError("a stream ends after 2^63 samples")
@@ -105,6 +105,9 @@ func (s *sampleCommand) choosePart(format output.Format) (part, error) {
 	shard, err := cluster.Parse(s.shard, os.Getenv)
 	if err != nil {
 		return part{}, job.UsageError(err.Error())
+	}
+	if shard.Source != "" && shard.Count > 1 && s.path != "" && !numbered {
+		fmt.Fprintf(notes, "note: -o has no %s, so parts that are given the same name will replace each other\n", cluster.Placeholder)
 	}
 	s.path = shard.Expand(s.path)
 	start, size, err := engine.Shard(n, shard.Index, shard.Count)

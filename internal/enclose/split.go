@@ -1,9 +1,21 @@
 package enclose
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // MaxInteger is the largest integer outcome: it and its successor are both float64 values.
 const MaxInteger = 1<<53 - 1
+
+// Budget returns how many splits, at most the given number, take a few seconds. An enclosure costs about as much as
+// its formula is long, and a count that follows from the text keeps the result the same on every machine.
+func Budget(e Encloser, most int) int {
+	if formula, ok := e.(fmt.Stringer); ok {
+		return min(most, 30_000_000/(len(formula.String())+1))
+	}
+	return most
+}
 
 // Split returns a point at which to cut [lo, hi], and whether it lies strictly inside. Wide intervals are cut by
 // exponent, working outwards from 1, so any float64 is cornered in about 70 cuts and ordinary scales much sooner.
