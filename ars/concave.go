@@ -23,7 +23,7 @@ type knowledge struct {
 	points   []point
 }
 
-// concave is a hull that learns (Gilks and Wild 1992; Gilks 1992 without slopes). Tangents and extended secants
+// concave is a hull that learns (Gilks and Wild 1992). Tangents and extended secants
 // lie above the log-density, and chords below.
 type concave struct {
 	knowledge

@@ -1,4 +1,4 @@
-// Package alias builds the alias tables that the kernels draw from (Walker 1977, Vose 1991).
+// Package alias builds the alias tables that the kernels draw from (Vose 1991).
 //
 // It works in integers, so that the columns add up exactly and an outcome of weight zero gets nothing.
 package alias
