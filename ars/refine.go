@@ -2,11 +2,9 @@ package ars
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/winnow/winnow/engine"
-	"github.com/winnow/winnow/internal/scan"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -15,65 +13,6 @@ const roughGap = 1
 
 // These bound the search for a hull. Crossing the whole range of float64 takes about 2000 rounds.
 const maxPoints, maxRounds = 4096, 4096
-
-// start forgets all points and finds first ones: at the hints, in the middle of the support, or by a scan.
-func (c *concave) start(b *engine.Block, step float64, hints ...float64) error {
-	c.from, c.to, c.step, c.points = c.lo, c.hi, step, c.points[:0]
-	for _, x := range hints {
-		if c.integer {
-			x = math.Floor(x)
-		}
-		if err := c.learn(b, x); err != nil {
-			return err
-		}
-	}
-	if len(c.points) > 0 {
-		return nil
-	}
-	if err := c.learn(b, c.middle()); err != nil || len(c.points) > 0 {
-		return err
-	}
-	return c.startByScan(b)
-}
-
-// middle returns a point inside the support, near zero if it can.
-func (c *concave) middle() float64 {
-	lo, hi := max(c.lo, -c.limit()), min(c.hi, c.limit())
-	inset := func(end float64) float64 { return min(c.stepFrom(end), float64(hi/2)-float64(lo/2)) }
-	x := 0.0
-	if lo >= 0 {
-		x = lo + inset(lo)
-	} else if hi <= 0 {
-		x = hi - inset(hi)
-	}
-	if c.integer {
-		return math.Floor(x)
-	}
-	return x
-}
-
-func (c *concave) stepFrom(x float64) float64 { return max(c.step, float64(math.Abs(x)*0x1p-40)) }
-
-// startByScan looks all over the support for a point where the density is not zero, nearest to the middle first.
-func (c *concave) startByScan(b *engine.Block) error {
-	grid := scan.Range{Lo: max(c.lo, -c.limit()), Hi: min(c.hi, c.limit()), Integer: c.integer}.Grid()
-	middle, right := c.middle(), 0
-	for right < len(grid) && grid[right] < middle {
-		right++
-	}
-	for left := right - 1; left >= 0 || right < len(grid); {
-		var x float64
-		if left < 0 || right < len(grid) && grid[right]-middle <= middle-grid[left] {
-			x, right = grid[right], right+1
-		} else {
-			x, left = grid[left], left-1
-		}
-		if err := c.learn(b, x); err != nil || len(c.points) > 0 {
-			return err
-		}
-	}
-	return errNoMass("at every point tried: narrow the support, or give a start point")
-}
 
 // A cut is a point that would close a gap between hull and squeeze.
 type cut struct{ x, gap float64 }
@@ -226,47 +165,4 @@ func (c *concave) unresolved() (u Unresolved) {
 		u.Rounding += float64(spacing * spacing)
 	}
 	return u
-}
-
-// draw is adaptive rejection sampling as first published: each point that the squeeze cannot settle is evaluated
-// and tightens the hull. If last is set, the hull is not needed afterwards and the accepted point is not added.
-func (c *concave) draw(b *engine.Block, src rand.Source, last bool) (float64, error) {
-	for trial := 1; trial <= maxTrials; trial++ {
-		// Random points tighten a very poor hull too slowly.
-		if !finite(c.total) || trial%8 == 0 {
-			if err := c.refine(b, roughGap); err != nil {
-				return 0, err
-			}
-		}
-		b.Counters.Proposals++
-		k := 0
-		for left := float64(kernels.Uniform(src.Uint64()) * c.total); k < len(c.areas)-1 && left >= c.areas[k]; k++ {
-			left -= c.areas[k]
-		}
-		p := &c.pieces[k]
-		x, upper := p.place(kernels.Uniform(src.Uint64()), c.integer)
-		if !p.holds(x, c.density) {
-			continue
-		}
-		height := upper + kernels.Log(kernels.Uniform(src.Uint64()))
-		if height <= p.Lower.At(x) {
-			return x, nil
-		}
-		h, err := c.at(b, x)
-		if err == nil {
-			err = c.check(p, x, h)
-		}
-		if err != nil || last && height <= h {
-			return x, err
-		}
-		if err := c.add(x, h); err != nil {
-			return 0, err
-		}
-		c.rebuild(b.Kernel)
-		b.Counters.Rebuilds++
-		if height <= h {
-			return x, nil
-		}
-	}
-	return 0, errStuck()
 }

@@ -1,0 +1,51 @@
+package ars
+
+import (
+	"math/rand/v2"
+
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/kernels"
+)
+
+// draw is adaptive rejection sampling as first published: each point that the squeeze cannot settle is evaluated
+// and tightens the hull. If last is set, the hull is not needed afterwards and the accepted point is not added.
+func (c *concave) draw(b *engine.Block, src rand.Source, last bool) (float64, error) {
+	for trial := 1; trial <= maxTrials; trial++ {
+		// Random points tighten a very poor hull too slowly.
+		if !finite(c.total) || trial%8 == 0 {
+			if err := c.refine(b, roughGap); err != nil {
+				return 0, err
+			}
+		}
+		b.Counters.Proposals++
+		k := 0
+		for left := float64(kernels.Uniform(src.Uint64()) * c.total); k < len(c.areas)-1 && left >= c.areas[k]; k++ {
+			left -= c.areas[k]
+		}
+		p := &c.pieces[k]
+		x, upper := p.place(kernels.Uniform(src.Uint64()), c.integer)
+		if !p.holds(x, c.density) {
+			continue
+		}
+		height := upper + kernels.Log(kernels.Uniform(src.Uint64()))
+		if height <= p.Lower.At(x) {
+			return x, nil
+		}
+		h, err := c.at(b, x)
+		if err == nil {
+			err = c.check(p, x, h)
+		}
+		if err != nil || last && height <= h {
+			return x, err
+		}
+		if err := c.add(x, h); err != nil {
+			return 0, err
+		}
+		c.rebuild(b.Kernel)
+		b.Counters.Rebuilds++
+		if height <= h {
+			return x, nil
+		}
+	}
+	return 0, errStuck()
+}

@@ -1,0 +1,84 @@
+package reject
+
+import (
+	"math"
+
+	"github.com/winnow/winnow/kernels"
+)
+
+// A sight is what search saw at a point.
+type sight struct{ x, logRatio, logF, logG float64 }
+
+// search scans the ratio, and names what makes it unbounded if anything seems to.
+func (r *ratio) search() {
+	var seen []sight
+	for _, p := range r.where.Scan(func(x float64) float64 { y, _, _ := r.look(x); return y }) {
+		s := sight{x: p.X}
+		s.logRatio, s.logF, s.logG = r.look(p.X)
+		if len(seen) > 0 {
+			last := seen[len(seen)-1]
+			if mass := min(s.logF, last.logF) + kernels.Log(s.x-last.x); finite(mass) {
+				r.logMass = max(r.logMass, mass)
+			}
+		}
+		seen = append(seen, s)
+	}
+	// Far out and next to zero, a density can underflow or a ratio run away without any mass being there.
+	core, first, last := math.Inf(-1), sight{}, sight{}
+	massLo, massHi := math.Inf(1), math.Inf(-1)
+	var uncovered error
+	for i, s := range seen {
+		logWidth := kernels.Log(seen[min(i+1, len(seen)-1)].x - seen[max(i-1, 0)].x)
+		matters := s.logF+logWidth > r.logMass+negligible
+		if matters {
+			massLo, massHi = min(massLo, s.x), s.x
+		}
+		if matters && s.logG+logWidth > negligible {
+			core = max(core, s.logRatio)
+		}
+		// One point has no mass unless it is an integer.
+		hole := math.IsInf(s.logG, -1) && (r.where.Integer || i > 0 && math.IsInf(seen[i-1].logG, -1) && finite(seen[i-1].logF))
+		if matters && hole && uncovered == nil {
+			uncovered = errCoverage(s.x, r.where.Integer)
+		}
+		if finite(s.logRatio) {
+			if last = s; first == (sight{}) {
+				first = s
+			}
+		}
+	}
+	// A slow rise is lost in rounding before the last point, but only after the target's mass has ended.
+	runsAway := func(end sight, beyondMass bool) bool {
+		return r.best.Y > core+1 && (beyondMass || end.logRatio >= r.best.Y-1)
+	}
+	switch {
+	case math.IsInf(r.best.Y, -1):
+	case r.isPole():
+		r.fail(errPole([]float64{r.best.X}))
+	case !finite(r.lo) && runsAway(first, r.best.X < massLo), !finite(r.hi) && runsAway(last, r.best.X > massHi):
+		r.fail(errTails([]float64{r.best.X}))
+	}
+	if uncovered != nil {
+		r.fail(uncovered)
+	}
+}
+
+// isPole reports whether the ratio falls visibly within a thousand ulps on both sides of its highest point,
+// though it stays finite on one.
+func (r *ratio) isPole() bool {
+	best := r.best
+	if r.where.Integer || math.Abs(best.X) > 1e15 {
+		return false
+	}
+	step, pole := max(math.Abs(best.X)*0x1p-42, 0x1p-1064), false
+	for _, x := range [...]float64{best.X - step, best.X + step} {
+		if r.lo <= x && x <= r.hi {
+			y, _, _ := r.look(x)
+			if y > best.Y-margin-float64(math.Abs(best.Y)*1e-9) {
+				return false
+			}
+			pole = pole || finite(y)
+		}
+	}
+	return pole
+}
