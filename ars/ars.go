@@ -13,6 +13,7 @@
 package ars
 
 import (
+	"errors"
 	"sync/atomic"
 
 	"github.com/winnow/winnow/engine"
@@ -79,7 +80,9 @@ func (s *sampler) init(target Target, integer bool, options []Option) error {
 		hull, s.unresolved, err = prove(&work, d, bounds)
 	default:
 		d.guarantee = engine.Assumed
-		err = s.assumeConcave(&work, c.hints)
+		if err = s.assumeConcave(&work, c.hints); ok && errors.Is(err, engine.ErrNoMass) {
+			err = s.assumeConcave(&work, locate(d, bounds))
+		}
 	}
 	if err != nil {
 		return err

@@ -81,6 +81,11 @@ func TestLogConcaveTargets(t *testing.T) {
 	}
 }
 
+func TestBoundsLocateANarrowConcaveFormula(t *testing.T) {
+	s := testkit.Must(ars.New(pdf("max(0,1e-3-abs(x-777.77))"), ars.LogConcave()))
+	testkit.Fit(t, testkit.Draw(t, s, 100_000), distuv.NewTriangle(777.769, 777.771, 777.77, nil).CDF)
+}
+
 var twoModes = known{"two modes", pdf("0.3*exp(-(x+2)^2/0.5)+0.7*exp(-(x-2)^2/2)"), -inf, inf, mixture(0.15/0.85, normalCDF(-2, 0.5), normalCDF(2, 1))}
 
 var generalTargets = []known{

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/enclose"
 	"github.com/winnow/winnow/internal/scan"
 )
 
@@ -64,4 +65,27 @@ func (c *concave) startByScan(b *engine.Block) error {
 		}
 	}
 	return errNoMass("at every point tried: narrow the support, or give a start point")
+}
+
+// locate returns a point where a formula is not zero, or none, by always splitting the interval that may be highest.
+func locate(d *density, bounds enclose.Encloser) []float64 {
+	var open enclose.Queue[[2]float64]
+	add := func(lo, hi float64) {
+		if top := bounds.Enclose(lo, hi).Max; top > -math.MaxFloat64 {
+			open.Push([2]float64{lo, hi}, top, lo)
+		}
+	}
+	add(max(d.lo, -d.limit()), min(d.hi, d.limit()))
+	for left := enclose.Budget(bounds, maxRounds); left > 0 && open.Len() > 0; left-- {
+		ends := open.First()
+		open.Pop()
+		if x, ok := enclose.Split(ends[0], ends[1], d.integer); ok {
+			if finite(d.logProb(x)) {
+				return []float64{x}
+			}
+			add(ends[0], x)
+			add(x, ends[1])
+		}
+	}
+	return nil
 }
