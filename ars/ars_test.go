@@ -59,6 +59,8 @@ var concaveTargets = append([]known{
 	{"offset", logPDF("1e6-x^2/2"), -inf, inf, normalCDF(0, 1)},
 	{"far tail", logPDF("-x^2/2"), 30, 1e6, func(x float64) float64 { return 1 - math.Erfc(x/math.Sqrt2)/math.Erfc(30/math.Sqrt2) }},
 	{"wall", logPDF("x-exp(x)"), -inf, inf, func(x float64) float64 { return -math.Expm1(-math.Exp(x)) }},
+	{"far wall", logPDF("(x-1e-3)/5e-8-exp((x-1e-3)/5e-8)"), -inf, inf, func(x float64) float64 { return -math.Expm1(-math.Exp((x - 1e-3) / 5e-8)) }},
+	{"steep walls", logPDF("-((x-6.4e-5)/1e-8)^20"), -inf, inf, testkit.Integrated(func(x float64) float64 { return math.Exp(-math.Pow((x-6.4e-5)/1e-8, 20)) }, 6.398e-5, 6.402e-5)},
 	{"undeclared support", pdf("max(0,1-abs(x-40))"), -inf, inf, distuv.NewTriangle(39, 41, 40, nil).CDF},
 }, benchmarkTargets...)
 

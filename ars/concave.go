@@ -83,7 +83,7 @@ func (c *concave) add(x, h float64) error {
 	case x > c.to:
 		return c.errHole(c.to)
 	}
-	p := point{x, h, math.NaN(), roundoff(h)}
+	p := point{x, h, math.NaN(), noiseOf(h)}
 	if c.slope != nil {
 		if slope := c.slope(x); finite(slope) {
 			p.slope = slope

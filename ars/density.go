@@ -55,7 +55,16 @@ func (d *density) slack(h float64) float64 {
 	case h < -730 && h > -746:
 		return 1 // this may be the logarithm of a subnormal, which has few digits
 	}
-	return 1e-6 + float64(math.Abs(h)*0x1p-46)
+	return 1e-6 + float64(16*noiseOf(h))
+}
+
+// noiseOf bounds the rounding of a log-density h. A huge one, seen only on the way to the mode, is often an
+// exponential, which magnifies the rounding of its argument.
+func noiseOf(h float64) float64 {
+	if h < -1e13 {
+		return float64(h * -0x1p-32)
+	}
+	return roundoff(h)
 }
 
 // check returns an error unless the log-density h lies between the lines of its piece.

@@ -38,6 +38,9 @@ func (c *concave) rebuild(k kernels.Kernel) {
 		}
 	}
 	c.prune()
+	if noise := noiseOf(c.top); noise > 1 {
+		c.top += noise // or mere rounding would make areas infinite, and draw the search away from the mode
+	}
 	c.pieces = c.pieces[:0]
 	unit, last := 0.0, len(c.points)-1
 	if c.integer {

@@ -55,6 +55,11 @@ func (c *concave) findCuts() (widest float64) {
 			}
 		}
 	}
+	// Until both tails fall, the mode may be far away, and the gaps between points mere rounding.
+	inner := func(at cut) bool { return finite(at.gap) || c.points[0].x < at.x && at.x < c.points[len(c.points)-1].x }
+	if n := len(c.cuts); n > 0 && !(inner(c.cuts[0]) && inner(c.cuts[n-1])) {
+		c.cuts = slices.DeleteFunc(c.cuts, inner)
+	}
 	return widest
 }
 
