@@ -78,7 +78,7 @@ func TestRawStream(t *testing.T) {
 	}
 	t.Run("a planted fault", func(t *testing.T) {
 		twice := interleave(rng.Key{}, rng.Key{})
-		if report := dieharder(t, twice, "-d 0"); !strings.Contains(report, "FAILED") {
+		if report := dieharder(t, twice, "-d 2"); !strings.Contains(report, "FAILED") { // repeated rows lower the rank of a matrix
 			t.Errorf("two equal streams passed:\n%s", report)
 		}
 	})
