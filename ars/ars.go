@@ -99,7 +99,7 @@ func (s *sampler) init(target Target, integer bool, options []Option) error {
 }
 
 func prove(b *engine.Block, d *density, bounds enclose.Encloser) (*Hull, Unresolved, error) {
-	lo, hi := max(d.lo, -d.limit()), min(d.hi, d.limit())
+	lo, hi := d.span()
 	switch {
 	case lo < 0 && hi > 0: // the width of one cell could overflow
 		return subdivide(b, d, bounds, []float64{lo, 0, hi})

@@ -39,14 +39,16 @@ type cells struct {
 	open    enclose.Queue[*cell]
 	closed  []*cell // too narrow to split
 	poles   int
-	squeeze float64 // the logarithm of the area under all lower lines
+	squeeze float64    // the logarithm of the area under all lower lines
+	beyond  [2]float64 // the logarithms of the mass past either end of the range
 }
 
 // subdivide builds a hull from cells that start out between the given points.
 func subdivide(b *engine.Block, d *density, bounds enclose.Encloser, points []float64) (*Hull, Unresolved, error) {
 	c := &cells{density: d, bounds: bounds, work: b, squeeze: math.Inf(-1)}
-	for _, end := range [...]float64{-d.limit(), d.limit()} {
-		if _, err := c.massBeyond(end); err != nil {
+	for side, end := range [...]float64{-d.limit(), d.limit()} {
+		var err error
+		if c.beyond[side], err = c.massBeyond(end); err != nil {
 			return nil, Unresolved{}, err
 		}
 	}
@@ -225,10 +227,7 @@ func (c *cells) unresolved(all []*cell, poles []pole, mass float64) (u Unresolve
 	for _, p := range poles {
 		u.Pole += kernels.Exp(p.logMass(p.ulp) - mass)
 	}
-	for _, end := range [...]float64{-c.limit(), c.limit()} {
-		beyond, _ := c.massBeyond(end) // subdivide has seen the error
-		u.Beyond += share(beyond)
-	}
+	u.Beyond = share(c.beyond[0]) + share(c.beyond[1])
 	for _, n := range all {
 		if _, ok := enclose.Split(n.Lo, n.Hi, c.integer); !ok {
 			u.Rounding += kernels.Exp(n.gap - mass)

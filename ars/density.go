@@ -18,13 +18,10 @@ type density struct {
 	guarantee engine.Guarantee
 }
 
-// limit returns the largest sample that can be told from its neighbours.
-func (d *density) limit() float64 {
-	if d.integer {
-		return enclose.MaxInteger
-	}
-	return math.MaxFloat64
-}
+func (d *density) limit() float64 { return enclose.Limit(d.integer) }
+
+// span returns the part of the support that samples can come from.
+func (d *density) span() (lo, hi float64) { return max(d.lo, -d.limit()), min(d.hi, d.limit()) }
 
 // at returns the log-density, which is not NaN, and counts the evaluation in b.
 func (d *density) at(b *engine.Block, x float64) (float64, error) {

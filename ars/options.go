@@ -7,6 +7,7 @@ import (
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/scan"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -85,9 +86,6 @@ func Search(hints ...float64) Option {
 // default: 1e-4 for Pole and Rounding, and 1e-6 for Beyond.
 func Tolerate(limits Unresolved) Option { return func(c *config) { c.limits = limits } }
 
-// maxHints bounds the work of a search, which lays a grid around each hint.
-const maxHints = 1000
-
 func configure(target Target, integer bool, options []Option) (config, error) {
 	c := config{lo: math.Inf(-1), hi: math.Inf(1)}
 	if t, ok := target.(interface{ Slope(float64) float64 }); ok {
@@ -117,8 +115,8 @@ func configure(target Target, integer bool, options []Option) (config, error) {
 		return c, invalid("LogConcave and Search exclude each other")
 	case !(min(u.Pole, u.Beyond, u.Rounding) >= 0):
 		return c, invalid("a tolerated share is negative or NaN")
-	case len(c.hints) > maxHints:
-		return c, invalid(fmt.Sprintf("there are more than %d start points or hints", maxHints))
+	case len(c.hints) > scan.MaxHints:
+		return c, invalid(fmt.Sprintf("there are more than %d start points or hints", scan.MaxHints))
 	}
 	for _, x := range c.hints {
 		if !(c.lo <= x && x <= c.hi && finite(x)) {

@@ -24,7 +24,8 @@ type guesser struct {
 func search(b *engine.Block, d *density, hints []float64) (*Hull, Unresolved, error) {
 	g := &guesser{density: d, work: b, top: math.Inf(-1)}
 	var knots []float64
-	where := scan.Range{Lo: max(d.lo, -d.limit()), Hi: min(d.hi, d.limit()), Integer: d.integer, Hints: hints}
+	lo, hi := d.span()
+	where := scan.Range{Lo: lo, Hi: hi, Integer: d.integer, Hints: hints}
 	points := where.Scan(func(x float64) float64 { h, _ := g.value(x); return h })
 	for _, p := range points {
 		if knots = append(knots, p.X); finite(p.Y) {
@@ -73,7 +74,7 @@ func (g *guesser) checkHole(x, h float64) {
 // Enclose allows three times the bend that five values show.
 func (g *guesser) Enclose(lo, hi float64) enclose.Enclosure {
 	inf := math.Inf(1)
-	e := enclose.Enclosure{SlopeMin: -inf, SlopeMax: inf, CurveMin: -inf, CurveMax: inf}
+	e := enclose.BoundedAbove(inf)
 	first, _ := g.value(lo)
 	if e.Min, e.Max = first, first; lo == hi {
 		return e

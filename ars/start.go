@@ -30,7 +30,7 @@ func (c *concave) start(b *engine.Block, step float64, hints ...float64) error {
 
 // middle returns a point inside the support, near zero if it can.
 func (c *concave) middle() float64 {
-	lo, hi := max(c.lo, -c.limit()), min(c.hi, c.limit())
+	lo, hi := c.span()
 	inset := func(end float64) float64 { return min(c.stepFrom(end), float64(hi/2)-float64(lo/2)) }
 	x := 0.0
 	if lo >= 0 {
@@ -48,7 +48,8 @@ func (c *concave) stepFrom(x float64) float64 { return max(c.step, float64(math.
 
 // startByScan looks all over the support for a point where the density is not zero, nearest to the middle first.
 func (c *concave) startByScan(b *engine.Block) error {
-	grid := scan.Range{Lo: max(c.lo, -c.limit()), Hi: min(c.hi, c.limit()), Integer: c.integer}.Grid()
+	lo, hi := c.span()
+	grid := scan.Range{Lo: lo, Hi: hi, Integer: c.integer}.Grid()
 	middle, right := c.middle(), 0
 	for right < len(grid) && grid[right] < middle {
 		right++
@@ -75,7 +76,7 @@ func locate(d *density, bounds enclose.Encloser) []float64 {
 			open.Push([2]float64{lo, hi}, top, lo)
 		}
 	}
-	add(max(d.lo, -d.limit()), min(d.hi, d.limit()))
+	add(d.span())
 	for left := enclose.Budget(bounds, maxRounds); left > 0 && open.Len() > 0; left-- {
 		ends := open.First()
 		open.Pop()

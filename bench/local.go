@@ -1,6 +1,10 @@
 package main
 
-import "time"
+import (
+	"time"
+
+	"github.com/winnow/winnow/engine"
+)
 
 // A local is a runner in this process.
 type local struct {
@@ -34,10 +38,8 @@ func (l *local) draw(n int) ([]float64, error) {
 
 func (l *local) close() {}
 
-type number interface{ float64 | int64 }
-
 // filling returns a runner whose step fills one reused buffer of the given size.
-func filling[T number](size int, fill func(buf []T) error) *local {
+func filling[T engine.Value](size int, fill func(buf []T) error) *local {
 	buf := touched[T](size)
 	return &local{step: func(kept *[]float64) (int, error) {
 		err := fill(buf)
@@ -48,14 +50,14 @@ func filling[T number](size int, fill func(buf []T) error) *local {
 }
 
 // keep appends every stride-th sample to kept, unless that is nil.
-func keep[T number](kept *[]float64, xs []T, stride int) {
+func keep[T engine.Value](kept *[]float64, xs []T, stride int) {
 	for i := 0; kept != nil && i < len(xs); i += stride {
 		*kept = append(*kept, float64(xs[i]))
 	}
 }
 
 // touched returns a buffer whose pages exist, since the first touch costs far more than a sample.
-func touched[T number](size int) []T {
+func touched[T engine.Value](size int) []T {
 	buf := make([]T, size)
 	for i := range buf {
 		buf[i] = 1

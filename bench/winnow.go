@@ -77,7 +77,7 @@ func normalCauchyFunc() (engine.Sampler[float64], error) {
 }
 
 // warmEngine returns an engine whose sampler has finished adapting.
-func warmEngine[T number](sampler func() (engine.Sampler[T], error), options ...engine.Option) (*engine.Engine[T], error) {
+func warmEngine[T engine.Value](sampler func() (engine.Sampler[T], error), options ...engine.Option) (*engine.Engine[T], error) {
 	s, err := sampler()
 	if err != nil {
 		return nil, err
@@ -90,7 +90,7 @@ func warmNormal(workers int) (*engine.Engine[float64], error) {
 	return warmEngine(func() (engine.Sampler[float64], error) { return fromFormula(normal) }, engine.Workers(workers))
 }
 
-func steadyFill[T number](sampler func() (engine.Sampler[T], error), kernel string) func() (runner, error) {
+func steadyFill[T engine.Value](sampler func() (engine.Sampler[T], error), kernel string) func() (runner, error) {
 	return func() (runner, error) {
 		k, err := kernels.Lookup(kernel)
 		if err != nil {

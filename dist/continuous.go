@@ -6,6 +6,7 @@ import (
 	"github.com/winnow/winnow/ars"
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/internal/enclose"
 )
 
 // Continuous is a named distribution on the real line.
@@ -61,14 +62,12 @@ func (c *Continuous) Propose(b *engine.Block, dst []float64) error {
 
 // Enclose bounds LogProb over [lo, hi], as for a formula.
 func (c *Continuous) Enclose(lo, hi float64) formula.Enclosure {
-	unknown := formula.Enclosure{Min: -inf, Max: -inf, SlopeMin: -inf, SlopeMax: inf, CurveMin: -inf, CurveMax: inf}
 	if hi < c.lo || lo > c.hi {
-		return unknown
+		return enclose.BoundedAbove(-inf)
 	}
 	e := c.formula.Enclose(max(lo, c.lo), min(hi, c.hi))
 	if lo < c.lo || hi > c.hi {
-		unknown.Max = e.Max
-		e = unknown
+		e = enclose.BoundedAbove(e.Max)
 	}
 	e.Min, e.Max = e.Min-c.logMass(), e.Max-c.logMass()
 	return e

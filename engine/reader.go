@@ -33,7 +33,6 @@ func (r *Reader[T]) Next() (T, error) {
 }
 
 func (r *Reader[T]) refill() (T, error) {
-
 	err := r.e.failure
 	if err == nil {
 		err = r.e.load(r.ctx)

@@ -3,13 +3,9 @@ package formula
 import (
 	"math"
 
+	"github.com/winnow/winnow/internal/enclose"
 	"github.com/winnow/winnow/internal/interval"
 )
-
-func boundedAbove(top float64) Enclosure {
-	inf := math.Inf(1)
-	return Enclosure{Min: -inf, Max: top, SlopeMin: -inf, SlopeMax: inf, CurveMin: -inf, CurveMax: inf}
-}
 
 // enclose also says where log|f| is defined.
 func (p *prover) enclose(lo, hi float64) (Enclosure, domain) {
@@ -42,9 +38,9 @@ func summarise(h *jet, cell pass) (e Enclosure) {
 	lo, hi := h.value.Bounds()
 	switch h.domain {
 	case nowhere:
-		return boundedAbove(math.Inf(-1))
+		return enclose.BoundedAbove(math.Inf(-1))
 	case partly:
-		return boundedAbove(hi)
+		return enclose.BoundedAbove(hi)
 	}
 	e.Min, e.Max = lo, hi
 	if cell.effort != valuesOnly {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"github.com/winnow/winnow/internal/enclose"
 )
 
 const top, least = math.MaxFloat64, math.SmallestNonzeroFloat64
@@ -96,8 +98,8 @@ func TestDerivativesAndSigns(t *testing.T) {
 		{"log:-x*x", -1, 1, Enclosure{Min: -1, SlopeMin: -4, SlopeMax: 4, CurveMin: -8, CurveMax: -8}},
 		{"log:-abs(x)", -1, 1, Enclosure{Min: -1, SlopeMin: -2, SlopeMax: 2, CurveMin: -inf, CurveMax: inf}},
 		{"log:-abs(x)", 0, 1, Enclosure{Min: -1, SlopeMin: -1, SlopeMax: -1}},
-		{"log:sqrt(x)", -1, 1, boundedAbove(1)},
-		{"x", -1, 1, boundedAbove(0)},
+		{"log:sqrt(x)", -1, 1, enclose.BoundedAbove(1)},
+		{"x", -1, 1, enclose.BoundedAbove(0)},
 		{"-exp(x)", 0, 1, Enclosure{Min: -inf, Max: 1, SlopeMin: 1, SlopeMax: 1, Negative: true}},
 	} {
 		if got := mustRead(t, c.text).Enclose(c.lo, c.hi); got != c.want {

@@ -118,7 +118,7 @@ func (d *LogDensity) Slope(x float64) float64 {
 // the bounds are infinite.
 func (d *LogDensity) Enclose(lo, hi float64) Enclosure {
 	if !(lo <= hi && finite(lo) && finite(hi)) {
-		return boundedAbove(math.Inf(1))
+		return enclose.BoundedAbove(math.Inf(1))
 	}
 	e, def := d.prover.enclose(lo, hi)
 	if def == nowhere && lo == hi {

@@ -36,7 +36,7 @@ func newRatio(f, g Target, c config, integer bool) *ratio {
 	r := &ratio{config: c, f: f, g: g, best: scan.Point{Y: math.Inf(-1)}, logMass: math.Inf(-1)}
 	r.missed = r.best
 	r.gLo, r.gHi = supportOf(g)
-	limit := limitOf(integer)
+	limit := enclose.Limit(integer)
 	r.where = scan.Range{Lo: max(c.lo, -limit), Hi: min(c.hi, limit), Integer: integer, Hints: c.hints[:len(c.hints):len(c.hints)]}
 	for _, end := range [...]float64{r.gLo, r.gHi} {
 		if finite(end) {
@@ -132,7 +132,7 @@ func (r *ratio) enumerate() float64 {
 		logRatio := logF - logG
 		switch {
 		case math.IsInf(logF, -1) && math.IsNaN(r.f.LogProb(x)):
-			r.fail(judge([]float64{x}, math.NaN(), 0, 0))
+			r.fail(errNaN([]float64{x}))
 		case math.IsInf(logF, -1):
 			logRatio = logF
 		case !finite(logG):

@@ -33,7 +33,7 @@ func (j *joint) searchBound(floor float64) (float64, error) {
 	c.top, c.least, c.reachable = math.Inf(-1), math.Inf(1), math.Inf(1)
 	c.work.Rand.Reset(rng.Key{}, kernels.Kernel{})
 	for round := 0; round < pilotRounds || math.IsInf(c.top, -1); round++ {
-		if tried := int64(round) * climbBatch; float64(tried)*floor > 12 {
+		if tried := int64(round) * climbBatch; hopeless(0, tried, floor) {
 			if math.IsInf(c.top, -1) {
 				return 0, errAcceptance(0, tried, floor, j.dim)
 			}

@@ -18,7 +18,7 @@ func slack(logF, logG float64) float64 {
 func judge(x []float64, logF, logG, logBound float64) error {
 	switch {
 	case math.IsNaN(logF):
-		return &engine.Error{Cause: engine.ErrNaN, X: x, Detail: "correct it, or limit the support to where it is defined"}
+		return errNaN(x)
 	case math.IsInf(logF, -1):
 		return nil
 	case math.IsNaN(logG) || math.IsInf(logG, -1):
@@ -60,6 +60,10 @@ func errCoverage(x float64, integer bool) error {
 		detail = fmt.Sprintf("the proposal never draws the outcome %.0f: widen the proposal, or limit the support", x)
 	}
 	return &engine.Error{Cause: engine.ErrCoverage, X: []float64{x}, Detail: detail}
+}
+
+func errNaN(x []float64) error {
+	return &engine.Error{Cause: engine.ErrNaN, X: x, Detail: "correct it, or limit the support to where it is defined"}
 }
 
 func errNegative(x float64) error {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/scan"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -40,9 +41,6 @@ func Hints(xs ...float64) Option { return func(c *config) { c.hints = append(c.h
 // The default is 1e-6 times the dimension.
 func MinAcceptance(share float64) Option { return func(c *config) { c.floor = share } }
 
-// maxHints bounds the work of a search, which lays a grid around each hint.
-const maxHints = 1000
-
 func configure(dim int, options []Option) (config, error) {
 	c := config{lo: math.Inf(-1), hi: math.Inf(1), floor: 1e-6 * float64(dim)}
 	for _, option := range options {
@@ -53,8 +51,8 @@ func configure(dim int, options []Option) (config, error) {
 		return c, invalid("the bound must be positive and finite")
 	case !(c.floor > 0 && c.floor <= 1):
 		return c, invalid("the least acceptance must be above 0 and at most 1")
-	case len(c.hints) > maxHints:
-		return c, invalid(fmt.Sprintf("there are more than %d hints", maxHints))
+	case len(c.hints) > scan.MaxHints:
+		return c, invalid(fmt.Sprintf("there are more than %d hints", scan.MaxHints))
 	}
 	return c, nil
 }

@@ -51,8 +51,7 @@ func (s *Sampler[T]) FillBlock(b *engine.Block, dst []T) error {
 		if err := b.Err(); err != nil {
 			return err
 		}
-		// At an acceptance well above the floor, falling 12 samples behind it is out of reach.
-		if float64(proposed)*s.floor > float64(accepted+12) {
+		if hopeless(accepted, proposed, s.floor) {
 			return errAcceptance(accepted, proposed, s.floor, s.dim)
 		}
 		wanted := int64(len(rest)/s.dim) * (proposed + 1) / (accepted + 1)
@@ -80,6 +79,11 @@ func (s *Sampler[T]) FillBlock(b *engine.Block, dst []T) error {
 		}
 	}
 	return nil
+}
+
+// hopeless reports a lag of 12 samples behind the floor, which is out of reach for an acceptance well above it.
+func hopeless(accepted, proposed int64, floor float64) bool {
+	return float64(proposed)*floor > float64(accepted+12)
 }
 
 func isInteger[T engine.Value]() bool { return T(1)/2 == 0 }

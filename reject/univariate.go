@@ -87,7 +87,7 @@ func newUnivariate[T engine.Value](proposal Proposal[T], c config) *univariate {
 		if err := uncounted(b, func() error { return proposal.Propose(b, draws) }); err != nil || trusted && !isInteger[T]() {
 			return err
 		}
-		limit := limitOf(isInteger[T]())
+		limit := enclose.Limit(isInteger[T]())
 		for i, y := range draws {
 			if ys[i] = float64(y); !(math.Abs(ys[i]) <= limit) {
 				return invalid(fmt.Sprintf("the proposal drew %v: it must be finite, and within ±2^53 if it is an integer", y))
@@ -96,13 +96,6 @@ func newUnivariate[T engine.Value](proposal Proposal[T], c config) *univariate {
 		return nil
 	}
 	return u
-}
-
-func limitOf(integer bool) float64 {
-	if integer {
-		return enclose.MaxInteger
-	}
-	return math.MaxFloat64
 }
 
 func (u *univariate) try(b *engine.Block, dst []float64, n int) (int, error) {
@@ -168,7 +161,8 @@ func acceptByLogs(b *engine.Block, dst, ys, us, logF, logG []float64, logBound f
 	k.Sub(ratios, logF, logG)
 	k.Affine(ratios, ratios, 1, -logBound)
 	k.Exp(ratios, ratios)
-	if kept, ok := k.Accept(dst, ys, us, ratios, 1, ratioLimit); ok {
+	kept, ok := k.Accept(dst, ys, us, ratios, 1, ratioLimit)
+	if ok {
 		return kept, 0, nil
 	}
 	// Report the worst, since it says most about the bound that is needed. NaN is never accepted.
@@ -179,6 +173,5 @@ func acceptByLogs(b *engine.Block, dst, ys, us, logF, logG []float64, logBound f
 			}
 		}
 	}
-	kept, _ = k.Accept(dst, ys, us, ratios, 1, ratioLimit)
 	return kept, at, err
 }

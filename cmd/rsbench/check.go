@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,6 +12,7 @@ import (
 	"github.com/winnow/winnow/internal/fit"
 	"github.com/winnow/winnow/internal/job"
 	"github.com/winnow/winnow/internal/picture"
+	"github.com/winnow/winnow/internal/textfile"
 	"github.com/winnow/winnow/internal/textfile/samples"
 )
 
@@ -119,15 +119,11 @@ func (c *checkCommand) gather(cmd *cobra.Command, j *job.Job, reading samples.Op
 		defer bar.stop()
 		return audit.Draw(cmd.Context(), j, int(n), bar.add, c.engineOptions(cmd)...)
 	}
-	source := cmd.InOrStdin()
-	if c.input != "-" {
-		file, err := os.Open(c.input)
-		if err != nil {
-			return nil, err
-		}
-		defer file.Close()
-		source = file
+	source, err := textfile.Open(c.input, cmd.InOrStdin())
+	if err != nil {
+		return nil, err
 	}
+	defer source.Close()
 	xs, err := samples.Read(source, reading)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", c.input, err)

@@ -2,6 +2,8 @@
 // It is the common ground of proven hulls and proven rejection bounds.
 package enclose
 
+import "math"
+
 // An Enclosure bounds h = log|f| for a density f over the real numbers of an interval [lo, hi].
 // No field is ever NaN; a bound that is not known is infinite.
 type Enclosure struct {
@@ -17,4 +19,10 @@ type Enclosure struct {
 
 	// Negative reports that f is certainly below zero throughout.
 	Negative bool
+}
+
+// BoundedAbove returns the enclosure that says only h ≤ top.
+func BoundedAbove(top float64) Enclosure {
+	inf := math.Inf(1)
+	return Enclosure{Min: -inf, Max: top, SlopeMin: -inf, SlopeMax: inf, CurveMin: -inf, CurveMax: inf}
 }

@@ -8,6 +8,14 @@ import (
 // MaxInteger is the largest integer outcome: it and its successor are both float64 values.
 const MaxInteger = 1<<53 - 1
 
+// Limit returns the largest sample that can be told from its neighbours.
+func Limit(integer bool) float64 {
+	if integer {
+		return MaxInteger
+	}
+	return math.MaxFloat64
+}
+
 // Budget returns how many splits, at most the given number, take a few seconds. An enclosure costs about as much as
 // its formula is long, and a count that follows from the text keeps the result the same on every machine.
 func Budget(e Encloser, most int) int {

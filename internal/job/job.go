@@ -27,8 +27,8 @@ type Spec struct {
 	Stdin io.Reader
 }
 
-// Targets returns how many targets the spec names.
-func (s Spec) Targets() (n int) {
+// targets returns how many targets the spec names.
+func (s Spec) targets() (n int) {
 	for _, text := range [...]string{s.Name, s.PDF, s.LogPDF, s.PMF, s.LogPMF, s.Weights} {
 		if text != "" {
 			n++
@@ -92,7 +92,7 @@ func (e UsageError) Error() string { return string(e) }
 
 // New builds the job that a spec describes.
 func New(s Spec) (*Job, error) {
-	if s.Targets() != 1 {
+	if s.targets() != 1 {
 		return nil, UsageError("give one target: a name from 'rsbench list', or --pdf, --logpdf, --pmf, --logpmf or --weights")
 	}
 	p, err := newPlan(s)

@@ -3,27 +3,23 @@ package job
 import (
 	"fmt"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/winnow/winnow/ars"
 	"github.com/winnow/winnow/dist"
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/textfile"
 	"github.com/winnow/winnow/internal/weights"
 	"github.com/winnow/winnow/kernels"
 )
 
 func (p *plan) weightFile() error {
 	p.Target = p.spec.Weights
-	source := p.spec.Stdin
-	if p.Target != "-" {
-		file, err := os.Open(p.Target)
-		if err != nil {
-			return err
-		}
-		defer file.Close()
-		source = file
+	source, err := textfile.Open(p.Target, p.spec.Stdin)
+	if err != nil {
+		return err
 	}
+	defer source.Close()
 	t, err := weights.Read(source, p.spec.Table)
 	if err != nil {
 		return fmt.Errorf("%s: %w", p.Target, err)

@@ -8,10 +8,12 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/cpu"
+
+	"github.com/winnow/winnow/engine"
 )
 
 // appendRaw writes each value's own eight bytes, little-endian.
-func appendRaw[T Sample](dst []byte, xs []T) []byte {
+func appendRaw[T engine.Value](dst []byte, xs []T) []byte {
 	start := len(dst)
 	dst = append(dst, unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(xs))), 8*len(xs))...)
 	if cpu.IsBigEndian {
@@ -22,7 +24,7 @@ func appendRaw[T Sample](dst []byte, xs []T) []byte {
 	return dst
 }
 
-func appendAsFloats[T Sample](dst []byte, xs []T) []byte {
+func appendAsFloats[T engine.Value](dst []byte, xs []T) []byte {
 	for _, x := range xs {
 		dst = binary.LittleEndian.AppendUint64(dst, math.Float64bits(float64(x)))
 	}

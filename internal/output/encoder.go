@@ -3,14 +3,13 @@ package output
 import (
 	"fmt"
 	"strconv"
-)
 
-// Sample is the type of a coordinate.
-type Sample interface{ float64 | int64 }
+	"github.com/winnow/winnow/engine"
+)
 
 // An Encoder turns samples into bytes. It is immutable, so blocks can be
 // encoded by many goroutines and joined in order.
-type Encoder[T Sample] struct {
+type Encoder[T engine.Value] struct {
 	format   Format
 	dim      int
 	maxRow   int
@@ -20,7 +19,7 @@ type Encoder[T Sample] struct {
 }
 
 // NewEncoder returns an encoder for samples of dim coordinates.
-func NewEncoder[T Sample](format Format, dim int) (*Encoder[T], error) {
+func NewEncoder[T engine.Value](format Format, dim int) (*Encoder[T], error) {
 	format, err := ParseFormat(string(format))
 	if err != nil {
 		return nil, err
@@ -42,7 +41,7 @@ func NewEncoder[T Sample](format Format, dim int) (*Encoder[T], error) {
 	return e, nil
 }
 
-func isInteger[T Sample]() bool { return T(1)/2 == 0 }
+func isInteger[T engine.Value]() bool { return T(1)/2 == 0 }
 
 // Header returns the bytes that precede n samples: the column names for CSV,
 // the type and shape for NPY, and nothing otherwise. CSV parts that will be

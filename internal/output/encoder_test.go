@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/winnow/winnow/engine"
 )
 
 type labels []string
@@ -25,7 +27,7 @@ func (l labels) Values() (values []float64, err error) {
 	return values, nil
 }
 
-func must[T Sample](e *Encoder[T], err error) *Encoder[T] {
+func must[T engine.Value](e *Encoder[T], err error) *Encoder[T] {
 	if err != nil {
 		panic(err)
 	}
@@ -33,7 +35,7 @@ func must[T Sample](e *Encoder[T], err error) *Encoder[T] {
 }
 
 // encode also checks that a buffer sized by MaxRowBytes is enough.
-func encode[T Sample](t *testing.T, e *Encoder[T], xs ...T) string {
+func encode[T engine.Value](t *testing.T, e *Encoder[T], xs ...T) string {
 	t.Helper()
 	n := len(xs) / e.dim
 	buf := make([]byte, 0, n*e.MaxRowBytes())

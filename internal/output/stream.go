@@ -14,7 +14,7 @@ const wideValue = 32
 
 // Stream writes the header and the next n samples of e, which its workers encode in parallel. It tells progress how
 // many each write held. If the first block fails, nothing is written.
-func Stream[T Sample](ctx context.Context, w io.Writer, header []byte, e *engine.Engine[T], n uint64, encoder *Encoder[T], progress func(samples int)) error {
+func Stream[T engine.Value](ctx context.Context, w io.Writer, header []byte, e *engine.Engine[T], n uint64, encoder *Encoder[T], progress func(samples int)) error {
 	write := func(data []byte, values int) error {
 		if header != nil {
 			data, header = append(header, data...), nil
@@ -56,7 +56,7 @@ func Stream[T Sample](ctx context.Context, w io.Writer, header []byte, e *engine
 }
 
 // streamWide encodes a few samples at a time, just before they are written.
-func streamWide[T Sample](ctx context.Context, e *engine.Engine[T], n uint64, encoder *Encoder[T], write func([]byte, int) error) error {
+func streamWide[T engine.Value](ctx context.Context, e *engine.Engine[T], n uint64, encoder *Encoder[T], write func([]byte, int) error) error {
 	var data []byte
 	return e.Each(ctx, n, func(xs []T) error {
 		for part := range slices.Chunk(xs, 512*encoder.dim) {

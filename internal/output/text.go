@@ -3,13 +3,15 @@ package output
 import (
 	"math"
 	"strconv"
+
+	"github.com/winnow/winnow/engine"
 )
 
 // maxNumberBytes is the length of -2.2250738585072014e-308.
 const maxNumberBytes = 24
 
 // rows returns the Append of a text format.
-func rows[T Sample](dim int, separator byte) func([]byte, []T) []byte {
+func rows[T engine.Value](dim int, separator byte) func([]byte, []T) []byte {
 	return func(dst []byte, xs []T) []byte {
 		column := 0
 		for _, x := range xs {

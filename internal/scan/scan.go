@@ -9,6 +9,9 @@ import (
 	"github.com/winnow/winnow/internal/enclose"
 )
 
+// MaxHints bounds the work of a scan, which lays a grid around each hint.
+const MaxHints = 1000
+
 // A Point is a value of the function.
 type Point struct{ X, Y float64 }
 

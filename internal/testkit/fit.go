@@ -80,11 +80,6 @@ func Fit[T engine.Value](t testing.TB, xs []T, cdf func(float64) float64) {
 	}
 }
 
-// Truncated returns the CDF of a continuous distribution cut to [lo, hi].
-func Truncated(cdf func(float64) float64, lo, hi float64) func(float64) float64 {
-	return func(x float64) float64 { return (cdf(min(max(x, lo), hi)) - cdf(lo)) / (cdf(hi) - cdf(lo)) }
-}
-
 // Steps returns the CDF of the integers from first on, with the given weights.
 func Steps(first float64, weights []float64) func(float64) float64 {
 	sums := make([]float64, len(weights)+1)
