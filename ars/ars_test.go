@@ -77,7 +77,7 @@ func TestLogConcaveTargets(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				testkit.Fit(t, testkit.Draw(t, s, 200_000), c.cdf)
+				testkit.Fit(t, testkit.Draw(t, s, 320_000), c.cdf)
 			})
 		}
 	}
@@ -158,7 +158,7 @@ func TestMassFunctions(t *testing.T) {
 		}
 		t.Run(c.text, func(t *testing.T) {
 			testkit.Fit(t, testkit.Draw(t, testkit.Must(ars.NewDiscrete(f, support)), 200_000), c.cdf)
-			testkit.Fit(t, testkit.Draw(t, testkit.Must(ars.NewDiscrete(ars.LogFunc(f.LogProb), support, blind)), 200_000), c.cdf)
+			testkit.Fit(t, testkit.Draw(t, testkit.Must(ars.NewDiscrete(ars.LogFunc(f.LogProb), support, blind)), 320_000), c.cdf)
 		})
 	}
 }
@@ -298,12 +298,12 @@ func TestLogMass(t *testing.T) {
 
 // Run this one under the race detector: engines and their workers meet while the hulls are being built.
 func TestEnginesShareAnAdaptingSampler(t *testing.T) {
-	const n = 100_000
+	const n = 200_000
 	want := testkit.Draw(t, testkit.Must(ars.New(normal)), n, engine.Workers(1))
 	for range 10 {
 		s := testkit.Must(ars.New(normal))
 		var group sync.WaitGroup
-		for _, skip := range []int{0, 0, 40, 3000, 40_000} {
+		for _, skip := range []int{0, 0, 40, 5000, 140_000} {
 			group.Go(func() {
 				e, got := engine.New(s, engine.Seed(1), engine.Workers(7)), make([]float64, n-skip)
 				if err := errors.Join(e.SeekTo(uint64(skip)), e.Fill(t.Context(), got)); err != nil || !slices.Equal(got, want[skip:]) {
@@ -325,7 +325,7 @@ func TestCancelledAdaptationLeavesNoTrace(t *testing.T) {
 		}
 		return normal(x)
 	})))
-	e, got := engine.New(s, engine.Seed(1), engine.Workers(1)), make([]float64, 100_000)
+	e, got := engine.New(s, engine.Seed(1), engine.Workers(1)), make([]float64, 200_000)
 	if err := e.Fill(ctx, got); !errors.Is(err, context.Canceled) || calls != 200 {
 		t.Fatalf("got %v after %d calls", err, calls)
 	}

@@ -52,7 +52,12 @@ func BenchmarkProve(b *testing.B) {
 }
 
 func BenchmarkOneShot(b *testing.B) {
-	var g ars.OneShot
+	b.Run("fitting scale", func(b *testing.B) { benchmarkOneShot(b, 0.6) })
+	b.Run("default scale", func(b *testing.B) { benchmarkOneShot(b, 0) })
+}
+
+func benchmarkOneShot(b *testing.B, scale float64) {
+	g := ars.OneShot{Scale: scale}
 	var mu float64
 	h := func(x float64) float64 { return 3*x - 10*math.Log(1+math.Exp(x)) - (x-mu)*(x-mu)/2 }
 	slope := func(x float64) float64 { return 3 - 10/(1+math.Exp(-x)) - (x - mu) }

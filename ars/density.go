@@ -44,6 +44,15 @@ func (d *density) at(b *engine.Block, x float64) (float64, error) {
 	return 0, d.contradiction(x, "the density is infinite")
 }
 
+// atChecked is at for a point that was drawn from piece p, whose lines the value must respect.
+func (d *density) atChecked(b *engine.Block, p *Piece, x float64) (float64, error) {
+	h, err := d.at(b, x)
+	if err == nil {
+		err = d.check(p, x, h)
+	}
+	return h, err
+}
+
 // slack is how far rounding may take a log-density of about h across a line that bounds it.
 func (d *density) slack(h float64) float64 {
 	switch {

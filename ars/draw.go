@@ -31,10 +31,7 @@ func (c *concave) draw(b *engine.Block, src rand.Source, last bool) (float64, er
 		if height <= p.Lower.At(x) {
 			return x, nil
 		}
-		h, err := c.at(b, x)
-		if err == nil {
-			err = c.check(p, x, h)
-		}
+		h, err := c.atChecked(b, p, x)
 		if err != nil || last && height <= h {
 			return x, err
 		}

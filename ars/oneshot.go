@@ -14,7 +14,7 @@ import (
 // it to one goroutine, and do not copy it after use.
 type OneShot struct {
 	// Scale is a guess at the standard deviation of the densities; zero means 1. A poor guess costs
-	// evaluations, not accuracy.
+	// evaluations, not accuracy. Draws are quickest with a slope, and a mode within Scale of the hint.
 	Scale float64
 
 	density density
@@ -51,6 +51,9 @@ func (g *OneShot) DrawWithin(src rand.Source, logProb, slope func(float64) float
 	}
 	if err := c.start(&g.work, scale, hints[:count]...); err != nil {
 		return 0, err
+	}
+	if x, ok, err := c.drawUnderTent(&g.work, src); ok || err != nil {
+		return x, err
 	}
 	// A tail that hardly falls would send a proposal so far out that the density might overflow.
 	if c.rebuild(g.work.Kernel); !(c.total < 16*scale) {

@@ -27,7 +27,8 @@
 //
 // Row gibbs draws once from each of a series of densities, and counts calls of the log density. The
 // targets for normal-cauchy are against gonum with a Cauchy proposal written for speed; the /stock rows
-// are against gonum with its own StudentsT.
+// are against gonum with its own StudentsT. There /logfunc has the very target that gonum is given, a
+// log-density, and /func the density itself, which calls math.Exp.
 //
 // # Peers
 //

@@ -11,6 +11,7 @@ const (
 	onAVX2     = "formula, AVX2"
 	onGo       = "formula, plain Go"
 	onFunc     = "Go function"
+	onLogFunc  = "Go function, log"
 	onAlias    = "Alias"
 	onGallery  = "built in"
 	onNext     = "Reader.Next"
@@ -91,6 +92,7 @@ func allRows() []row {
 	add("normal/next", normal.job, onNext, side{normal.job, byRand, ""}, 0)
 	add("normal-cauchy", normalCauchy, onGallery, side{normalCauchy, byGonum, ""}, 40)
 	add("normal-cauchy/func", normalCauchy, onFunc, side{normalCauchy, byGonum, ""}, 10)
+	add("normal-cauchy/logfunc", normalCauchy, onLogFunc, side{normalCauchy, byGonum, ""}, 10)
 	add("normal-cauchy/stock", normalCauchy, onGallery, side{normalCauchy, byGonum, studentsT}, 0)
 	add("normal-cauchy/func/stock", normalCauchy, onFunc, side{normalCauchy, byGonum, studentsT}, 0)
 	add("semicircle-box", semicircleBox, onGallery, side{semicircleBox, byLoop, ""}, 15)

@@ -39,7 +39,8 @@ func winnowContenders() []contender {
 	}
 	add(table, onAlias, steadyFill(func() (engine.Sampler[int64], error) { return dist.NewAlias(tableWeights()) }, "auto"))
 	add(normalCauchy, onGallery, steadyFill(func() (engine.Sampler[float64], error) { return gallery.NormalCauchy() }, "auto"))
-	add(normalCauchy, onFunc, steadyFill(normalCauchyFunc, "auto"))
+	add(normalCauchy, onFunc, steadyFill(underCauchy(reject.Func(func(x float64) float64 { return math.Exp(-x * x / 2) })), "auto"))
+	add(normalCauchy, onLogFunc, steadyFill(underCauchy(bareNormal{}), "auto"))
 	add(semicircleBox, onGallery, steadyFill(func() (engine.Sampler[float64], error) { return gallery.SemicircleBox() }, "auto"))
 	add(normal.job, onNext, oneByOne)
 	add(gibbs, onOneShot, oneShot)
@@ -67,13 +68,14 @@ func fromFunc(d density) (engine.Sampler[float64], error) {
 	return ars.New(ars.LogFunc(d.logProb), ars.Support(d.law.min, d.law.max))
 }
 
-func normalCauchyFunc() (engine.Sampler[float64], error) {
-	proposal, err := dist.Cauchy(0, 1)
-	if err != nil {
-		return nil, err
+func underCauchy(target reject.Target) func() (engine.Sampler[float64], error) {
+	return func() (engine.Sampler[float64], error) {
+		proposal, err := dist.Cauchy(0, 1)
+		if err != nil {
+			return nil, err
+		}
+		return reject.New(target, proposal, reject.Bound(normalCauchyBound))
 	}
-	target := reject.Func(func(x float64) float64 { return math.Exp(-x * x / 2) })
-	return reject.New(target, proposal, reject.Bound(normalCauchyBound))
 }
 
 // warmEngine returns an engine whose sampler has finished adapting.

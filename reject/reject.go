@@ -37,7 +37,7 @@ func (s *Sampler[T]) Guarantee() engine.Guarantee { return s.guarantee }
 
 // A batch of proposals keeps its few buffers in the L1 cache. The sizes are part of the stream version.
 const (
-	batchRows   = 512
+	batchRows   = 1024
 	batchValues = 2048
 )
 

@@ -53,8 +53,8 @@ func Given(j *job.Job, samples []float64) (*Audit, error) {
 	return a, nil
 }
 
-// settled is a sample from which on every sampler uses its final envelope.
-const settled = 1 << 14
+// settled is a sample so late that every sampler uses its final envelope there.
+const settled = 1 << 40
 
 // Draw audits the first n samples of the job's own sampler.
 func Draw(ctx context.Context, j *job.Job, n int, progress func(samples int), options ...engine.Option) (*Audit, error) {
@@ -79,19 +79,20 @@ func draw[T engine.Value](ctx context.Context, a *Audit, e *engine.Engine[T], pr
 		progress(len(xs) / dim)
 		return nil
 	}
-	// The acceptance of the early hulls would not match the final one's.
-	n, early := uint64(len(a.samples)/dim), uint64(0)
-	if a.job.Method == "ars" {
-		early = min(n, settled)
-	}
-	if err := e.Parallel(ctx, early, store); err != nil {
+	n := uint64(len(a.samples) / dim)
+	err := e.Parallel(ctx, n, store)
+	if a.counters = e.Counters(); err != nil || a.job.Method != "ars" {
 		return err
 	}
-	before := e.Counters()
-	err := e.Parallel(ctx, n-early, store)
+	// The acceptance of the early hulls would not match the final one's, so it is measured on a run of its own.
+	if err := e.SeekTo(settled); err != nil {
+		return err
+	}
+	early := a.counters
+	err = e.Parallel(ctx, n, func(uint64, []T) error { return nil })
 	a.counters = e.Counters()
-	a.counters.Proposals -= before.Proposals
-	a.counters.Acceptances -= before.Acceptances
+	a.counters.Proposals -= early.Proposals
+	a.counters.Acceptances -= early.Acceptances
 	return err
 }
 

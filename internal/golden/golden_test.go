@@ -20,7 +20,7 @@ import (
 )
 
 // n reaches through all stages of adaptation, and far enough for workers to start.
-const n = 80_000
+const n = 160_000
 
 func hash[T engine.Value](xs []T) uint64 {
 	h, word := fnv.New64a(), make([]byte, 8)
@@ -50,7 +50,7 @@ func pin[T engine.Value](t *testing.T, name string, want uint64, build func() (e
 			}
 		}
 		r := rand.New(rand.NewPCG(1, 2))
-		for _, offset := range []int{0, 1, 31, 33, 2047, 40_001} {
+		for _, offset := range []int{0, 1, 31, 33, 4095, 40_001, 131_073} {
 			s := fresh()
 			e, want := engine.New(s, engine.Seed(1)), whole[offset*s.Dim():]
 			if err := e.SeekTo(uint64(offset)); err != nil {
@@ -86,36 +86,36 @@ func TestStreamVersion1(t *testing.T) {
 		t.Fatal("these hashes are those of stream version 1")
 	}
 	cauchy := testkit.Must(dist.Cauchy(0, 2))
-	pin(t, "secants", 0xc0b94a60112eb436, func() (real, error) { return ars.New(gamma, positive) })
-	pin(t, "tangents", 0xfb34079fec335dfc, func() (real, error) { return ars.New(quartic, ars.LogConcave()) })
-	pin(t, "proven", 0xe9c3f847dd6a4100, func() (real, error) { return ars.New(twoModes) })
-	pin(t, "searched", 0xe42f6c7698506771, func() (real, error) { return ars.New(ars.LogFunc(twoModes.LogProb), ars.Search()) })
-	pin(t, "poles", 0x1a532687fad7222c, func() (real, error) { return dist.Beta(0.1, 0.2) })
-	pin(t, "student", 0x2bcc459771a0cf1f, func() (real, error) { return dist.Student(2.5, 1, 3) })
-	pin(t, "gamma", 0xa0b3c5c526a6b432, func() (real, error) { return dist.Gamma(7.3, 0.7) })
-	pin(t, "binomial", 0x44cdfcdfda0c6cac, func() (integer, error) { return dist.Binomial(123456, 0.3) })
-	pin(t, "negbinomial", 0xe9e46d060e022267, func() (integer, error) { return dist.NegativeBinomial(4.5, 0.03) })
-	pin(t, "zipf", 0x69baf57492f8d4b8, func() (integer, error) { return dist.Zipf(2) })
-	pin(t, "alias", 0xfb852827529b5a95, func() (integer, error) { return dist.NewAlias(weights) })
-	pin(t, "inversion", 0x7731827b43af5295, func() (integer, error) { return dist.NewInversion(weights) })
-	pin(t, "box", 0x9f78f7c793ea723d, func() (real, error) { return gallery.SemicircleBox() })
-	pin(t, "acceptance", 0xd0fed9dc58fce351, func() (real, error) { return gallery.NormalCauchy() })
-	pin(t, "proven-bound", 0x81248337960e9e83, func() (real, error) { return reject.New(twoModes, cauchy) })
-	pin(t, "searched-bound", 0x311c9ce391684419, func() (real, error) { return reject.New(gamma, cauchy, reject.Support(0, 50)) })
-	pin(t, "table-rejection", 0x725b365d9e2bf8a5, func() (integer, error) {
+	pin(t, "secants", 0x34d600e71d429e84, func() (real, error) { return ars.New(gamma, positive) })
+	pin(t, "tangents", 0xd4b58026ae31f9ad, func() (real, error) { return ars.New(quartic, ars.LogConcave()) })
+	pin(t, "proven", 0x27fc2fe69d8e44f2, func() (real, error) { return ars.New(twoModes) })
+	pin(t, "searched", 0xfdb6520bcf5d259a, func() (real, error) { return ars.New(ars.LogFunc(twoModes.LogProb), ars.Search()) })
+	pin(t, "poles", 0x362c86098ec36b05, func() (real, error) { return dist.Beta(0.1, 0.2) })
+	pin(t, "student", 0xa78a75771dc1c9fb, func() (real, error) { return dist.Student(2.5, 1, 3) })
+	pin(t, "gamma", 0x37a7e9277a9530ec, func() (real, error) { return dist.Gamma(7.3, 0.7) })
+	pin(t, "binomial", 0xfadfd43716694e26, func() (integer, error) { return dist.Binomial(123456, 0.3) })
+	pin(t, "negbinomial", 0x4d68ff75d86f5510, func() (integer, error) { return dist.NegativeBinomial(4.5, 0.03) })
+	pin(t, "zipf", 0x9dece89eaebb176b, func() (integer, error) { return dist.Zipf(2) })
+	pin(t, "alias", 0x4f6edbb1d4d84b65, func() (integer, error) { return dist.NewAlias(weights) })
+	pin(t, "inversion", 0x430369559b66d355, func() (integer, error) { return dist.NewInversion(weights) })
+	pin(t, "box", 0x331dad851da900d0, func() (real, error) { return gallery.SemicircleBox() })
+	pin(t, "acceptance", 0x15b64a0c05d65962, func() (real, error) { return gallery.NormalCauchy() })
+	pin(t, "proven-bound", 0x7bd7faf1e64e316f, func() (real, error) { return reject.New(twoModes, cauchy) })
+	pin(t, "searched-bound", 0x3bb6ce24d66f4d88, func() (real, error) { return reject.New(gamma, cauchy, reject.Support(0, 50)) })
+	pin(t, "table-rejection", 0x85d3015c1bd16365, func() (integer, error) {
 		return reject.New(testkit.Must(dist.NewAlias(weights)), testkit.Must(dist.BestGeometric(weights)))
 	})
-	pin(t, "joint", 0xcdac166080b332cc, func() (real, error) {
+	pin(t, "joint", 0x115bb681d2de758a, func() (real, error) {
 		target := reject.JointLogFunc(func(p []float64) float64 { return quartic.LogProb(p[0]) + quartic.LogProb(p[1]-p[0]) })
 		return reject.NewJoint(target, testkit.Must(dist.MultiNormal([]float64{0.5, 1}, []float64{1, 1, 1, 2})))
 	})
 	t.Run("one-shot", func(t *testing.T) {
-		var g ars.OneShot
+		g := ars.OneShot{Scale: 0.75} // it fits, so the nearer hints give a tent
 		xs, src := make([]float64, 2000), rng.New(1, 0)
 		for i := range xs {
-			xs[i] = testkit.Must(g.Draw(src, quartic.LogProb, quartic.Slope, float64(i%5)))
+			xs[i] = testkit.Must(g.Draw(src, quartic.LogProb, quartic.Slope, float64(i%9)/2))
 		}
-		if got, want := hash(xs), uint64(0x79801dd509db74b1); got != want {
+		if got, want := hash(xs), uint64(0xc3b7fafb7746c899); got != want {
 			t.Errorf("hash %#016x, want %#016x", got, want)
 		}
 	})

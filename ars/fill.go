@@ -1,0 +1,131 @@
+package ars
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"sync"
+
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/kernels"
+)
+
+const (
+	// leastAcceptance is the share of a hull's area that the target must fill, or setup refuses it.
+	leastAcceptance = 1e-3
+	// maxTrials is out of reach for such a hull, unless the density has changed since.
+	maxTrials = 1 << 20
+	// A chunk of samples is looked up before its misses are patched, a batch at a time. Both are part of the
+	// stream version.
+	chunk, batch = 8192, 64
+)
+
+// misses are the draws of a chunk that fell outside the strips.
+type misses struct {
+	mask [chunk / 64]uint64
+
+	// For a batch of them: where each belongs in the chunk, the part of the table that it picks, and two uniforms.
+	places   [batch]uint16
+	parts    [batch]int64
+	uniforms [2 * batch]float64
+}
+
+// spareMisses are pooled because a slice that is handed to a kernel cannot stay on the stack.
+var spareMisses = sync.Pool{New: func() any { return new(misses) }}
+
+// fill draws a multiple of 16 samples. Integers come with a fraction.
+func (t *table) fill(b *engine.Block, dst []float64) error {
+	b.Counters.Proposals += uint64(len(dst))
+	m := spareMisses.Get().(*misses)
+	defer spareMisses.Put(m)
+	for ; len(dst) > 0; dst = dst[min(len(dst), chunk):] {
+		part := dst[:min(len(dst), chunk)]
+		b.Kernel.Strips(b.Rand.Lanes(), part, t.edges, m.mask[:])
+		n := 0
+		for first := 0; first < len(part); first += 64 * 64 {
+			words := m.mask[first/64 : min(first/64+64, (len(part)+63)/64)]
+			for busy := nonZero(words); busy != 0; {
+				i := bits.TrailingZeros64(busy) & 63
+				word := words[i]
+				m.places[n] = uint16(first + 64*i + bits.TrailingZeros64(word))
+				word &= word - 1
+				words[i] = word
+				busy ^= ^(word | -word) >> 63 << i
+				if n++; n == batch {
+					if err := t.patch(b, part, m, n); err != nil {
+						return err
+					}
+					n = 0
+				}
+			}
+		}
+		if err := t.patch(b, part, m, n); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// nonZero returns a bit for each word that is not zero, which saves a mispredicted branch for each.
+func nonZero(words []uint64) (mask uint64) {
+	for i := len(words) - 1; i >= 0; i-- {
+		_, carry := bits.Add64(words[i], math.MaxUint64, 0)
+		mask, _ = bits.Add64(mask, mask, carry)
+	}
+	return mask
+}
+
+// patch finishes the first n misses of a batch.
+func (t *table) patch(b *engine.Block, dst []float64, m *misses, n int) error {
+	whole := (n + kernels.LaneCount - 1) & -kernels.LaneCount
+	b.Kernel.Alias(b.Rand.Lanes(), m.parts[:whole], t.parts)
+	b.Kernel.Uniforms(b.Rand.Lanes(), m.uniforms[:2*whole])
+	for open := ^t.settle(dst, m, n) & (1<<n - 1); open != 0; open &= open - 1 {
+		i := bits.TrailingZeros64(open)
+		x, err := t.finish(b, int(m.parts[i]), m.uniforms[2*i], m.uniforms[2*i+1])
+		if err != nil {
+			return err
+		}
+		dst[m.places[i]] = x
+	}
+	return nil
+}
+
+// settle is tryPart for the points that lie well under a roof, which are most, and returns a bit for each. With
+// no branch to mispredict, the loads of many roofs overlap.
+func (t *table) settle(dst []float64, m *misses, n int) (settled uint64) {
+	for i, k := range m.parts[:n] {
+		if k < int64(len(t.roofs)) {
+			r, sure := &t.roofs[k], uint64(0)
+			along, depth := r.place(m.uniforms[2*i], m.uniforms[2*i+1])
+			if depth > r.sure {
+				sure = 1
+			}
+			dst[m.places[i]] = r.at(along)
+			settled |= sure << (i & 63)
+		}
+	}
+	return settled
+}
+
+// finish completes a draw that has missed the strips. After a rejection the whole draw starts again: to try only
+// the rest again would give it too much weight.
+func (t *table) finish(b *engine.Block, part int, u, v float64) (float64, error) {
+	for range maxTrials {
+		if x, ok, err := t.tryPart(b, part, u, v); ok || err != nil {
+			return x, err
+		}
+		b.Counters.Proposals++
+		word := b.Rand.Uint64()
+		k := word & uint64(len(t.edges)-2)
+		if x := t.edges[k] + float64(kernels.Uniform(word)*(t.edges[k+1]-t.edges[k])); !math.IsNaN(x) {
+			return x, nil
+		}
+		part, u, v = int(kernels.Alias(t.parts, b.Rand.Uint64())), b.Rand.Float64(), b.Rand.Float64()
+	}
+	return 0, errStuck()
+}
+
+func errStuck() error {
+	return &engine.Error{Cause: engine.ErrAcceptance, Detail: fmt.Sprintf("%d proposals in a row were rejected: the density must give the same value for the same x every time", maxTrials)}
+}
