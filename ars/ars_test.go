@@ -109,6 +109,9 @@ func TestProvenHulls(t *testing.T) {
 		{"undefined outside", pdf("x^-1.5*exp(-1/(2*x))"), -inf, inf, func(x float64) float64 { return math.Erfc(math.Sqrt(0.5 / x)) }},
 		{"Inf over Inf", pdf("exp(x)/(1+exp(x))^2"), -inf, inf, distuv.Logistic{S: 1}.CDF},
 		{"removable", pdf("(1-cos(x))/x^2"), -20, 20, testkit.Integrated(func(x float64) float64 { return math.Pow(math.Sin(x/2)/x, 2) }, -20, 20)},
+		{"zero to the zero", pdf("x^-x"), 0, 12, testkit.Integrated(func(x float64) float64 { return math.Pow(x, -x) }, 0, 12)},
+		{"the same at the upper end", pdf("(1-x)^(x-1)"), 0, 1, testkit.Integrated(func(x float64) float64 { return math.Pow(1-x, x-1) }, 0, 1)},
+		{"one to the infinity", pdf("(1+x)^(1/x)"), 0, 5, testkit.Integrated(func(x float64) float64 { return math.Exp(math.Log1p(x) / x) }, 0, 5)},
 		{"gamma ratio", logPDF("lgamma(x+1)-lgamma(x+3)"), 0, inf, func(x float64) float64 { return 1 - math.Log1p(1/(x+1))/math.Ln2 }},
 	}) {
 		t.Run(c.name, func(t *testing.T) {

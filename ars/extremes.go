@@ -42,8 +42,9 @@ func (c *cells) fitPole(lo, hi float64) (pole, error) {
 		c.work.Counters.Evaluations++
 		return c.logProb(x)
 	}
+	// The pole is at the end of the support if the cell touches that, and otherwise at the end with the higher value.
 	p := pole{x: lo, side: +1, ulp: hi - lo, reach: hi - lo}
-	if atLo, atHi := value(lo), value(hi); finite(atLo) && !(finite(atHi) && atHi < atLo) {
+	if atLo, atHi := value(lo), value(hi); hi == c.hi || lo > c.lo && finite(atLo) && !(finite(atHi) && atHi < atLo) {
 		p.x, p.side = hi, -1
 	}
 	near, far := p.x+float64(p.side*0x1p10*p.ulp), p.x+float64(p.side*0x1p20*p.ulp)

@@ -142,6 +142,8 @@ func (s step) cancels(g, a, b taylor.Germ, steps []step) bool {
 		return a.Order()*b.Order() < 0
 	case opDiv:
 		return a.Order()*b.Order() > 0
+	case opPow:
+		return b.Order() < 0 // 1 to an infinite power
 	case opLog:
 		return s.a != 0 && g.Order() > 0
 	}

@@ -154,7 +154,7 @@ func TestSameBitsEverywhere(t *testing.T) {
 			fmt.Fprintln(hash, d.Prob(lo), d.LogProb(lo), d.Slope(lo), d.Enclose(lo, lo), d.Enclose(lo, hi))
 		}
 	}
-	if got, want := hash.Sum64(), uint64(0x361cd7c500bf2477); got != want {
+	if got, want := hash.Sum64(), uint64(0xedb9e186e5478480); got != want {
 		t.Errorf("hash %#x, want %#x", got, want)
 	}
 }

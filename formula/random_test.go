@@ -63,7 +63,7 @@ func cancelling(r *rand.Rand, u *tree) *tree {
 		call("log", join(one, sign, u)),
 		join(call(step, u), sign, call(step, join(k, sign, u))),
 		join(join(k, "*", u), "*", call("log", join(u, "/", randomNumber(r)))),
-		join(call("-", u), "*", u), join(u, "^", u),
+		join(call("-", u), "*", u), join(u, "^", u), join(pick(r, join(one, sign, u), like), "^", join(k, "/", u)),
 		join(join(one, "/", u), "-", join(one, "/", call("expm1", u))))
 	return pick(r, top, join(top, "/", u), join(top, "/", join(u, "^", num(2))))
 }

@@ -208,6 +208,20 @@ func TestCheck(t *testing.T) {
 	}
 }
 
+func TestCheckTestsTheAcceptanceOfAShortRun(t *testing.T) {
+	if out := succeed(t, "", "check --seed 1 -n 1000 --method ars --logpdf -x^2/2"); !strings.Contains(out, "acceptance") {
+		t.Errorf("got %s", out)
+	}
+}
+
+func TestBestGeometricOnAnEndlessSupport(t *testing.T) {
+	// The best p is 1/5, for which 5·(5/4)^k times the mass function is highest at k = 4 and 5.
+	want := 1 / (5 * math.Pow(1.25, 4) * distuv.Poisson{Lambda: 4}.Prob(4))
+	if r := timing(t, "poisson(4) --proposal geometric -n 1e6"); math.Abs(r.Acceptance/want-1) > 5e-3 {
+		t.Errorf("got %+v, want acceptance %v", r, want)
+	}
+}
+
 func TestProfilesAreWritten(t *testing.T) {
 	dir := t.TempDir()
 	succeed(t, "", fmt.Sprintf("run normal -n 1e6 --cpuprofile %[1]s/cpu --memprofile %[1]s/mem --trace %[1]s/trace", dir))
@@ -255,6 +269,7 @@ func TestRefusals(t *testing.T) {
 		{"sample normal --method ars --bound 2", exitUsage, "--method reject"},
 		{"sample normal --method reject", exitUsage, "--min"},
 		{"sample normal --proposal poisson(1)", exitUsage, "discrete"},
+		{"sample zipf(2) --proposal geometric", exitUsage, "--max"},
 		{"sample normal --shard 0/2", exitUsage, "--seed"},
 		{"sample normal --shard 2/2 --seed 1", exitUsage, "shard"},
 		{"sample normal -o {shard}.txt", exitUsage, "--shard"},

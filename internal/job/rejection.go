@@ -72,14 +72,20 @@ func (p *plan) integerProposal(c call, box bool) (reject.Proposal[int64], error)
 	return build(f.Entry, f.discrete, c, math.Inf(-1), math.Inf(1))
 }
 
-// maxGeometric bounds the outcomes over which the best geometric proposal is sought.
-const maxGeometric = 1 << 24
+// The best geometric proposal is sought over a support that ends below maxGeometric, or else over the first
+// headOutcomes, within which the mass must then die out.
+const maxGeometric, headOutcomes = 1 << 24, 1 << 18
 
 func (p *plan) bestGeometric() (*dist.Discrete, error) {
-	if p.Min < 0 || p.Max >= maxGeometric {
-		return nil, UsageError("the best geometric proposal is found for outcomes from 0 to 2^24: give --min and --max, or a parameter as in 'geometric(0.1)'")
+	tooWide := UsageError("the best geometric proposal is found for outcomes from 0 to 2^24: give --min and --max, or a parameter as in 'geometric(0.1)'")
+	if p.Min < 0 {
+		return nil, tooWide
 	}
-	weights, top := make([]float64, int(p.Max)+1), math.Inf(-1)
+	last := p.Max
+	if last >= maxGeometric {
+		last = headOutcomes
+	}
+	weights, top := make([]float64, int(last)+1), math.Inf(-1)
 	for k := range weights {
 		if weights[k] = math.Inf(-1); float64(k) >= p.Min {
 			weights[k] = p.Density.LogProb(float64(k))
@@ -88,6 +94,9 @@ func (p *plan) bestGeometric() (*dist.Discrete, error) {
 	}
 	for k, log := range weights {
 		weights[k] = kernels.Exp(log - top)
+	}
+	if last < p.Max && weights[headOutcomes] != 0 {
+		return nil, tooWide
 	}
 	g, err := dist.BestGeometric(weights)
 	if err == nil {
