@@ -158,7 +158,15 @@ func (d *named) LogProb(x float64) float64 {
 	if d.excludes(x) {
 		return math.Inf(-1)
 	}
-	return d.density.LogProb(x) - d.logMass()
+	return d.atEnd(x, d.density.LogProb(x)-d.logMass())
+}
+
+// atEnd replaces the Inf-Inf that some log-densities give at 0, where they tend to -Inf.
+func (d *named) atEnd(x, h float64) float64 {
+	if x == 0 && d.lo == 0 && !d.integer && math.IsNaN(h) {
+		return math.Inf(-1)
+	}
+	return h
 }
 
 func (d *named) excludes(x float64) bool {
@@ -177,7 +185,7 @@ func (d *named) LogProbs(k kernels.Kernel, dst, xs []float64) {
 	k.Affine(dst, dst, 1, -d.logMass())
 	if isFinite(d.lo) || isFinite(d.hi) || d.integer {
 		for i, x := range xs[:len(dst)] {
-			if d.excludes(x) {
+			if dst[i] = d.atEnd(x, dst[i]); d.excludes(x) {
 				dst[i] = math.Inf(-1)
 			}
 		}

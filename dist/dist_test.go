@@ -88,7 +88,7 @@ func TestContinuous(t *testing.T) {
 				t.Errorf("the density at %v is %v, want %v", x, got, slope)
 			}
 			lo, hi := d.Support()
-			points, logs := []float64{x, xs[0], lo - 1, hi + 1}, make([]float64, 4)
+			points, logs := []float64{x, xs[0], lo - 1, lo, hi, hi + 1}, make([]float64, 6)
 			d.LogProbs(kernels.Kernel{}, logs, points)
 			for i, x := range points {
 				if logs[i] != d.LogProb(x) && !math.IsInf(x, 0) {

@@ -42,7 +42,7 @@ func (r *ratio) prove(f, g enclose.Encloser) (logBound float64, ok bool) {
 		}
 		if _, ok := enclose.Split(lo.x, hi.x, r.where.Integer); !ok {
 			// Both ends have been looked at, and no sample lies between.
-			if !r.where.Integer && math.IsInf(ef.Max, 1) && finite(g.Enclose(lo.x, hi.x).Max) {
+			if !r.where.Integer && math.IsInf(ef.Max, 1) && finite(g.Enclose(lo.x, hi.x).Max) && r.risesTo(lo.x, hi.x) {
 				r.fail(errPole([]float64{lo.x}))
 			}
 			return
@@ -90,4 +90,21 @@ func (r *ratio) prove(f, g enclose.Encloser) (logBound float64, ok bool) {
 		add(middle, c.hi)
 	}
 	return 0, false
+}
+
+// risesTo reports whether the ratio is higher at two neighbouring floats than a thousand ulps away. That tells a
+// pole between them from a bound that is merely infinite, as for exp(-1/x)/x at 0.
+func (r *ratio) risesTo(lo, hi float64) bool {
+	highest := func(xs ...float64) float64 {
+		top := math.Inf(-1)
+		for _, x := range xs {
+			if r.lo <= x && x <= r.hi {
+				y, _, _ := r.look(x)
+				top = max(top, y)
+			}
+		}
+		return top
+	}
+	step := float64(1024 * (hi - lo))
+	return highest(lo, hi) > highest(lo-step, hi+step)+margin
 }

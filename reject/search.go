@@ -57,6 +57,8 @@ func (r *ratio) search() {
 		r.fail(errPole([]float64{r.best.X}))
 	case !finite(r.lo) && runsAway(first, r.best.X < massLo), !finite(r.hi) && runsAway(last, r.best.X > massHi):
 		r.fail(errTails([]float64{r.best.X}))
+	case finite(core) && r.best.Y > core+700: // the proposal dies out first towards a finite end
+		r.fail(errTails([]float64{r.best.X}))
 	}
 	if uncovered != nil {
 		r.fail(uncovered)
