@@ -2179,13 +2179,14 @@ eachDone:
 // Requires: AVX, AVX2
 TEXT ·wordsAVX2(SB), NOSPLIT, $0-32
 	MOVQ         s+0(FP), AX
-	VPBROADCASTQ 384(AX), Y0
-	VMOVUPD      (AX), Y1
-	VMOVUPD      128(AX), Y2
-	VMOVUPD      256(AX), Y3
-	VMOVUPD      32(AX), Y4
-	VMOVUPD      160(AX), Y5
-	VMOVUPD      288(AX), Y6
+	VMOVUPD      c0000000000000001<>+0(SB), Y0
+	VPBROADCASTQ 384(AX), Y1
+	VMOVUPD      (AX), Y2
+	VMOVUPD      128(AX), Y3
+	VMOVUPD      256(AX), Y4
+	VMOVUPD      32(AX), Y5
+	VMOVUPD      160(AX), Y6
+	VMOVUPD      288(AX), Y7
 	MOVQ         dst_base+8(FP), CX
 	XORL         DX, DX
 	MOVQ         dst_len+16(FP), BX
@@ -2193,47 +2194,47 @@ TEXT ·wordsAVX2(SB), NOSPLIT, $0-32
 	JGE          drawFrom0Done
 
 drawFrom0:
-	VPADDQ  Y1, Y0, Y1
-	VPADDQ  Y2, Y1, Y7
-	VPSRLQ  $0x0b, Y2, Y1
-	VXORPD  Y2, Y1, Y1
-	VPSLLQ  $0x03, Y3, Y2
-	VPADDQ  Y3, Y2, Y2
-	VPSLLQ  $0x18, Y3, Y8
-	VPSRLQ  $0x28, Y3, Y3
-	VORPD   Y8, Y3, Y3
-	VPADDQ  Y7, Y3, Y3
-	VMOVUPD Y7, (CX)(DX*8)
-	VPADDQ  Y4, Y0, Y4
-	VPADDQ  Y5, Y4, Y7
-	VPSRLQ  $0x0b, Y5, Y4
-	VXORPD  Y5, Y4, Y4
-	VPSLLQ  $0x03, Y6, Y5
-	VPADDQ  Y6, Y5, Y5
-	VPSLLQ  $0x18, Y6, Y8
-	VPSRLQ  $0x28, Y6, Y6
-	VORPD   Y8, Y6, Y6
+	VPADDQ  Y2, Y1, Y2
+	VPADDQ  Y3, Y2, Y8
+	VPSRLQ  $0x0b, Y3, Y2
+	VXORPD  Y3, Y2, Y2
+	VPSLLQ  $0x03, Y4, Y3
+	VPADDQ  Y4, Y3, Y3
+	VPSLLQ  $0x18, Y4, Y9
+	VPSRLQ  $0x28, Y4, Y4
+	VORPD   Y9, Y4, Y4
+	VPADDQ  Y8, Y4, Y4
+	VMOVUPD Y8, (CX)(DX*8)
+	VPADDQ  Y5, Y1, Y5
+	VPADDQ  Y6, Y5, Y8
+	VPSRLQ  $0x0b, Y6, Y5
+	VXORPD  Y6, Y5, Y5
+	VPSLLQ  $0x03, Y7, Y6
 	VPADDQ  Y7, Y6, Y6
-	VMOVUPD Y7, 32(CX)(DX*8)
-	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
+	VPSLLQ  $0x18, Y7, Y9
+	VPSRLQ  $0x28, Y7, Y7
+	VORPD   Y9, Y7, Y7
+	VPADDQ  Y8, Y7, Y7
+	VMOVUPD Y8, 32(CX)(DX*8)
+	VPADDQ  Y0, Y1, Y1
 	ADDQ    $0x10, DX
 	CMPQ    DX, BX
 	JLT     drawFrom0
 
 drawFrom0Done:
-	VMOVUPD      Y1, (AX)
-	VMOVUPD      Y2, 128(AX)
-	VMOVUPD      Y3, 256(AX)
-	VMOVUPD      Y4, 32(AX)
-	VMOVUPD      Y5, 160(AX)
-	VMOVUPD      Y6, 288(AX)
-	VPBROADCASTQ 384(AX), Y0
-	VMOVUPD      64(AX), Y1
-	VMOVUPD      192(AX), Y2
-	VMOVUPD      320(AX), Y3
-	VMOVUPD      96(AX), Y4
-	VMOVUPD      224(AX), Y5
-	VMOVUPD      352(AX), Y6
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 128(AX)
+	VMOVUPD      Y4, 256(AX)
+	VMOVUPD      Y5, 32(AX)
+	VMOVUPD      Y6, 160(AX)
+	VMOVUPD      Y7, 288(AX)
+	VPBROADCASTQ 384(AX), Y1
+	VMOVUPD      64(AX), Y2
+	VMOVUPD      192(AX), Y3
+	VMOVUPD      320(AX), Y4
+	VMOVUPD      96(AX), Y5
+	VMOVUPD      224(AX), Y6
+	VMOVUPD      352(AX), Y7
 	MOVQ         dst_base+8(FP), CX
 	XORL         DX, DX
 	MOVQ         dst_len+16(FP), BX
@@ -2241,40 +2242,40 @@ drawFrom0Done:
 	JGE          drawFrom8Done
 
 drawFrom8:
-	VPADDQ  Y1, Y0, Y1
-	VPADDQ  Y2, Y1, Y7
-	VPSRLQ  $0x0b, Y2, Y1
-	VXORPD  Y2, Y1, Y1
-	VPSLLQ  $0x03, Y3, Y2
-	VPADDQ  Y3, Y2, Y2
-	VPSLLQ  $0x18, Y3, Y8
-	VPSRLQ  $0x28, Y3, Y3
-	VORPD   Y8, Y3, Y3
-	VPADDQ  Y7, Y3, Y3
-	VMOVUPD Y7, 64(CX)(DX*8)
-	VPADDQ  Y4, Y0, Y4
-	VPADDQ  Y5, Y4, Y7
-	VPSRLQ  $0x0b, Y5, Y4
-	VXORPD  Y5, Y4, Y4
-	VPSLLQ  $0x03, Y6, Y5
-	VPADDQ  Y6, Y5, Y5
-	VPSLLQ  $0x18, Y6, Y8
-	VPSRLQ  $0x28, Y6, Y6
-	VORPD   Y8, Y6, Y6
+	VPADDQ  Y2, Y1, Y2
+	VPADDQ  Y3, Y2, Y8
+	VPSRLQ  $0x0b, Y3, Y2
+	VXORPD  Y3, Y2, Y2
+	VPSLLQ  $0x03, Y4, Y3
+	VPADDQ  Y4, Y3, Y3
+	VPSLLQ  $0x18, Y4, Y9
+	VPSRLQ  $0x28, Y4, Y4
+	VORPD   Y9, Y4, Y4
+	VPADDQ  Y8, Y4, Y4
+	VMOVUPD Y8, 64(CX)(DX*8)
+	VPADDQ  Y5, Y1, Y5
+	VPADDQ  Y6, Y5, Y8
+	VPSRLQ  $0x0b, Y6, Y5
+	VXORPD  Y6, Y5, Y5
+	VPSLLQ  $0x03, Y7, Y6
 	VPADDQ  Y7, Y6, Y6
-	VMOVUPD Y7, 96(CX)(DX*8)
-	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
+	VPSLLQ  $0x18, Y7, Y9
+	VPSRLQ  $0x28, Y7, Y7
+	VORPD   Y9, Y7, Y7
+	VPADDQ  Y8, Y7, Y7
+	VMOVUPD Y8, 96(CX)(DX*8)
+	VPADDQ  Y0, Y1, Y1
 	ADDQ    $0x10, DX
 	CMPQ    DX, BX
 	JLT     drawFrom8
 
 drawFrom8Done:
-	VMOVUPD Y1, 64(AX)
-	VMOVUPD Y2, 192(AX)
-	VMOVUPD Y3, 320(AX)
-	VMOVUPD Y4, 96(AX)
-	VMOVUPD Y5, 224(AX)
-	VMOVUPD Y6, 352(AX)
+	VMOVUPD Y2, 64(AX)
+	VMOVUPD Y3, 192(AX)
+	VMOVUPD Y4, 320(AX)
+	VMOVUPD Y5, 96(AX)
+	VMOVUPD Y6, 224(AX)
+	VMOVUPD Y7, 352(AX)
 	MOVQ    dst_len+16(FP), CX
 	SHRQ    $0x04, CX
 	ADDQ    CX, 384(AX)
@@ -2284,14 +2285,17 @@ drawFrom8Done:
 // func uniformsAVX2(s *uint64, dst []float64)
 // Requires: AVX, AVX2
 TEXT ·uniformsAVX2(SB), NOSPLIT, $0-32
+	VMOVUPD      c3ff0000000000000<>+0(SB), Y0
+	VMOVUPD      c3fefffffffffffff<>+0(SB), Y1
 	MOVQ         s+0(FP), AX
-	VPBROADCASTQ 384(AX), Y0
-	VMOVUPD      (AX), Y1
-	VMOVUPD      128(AX), Y2
-	VMOVUPD      256(AX), Y3
-	VMOVUPD      32(AX), Y4
-	VMOVUPD      160(AX), Y5
-	VMOVUPD      288(AX), Y6
+	VMOVUPD      c0000000000000001<>+0(SB), Y2
+	VPBROADCASTQ 384(AX), Y3
+	VMOVUPD      (AX), Y4
+	VMOVUPD      128(AX), Y5
+	VMOVUPD      256(AX), Y6
+	VMOVUPD      32(AX), Y7
+	VMOVUPD      160(AX), Y8
+	VMOVUPD      288(AX), Y9
 	MOVQ         dst_base+8(FP), CX
 	XORL         DX, DX
 	MOVQ         dst_len+16(FP), BX
@@ -2299,53 +2303,53 @@ TEXT ·uniformsAVX2(SB), NOSPLIT, $0-32
 	JGE          drawFrom0Done
 
 drawFrom0:
-	VPADDQ  Y1, Y0, Y1
-	VPADDQ  Y2, Y1, Y7
-	VPSRLQ  $0x0b, Y2, Y1
-	VXORPD  Y2, Y1, Y1
-	VPSLLQ  $0x03, Y3, Y2
-	VPADDQ  Y3, Y2, Y2
-	VPSLLQ  $0x18, Y3, Y8
-	VPSRLQ  $0x28, Y3, Y3
-	VORPD   Y8, Y3, Y3
-	VPADDQ  Y7, Y3, Y3
-	VPSRLQ  $0x0c, Y7, Y7
-	VORPD   c3ff0000000000000<>+0(SB), Y7, Y7
-	VSUBPD  c3fefffffffffffff<>+0(SB), Y7, Y7
-	VMOVUPD Y7, (CX)(DX*8)
-	VPADDQ  Y4, Y0, Y4
-	VPADDQ  Y5, Y4, Y7
+	VPADDQ  Y4, Y3, Y4
+	VPADDQ  Y5, Y4, Y10
 	VPSRLQ  $0x0b, Y5, Y4
 	VXORPD  Y5, Y4, Y4
 	VPSLLQ  $0x03, Y6, Y5
 	VPADDQ  Y6, Y5, Y5
-	VPSLLQ  $0x18, Y6, Y8
+	VPSLLQ  $0x18, Y6, Y11
 	VPSRLQ  $0x28, Y6, Y6
-	VORPD   Y8, Y6, Y6
-	VPADDQ  Y7, Y6, Y6
-	VPSRLQ  $0x0c, Y7, Y7
-	VORPD   c3ff0000000000000<>+0(SB), Y7, Y7
-	VSUBPD  c3fefffffffffffff<>+0(SB), Y7, Y7
-	VMOVUPD Y7, 32(CX)(DX*8)
-	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
+	VORPD   Y11, Y6, Y6
+	VPADDQ  Y10, Y6, Y6
+	VPSRLQ  $0x0c, Y10, Y10
+	VORPD   Y0, Y10, Y10
+	VSUBPD  Y1, Y10, Y10
+	VMOVUPD Y10, (CX)(DX*8)
+	VPADDQ  Y7, Y3, Y7
+	VPADDQ  Y8, Y7, Y10
+	VPSRLQ  $0x0b, Y8, Y7
+	VXORPD  Y8, Y7, Y7
+	VPSLLQ  $0x03, Y9, Y8
+	VPADDQ  Y9, Y8, Y8
+	VPSLLQ  $0x18, Y9, Y11
+	VPSRLQ  $0x28, Y9, Y9
+	VORPD   Y11, Y9, Y9
+	VPADDQ  Y10, Y9, Y9
+	VPSRLQ  $0x0c, Y10, Y10
+	VORPD   Y0, Y10, Y10
+	VSUBPD  Y1, Y10, Y10
+	VMOVUPD Y10, 32(CX)(DX*8)
+	VPADDQ  Y2, Y3, Y3
 	ADDQ    $0x10, DX
 	CMPQ    DX, BX
 	JLT     drawFrom0
 
 drawFrom0Done:
-	VMOVUPD      Y1, (AX)
-	VMOVUPD      Y2, 128(AX)
-	VMOVUPD      Y3, 256(AX)
-	VMOVUPD      Y4, 32(AX)
-	VMOVUPD      Y5, 160(AX)
-	VMOVUPD      Y6, 288(AX)
-	VPBROADCASTQ 384(AX), Y0
-	VMOVUPD      64(AX), Y1
-	VMOVUPD      192(AX), Y2
-	VMOVUPD      320(AX), Y3
-	VMOVUPD      96(AX), Y4
-	VMOVUPD      224(AX), Y5
-	VMOVUPD      352(AX), Y6
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y5, 128(AX)
+	VMOVUPD      Y6, 256(AX)
+	VMOVUPD      Y7, 32(AX)
+	VMOVUPD      Y8, 160(AX)
+	VMOVUPD      Y9, 288(AX)
+	VPBROADCASTQ 384(AX), Y3
+	VMOVUPD      64(AX), Y4
+	VMOVUPD      192(AX), Y5
+	VMOVUPD      320(AX), Y6
+	VMOVUPD      96(AX), Y7
+	VMOVUPD      224(AX), Y8
+	VMOVUPD      352(AX), Y9
 	MOVQ         dst_base+8(FP), CX
 	XORL         DX, DX
 	MOVQ         dst_len+16(FP), BX
@@ -2353,46 +2357,46 @@ drawFrom0Done:
 	JGE          drawFrom8Done
 
 drawFrom8:
-	VPADDQ  Y1, Y0, Y1
-	VPADDQ  Y2, Y1, Y7
-	VPSRLQ  $0x0b, Y2, Y1
-	VXORPD  Y2, Y1, Y1
-	VPSLLQ  $0x03, Y3, Y2
-	VPADDQ  Y3, Y2, Y2
-	VPSLLQ  $0x18, Y3, Y8
-	VPSRLQ  $0x28, Y3, Y3
-	VORPD   Y8, Y3, Y3
-	VPADDQ  Y7, Y3, Y3
-	VPSRLQ  $0x0c, Y7, Y7
-	VORPD   c3ff0000000000000<>+0(SB), Y7, Y7
-	VSUBPD  c3fefffffffffffff<>+0(SB), Y7, Y7
-	VMOVUPD Y7, 64(CX)(DX*8)
-	VPADDQ  Y4, Y0, Y4
-	VPADDQ  Y5, Y4, Y7
+	VPADDQ  Y4, Y3, Y4
+	VPADDQ  Y5, Y4, Y10
 	VPSRLQ  $0x0b, Y5, Y4
 	VXORPD  Y5, Y4, Y4
 	VPSLLQ  $0x03, Y6, Y5
 	VPADDQ  Y6, Y5, Y5
-	VPSLLQ  $0x18, Y6, Y8
+	VPSLLQ  $0x18, Y6, Y11
 	VPSRLQ  $0x28, Y6, Y6
-	VORPD   Y8, Y6, Y6
-	VPADDQ  Y7, Y6, Y6
-	VPSRLQ  $0x0c, Y7, Y7
-	VORPD   c3ff0000000000000<>+0(SB), Y7, Y7
-	VSUBPD  c3fefffffffffffff<>+0(SB), Y7, Y7
-	VMOVUPD Y7, 96(CX)(DX*8)
-	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
+	VORPD   Y11, Y6, Y6
+	VPADDQ  Y10, Y6, Y6
+	VPSRLQ  $0x0c, Y10, Y10
+	VORPD   Y0, Y10, Y10
+	VSUBPD  Y1, Y10, Y10
+	VMOVUPD Y10, 64(CX)(DX*8)
+	VPADDQ  Y7, Y3, Y7
+	VPADDQ  Y8, Y7, Y10
+	VPSRLQ  $0x0b, Y8, Y7
+	VXORPD  Y8, Y7, Y7
+	VPSLLQ  $0x03, Y9, Y8
+	VPADDQ  Y9, Y8, Y8
+	VPSLLQ  $0x18, Y9, Y11
+	VPSRLQ  $0x28, Y9, Y9
+	VORPD   Y11, Y9, Y9
+	VPADDQ  Y10, Y9, Y9
+	VPSRLQ  $0x0c, Y10, Y10
+	VORPD   Y0, Y10, Y10
+	VSUBPD  Y1, Y10, Y10
+	VMOVUPD Y10, 96(CX)(DX*8)
+	VPADDQ  Y2, Y3, Y3
 	ADDQ    $0x10, DX
 	CMPQ    DX, BX
 	JLT     drawFrom8
 
 drawFrom8Done:
-	VMOVUPD Y1, 64(AX)
-	VMOVUPD Y2, 192(AX)
-	VMOVUPD Y3, 320(AX)
-	VMOVUPD Y4, 96(AX)
-	VMOVUPD Y5, 224(AX)
-	VMOVUPD Y6, 352(AX)
+	VMOVUPD Y4, 64(AX)
+	VMOVUPD Y5, 192(AX)
+	VMOVUPD Y6, 320(AX)
+	VMOVUPD Y7, 96(AX)
+	VMOVUPD Y8, 224(AX)
+	VMOVUPD Y9, 352(AX)
 	MOVQ    dst_len+16(FP), CX
 	SHRQ    $0x04, CX
 	ADDQ    CX, 384(AX)
@@ -2402,17 +2406,20 @@ drawFrom8Done:
 // func stripsAVX2(s *uint64, dst []float64, edges []float64, misses []uint64)
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·stripsAVX2(SB), NOSPLIT, $0-80
+	VMOVUPD      c3ff0000000000000<>+0(SB), Y0
+	VMOVUPD      c3fefffffffffffff<>+0(SB), Y1
 	MOVQ         edges_base+32(FP), AX
 	MOVQ         edges_len+40(FP), CX
 	SUBQ         $0x02, CX
 	MOVQ         s+0(FP), DX
-	VPBROADCASTQ 384(DX), Y0
-	VMOVUPD      (DX), Y1
-	VMOVUPD      128(DX), Y2
-	VMOVUPD      256(DX), Y3
-	VMOVUPD      32(DX), Y4
-	VMOVUPD      160(DX), Y5
-	VMOVUPD      288(DX), Y6
+	VMOVUPD      c0000000000000001<>+0(SB), Y2
+	VPBROADCASTQ 384(DX), Y3
+	VMOVUPD      (DX), Y4
+	VMOVUPD      128(DX), Y5
+	VMOVUPD      256(DX), Y6
+	VMOVUPD      32(DX), Y7
+	VMOVUPD      160(DX), Y8
+	VMOVUPD      288(DX), Y9
 	MOVQ         dst_base+8(FP), BX
 	MOVQ         dst_len+16(FP), SI
 	XORL         R8, R8
@@ -2424,29 +2431,29 @@ TEXT ·stripsAVX2(SB), NOSPLIT, $0-80
 	JGE          startFrom0Done
 
 startFrom0:
-	VPADDQ  Y1, Y0, Y1
-	VPADDQ  Y2, Y1, Y7
-	VPSRLQ  $0x0b, Y2, Y1
-	VXORPD  Y2, Y1, Y1
-	VPSLLQ  $0x03, Y3, Y2
-	VPADDQ  Y3, Y2, Y2
-	VPSLLQ  $0x18, Y3, Y8
-	VPSRLQ  $0x28, Y3, Y3
-	VORPD   Y8, Y3, Y3
-	VPADDQ  Y7, Y3, Y3
-	VMOVUPD Y7, (BX)(R8*8)
-	VPADDQ  Y4, Y0, Y4
-	VPADDQ  Y5, Y4, Y7
+	VPADDQ  Y4, Y3, Y4
+	VPADDQ  Y5, Y4, Y10
 	VPSRLQ  $0x0b, Y5, Y4
 	VXORPD  Y5, Y4, Y4
 	VPSLLQ  $0x03, Y6, Y5
 	VPADDQ  Y6, Y5, Y5
-	VPSLLQ  $0x18, Y6, Y8
+	VPSLLQ  $0x18, Y6, Y11
 	VPSRLQ  $0x28, Y6, Y6
-	VORPD   Y8, Y6, Y6
-	VPADDQ  Y7, Y6, Y6
-	VMOVUPD Y7, 32(BX)(R8*8)
-	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
+	VORPD   Y11, Y6, Y6
+	VPADDQ  Y10, Y6, Y6
+	VMOVUPD Y10, (BX)(R8*8)
+	VPADDQ  Y7, Y3, Y7
+	VPADDQ  Y8, Y7, Y10
+	VPSRLQ  $0x0b, Y8, Y7
+	VXORPD  Y8, Y7, Y7
+	VPSLLQ  $0x03, Y9, Y8
+	VPADDQ  Y9, Y8, Y8
+	VPSLLQ  $0x18, Y9, Y11
+	VPSRLQ  $0x28, Y9, Y9
+	VORPD   Y11, Y9, Y9
+	VPADDQ  Y10, Y9, Y9
+	VMOVUPD Y10, 32(BX)(R8*8)
+	VPADDQ  Y2, Y3, Y3
 	ADDQ    $0x10, R8
 	CMPQ    R8, DI
 	JLT     startFrom0
@@ -2460,77 +2467,77 @@ startFrom0Done:
 
 bothFrom0:
 	PREFETCHT0     4096(BX)(R8*8)
-	VPADDQ         Y1, Y0, Y1
-	VPADDQ         Y2, Y1, Y7
-	VPSRLQ         $0x0b, Y2, Y1
-	VXORPD         Y2, Y1, Y1
-	VPSLLQ         $0x03, Y3, Y2
-	VPADDQ         Y3, Y2, Y2
-	VPSLLQ         $0x18, Y3, Y8
-	VPSRLQ         $0x28, Y3, Y3
-	VORPD          Y8, Y3, Y3
-	VPADDQ         Y7, Y3, Y3
-	VMOVUPD        Y7, 512(BX)(R8*8)
-	VPADDQ         Y4, Y0, Y4
-	VPADDQ         Y5, Y4, Y7
+	VPADDQ         Y4, Y3, Y4
+	VPADDQ         Y5, Y4, Y10
 	VPSRLQ         $0x0b, Y5, Y4
 	VXORPD         Y5, Y4, Y4
 	VPSLLQ         $0x03, Y6, Y5
 	VPADDQ         Y6, Y5, Y5
-	VPSLLQ         $0x18, Y6, Y8
+	VPSLLQ         $0x18, Y6, Y11
 	VPSRLQ         $0x28, Y6, Y6
-	VORPD          Y8, Y6, Y6
-	VPADDQ         Y7, Y6, Y6
-	VMOVUPD        Y7, 544(BX)(R8*8)
-	VPADDQ         c0000000000000001<>+0(SB), Y0, Y0
+	VORPD          Y11, Y6, Y6
+	VPADDQ         Y10, Y6, Y6
+	VMOVUPD        Y10, 512(BX)(R8*8)
+	VPADDQ         Y7, Y3, Y7
+	VPADDQ         Y8, Y7, Y10
+	VPSRLQ         $0x0b, Y8, Y7
+	VXORPD         Y8, Y7, Y7
+	VPSLLQ         $0x03, Y9, Y8
+	VPADDQ         Y9, Y8, Y8
+	VPSLLQ         $0x18, Y9, Y11
+	VPSRLQ         $0x28, Y9, Y9
+	VORPD          Y11, Y9, Y9
+	VPADDQ         Y10, Y9, Y9
+	VMOVUPD        Y10, 544(BX)(R8*8)
+	VPADDQ         Y2, Y3, Y3
 	MOVL           (BX)(R8*8), R10
 	ANDQ           CX, R10
-	VBROADCASTF128 (AX)(R10*8), Y7
+	VBROADCASTF128 (AX)(R10*8), Y10
 	MOVL           16(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VINSERTF128    $0x01, (AX)(R10*8), Y7, Y7
+	VINSERTF128    $0x01, (AX)(R10*8), Y10, Y10
 	MOVL           8(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VBROADCASTF128 (AX)(R10*8), Y8
+	VBROADCASTF128 (AX)(R10*8), Y11
 	MOVL           24(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VINSERTF128    $0x01, (AX)(R10*8), Y8, Y8
-	VUNPCKLPD      Y8, Y7, Y9
-	VUNPCKHPD      Y8, Y7, Y7
-	VSUBPD         Y9, Y7, Y7
-	VMOVUPD        (BX)(R8*8), Y8
-	VPSRLQ         $0x0c, Y8, Y8
-	VORPD          c3ff0000000000000<>+0(SB), Y8, Y8
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y8, Y8
-	VMULPD         Y7, Y8, Y7
-	VADDPD         Y7, Y9, Y9
-	VMOVUPD        Y9, (BX)(R8*8)
-	VCMPPD         $0x03, Y9, Y9, Y7
-	VMOVMSKPD      Y7, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y11, Y11
+	VUNPCKLPD      Y11, Y10, Y12
+	VUNPCKHPD      Y11, Y10, Y10
+	VSUBPD         Y12, Y10, Y10
+	VMOVUPD        (BX)(R8*8), Y11
+	VPSRLQ         $0x0c, Y11, Y11
+	VORPD          Y0, Y11, Y11
+	VSUBPD         Y1, Y11, Y11
+	VMULPD         Y10, Y11, Y10
+	VADDPD         Y10, Y12, Y12
+	VMOVUPD        Y12, (BX)(R8*8)
+	VCMPPD         $0x03, Y12, Y12, Y10
+	VMOVMSKPD      Y10, R10
 	MOVL           32(BX)(R8*8), R11
 	ANDQ           CX, R11
-	VBROADCASTF128 (AX)(R11*8), Y7
+	VBROADCASTF128 (AX)(R11*8), Y10
 	MOVL           48(BX)(R8*8), R11
 	ANDQ           CX, R11
-	VINSERTF128    $0x01, (AX)(R11*8), Y7, Y7
+	VINSERTF128    $0x01, (AX)(R11*8), Y10, Y10
 	MOVL           40(BX)(R8*8), R11
 	ANDQ           CX, R11
-	VBROADCASTF128 (AX)(R11*8), Y8
+	VBROADCASTF128 (AX)(R11*8), Y11
 	MOVL           56(BX)(R8*8), R11
 	ANDQ           CX, R11
-	VINSERTF128    $0x01, (AX)(R11*8), Y8, Y8
-	VUNPCKLPD      Y8, Y7, Y9
-	VUNPCKHPD      Y8, Y7, Y7
-	VSUBPD         Y9, Y7, Y7
-	VMOVUPD        32(BX)(R8*8), Y8
-	VPSRLQ         $0x0c, Y8, Y8
-	VORPD          c3ff0000000000000<>+0(SB), Y8, Y8
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y8, Y8
-	VMULPD         Y7, Y8, Y7
-	VADDPD         Y7, Y9, Y9
-	VMOVUPD        Y9, 32(BX)(R8*8)
-	VCMPPD         $0x03, Y9, Y9, Y7
-	VMOVMSKPD      Y7, R11
+	VINSERTF128    $0x01, (AX)(R11*8), Y11, Y11
+	VUNPCKLPD      Y11, Y10, Y12
+	VUNPCKHPD      Y11, Y10, Y10
+	VSUBPD         Y12, Y10, Y10
+	VMOVUPD        32(BX)(R8*8), Y11
+	VPSRLQ         $0x0c, Y11, Y11
+	VORPD          Y0, Y11, Y11
+	VSUBPD         Y1, Y11, Y11
+	VMULPD         Y10, Y11, Y10
+	VADDPD         Y10, Y12, Y12
+	VMOVUPD        Y12, 32(BX)(R8*8)
+	VCMPPD         $0x03, Y12, Y12, Y10
+	VMOVMSKPD      Y10, R11
 	SHLL           $0x04, R11
 	ORL            R11, R10
 	MOVB           R10, (R9)
@@ -2546,52 +2553,52 @@ bothFrom0Done:
 drainFrom0:
 	MOVL           (BX)(R8*8), DI
 	ANDQ           CX, DI
-	VBROADCASTF128 (AX)(DI*8), Y0
+	VBROADCASTF128 (AX)(DI*8), Y3
 	MOVL           16(BX)(R8*8), DI
 	ANDQ           CX, DI
-	VINSERTF128    $0x01, (AX)(DI*8), Y0, Y0
+	VINSERTF128    $0x01, (AX)(DI*8), Y3, Y3
 	MOVL           8(BX)(R8*8), DI
 	ANDQ           CX, DI
-	VBROADCASTF128 (AX)(DI*8), Y7
+	VBROADCASTF128 (AX)(DI*8), Y10
 	MOVL           24(BX)(R8*8), DI
 	ANDQ           CX, DI
-	VINSERTF128    $0x01, (AX)(DI*8), Y7, Y7
-	VUNPCKLPD      Y7, Y0, Y8
-	VUNPCKHPD      Y7, Y0, Y0
-	VSUBPD         Y8, Y0, Y0
-	VMOVUPD        (BX)(R8*8), Y7
-	VPSRLQ         $0x0c, Y7, Y7
-	VORPD          c3ff0000000000000<>+0(SB), Y7, Y7
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y7, Y7
-	VMULPD         Y0, Y7, Y0
-	VADDPD         Y0, Y8, Y8
-	VMOVUPD        Y8, (BX)(R8*8)
-	VCMPPD         $0x03, Y8, Y8, Y0
-	VMOVMSKPD      Y0, DI
+	VINSERTF128    $0x01, (AX)(DI*8), Y10, Y10
+	VUNPCKLPD      Y10, Y3, Y11
+	VUNPCKHPD      Y10, Y3, Y3
+	VSUBPD         Y11, Y3, Y3
+	VMOVUPD        (BX)(R8*8), Y10
+	VPSRLQ         $0x0c, Y10, Y10
+	VORPD          Y0, Y10, Y10
+	VSUBPD         Y1, Y10, Y10
+	VMULPD         Y3, Y10, Y3
+	VADDPD         Y3, Y11, Y11
+	VMOVUPD        Y11, (BX)(R8*8)
+	VCMPPD         $0x03, Y11, Y11, Y3
+	VMOVMSKPD      Y3, DI
 	MOVL           32(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VBROADCASTF128 (AX)(R10*8), Y0
+	VBROADCASTF128 (AX)(R10*8), Y3
 	MOVL           48(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VINSERTF128    $0x01, (AX)(R10*8), Y0, Y0
+	VINSERTF128    $0x01, (AX)(R10*8), Y3, Y3
 	MOVL           40(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VBROADCASTF128 (AX)(R10*8), Y7
+	VBROADCASTF128 (AX)(R10*8), Y10
 	MOVL           56(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VINSERTF128    $0x01, (AX)(R10*8), Y7, Y7
-	VUNPCKLPD      Y7, Y0, Y8
-	VUNPCKHPD      Y7, Y0, Y0
-	VSUBPD         Y8, Y0, Y0
-	VMOVUPD        32(BX)(R8*8), Y7
-	VPSRLQ         $0x0c, Y7, Y7
-	VORPD          c3ff0000000000000<>+0(SB), Y7, Y7
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y7, Y7
-	VMULPD         Y0, Y7, Y0
-	VADDPD         Y0, Y8, Y8
-	VMOVUPD        Y8, 32(BX)(R8*8)
-	VCMPPD         $0x03, Y8, Y8, Y0
-	VMOVMSKPD      Y0, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y10, Y10
+	VUNPCKLPD      Y10, Y3, Y11
+	VUNPCKHPD      Y10, Y3, Y3
+	VSUBPD         Y11, Y3, Y3
+	VMOVUPD        32(BX)(R8*8), Y10
+	VPSRLQ         $0x0c, Y10, Y10
+	VORPD          Y0, Y10, Y10
+	VSUBPD         Y1, Y10, Y10
+	VMULPD         Y3, Y10, Y3
+	VADDPD         Y3, Y11, Y11
+	VMOVUPD        Y11, 32(BX)(R8*8)
+	VCMPPD         $0x03, Y11, Y11, Y3
+	VMOVMSKPD      Y3, R10
 	SHLL           $0x04, R10
 	ORL            R10, DI
 	MOVB           DI, (R9)
@@ -2601,19 +2608,19 @@ drainFrom0:
 	JLT            drainFrom0
 
 drainFrom0Done:
-	VMOVUPD      Y1, (DX)
-	VMOVUPD      Y2, 128(DX)
-	VMOVUPD      Y3, 256(DX)
-	VMOVUPD      Y4, 32(DX)
-	VMOVUPD      Y5, 160(DX)
-	VMOVUPD      Y6, 288(DX)
-	VPBROADCASTQ 384(DX), Y0
-	VMOVUPD      64(DX), Y1
-	VMOVUPD      192(DX), Y2
-	VMOVUPD      320(DX), Y3
-	VMOVUPD      96(DX), Y4
-	VMOVUPD      224(DX), Y5
-	VMOVUPD      352(DX), Y6
+	VMOVUPD      Y4, (DX)
+	VMOVUPD      Y5, 128(DX)
+	VMOVUPD      Y6, 256(DX)
+	VMOVUPD      Y7, 32(DX)
+	VMOVUPD      Y8, 160(DX)
+	VMOVUPD      Y9, 288(DX)
+	VPBROADCASTQ 384(DX), Y3
+	VMOVUPD      64(DX), Y4
+	VMOVUPD      192(DX), Y5
+	VMOVUPD      320(DX), Y6
+	VMOVUPD      96(DX), Y7
+	VMOVUPD      224(DX), Y8
+	VMOVUPD      352(DX), Y9
 	MOVQ         dst_base+8(FP), BX
 	MOVQ         dst_len+16(FP), SI
 	XORL         R8, R8
@@ -2625,29 +2632,29 @@ drainFrom0Done:
 	JGE          startFrom8Done
 
 startFrom8:
-	VPADDQ  Y1, Y0, Y1
-	VPADDQ  Y2, Y1, Y7
-	VPSRLQ  $0x0b, Y2, Y1
-	VXORPD  Y2, Y1, Y1
-	VPSLLQ  $0x03, Y3, Y2
-	VPADDQ  Y3, Y2, Y2
-	VPSLLQ  $0x18, Y3, Y8
-	VPSRLQ  $0x28, Y3, Y3
-	VORPD   Y8, Y3, Y3
-	VPADDQ  Y7, Y3, Y3
-	VMOVUPD Y7, 64(BX)(R8*8)
-	VPADDQ  Y4, Y0, Y4
-	VPADDQ  Y5, Y4, Y7
+	VPADDQ  Y4, Y3, Y4
+	VPADDQ  Y5, Y4, Y10
 	VPSRLQ  $0x0b, Y5, Y4
 	VXORPD  Y5, Y4, Y4
 	VPSLLQ  $0x03, Y6, Y5
 	VPADDQ  Y6, Y5, Y5
-	VPSLLQ  $0x18, Y6, Y8
+	VPSLLQ  $0x18, Y6, Y11
 	VPSRLQ  $0x28, Y6, Y6
-	VORPD   Y8, Y6, Y6
-	VPADDQ  Y7, Y6, Y6
-	VMOVUPD Y7, 96(BX)(R8*8)
-	VPADDQ  c0000000000000001<>+0(SB), Y0, Y0
+	VORPD   Y11, Y6, Y6
+	VPADDQ  Y10, Y6, Y6
+	VMOVUPD Y10, 64(BX)(R8*8)
+	VPADDQ  Y7, Y3, Y7
+	VPADDQ  Y8, Y7, Y10
+	VPSRLQ  $0x0b, Y8, Y7
+	VXORPD  Y8, Y7, Y7
+	VPSLLQ  $0x03, Y9, Y8
+	VPADDQ  Y9, Y8, Y8
+	VPSLLQ  $0x18, Y9, Y11
+	VPSRLQ  $0x28, Y9, Y9
+	VORPD   Y11, Y9, Y9
+	VPADDQ  Y10, Y9, Y9
+	VMOVUPD Y10, 96(BX)(R8*8)
+	VPADDQ  Y2, Y3, Y3
 	ADDQ    $0x10, R8
 	CMPQ    R8, DI
 	JLT     startFrom8
@@ -2661,77 +2668,77 @@ startFrom8Done:
 
 bothFrom8:
 	PREFETCHT0     4160(BX)(R8*8)
-	VPADDQ         Y1, Y0, Y1
-	VPADDQ         Y2, Y1, Y7
-	VPSRLQ         $0x0b, Y2, Y1
-	VXORPD         Y2, Y1, Y1
-	VPSLLQ         $0x03, Y3, Y2
-	VPADDQ         Y3, Y2, Y2
-	VPSLLQ         $0x18, Y3, Y8
-	VPSRLQ         $0x28, Y3, Y3
-	VORPD          Y8, Y3, Y3
-	VPADDQ         Y7, Y3, Y3
-	VMOVUPD        Y7, 576(BX)(R8*8)
-	VPADDQ         Y4, Y0, Y4
-	VPADDQ         Y5, Y4, Y7
+	VPADDQ         Y4, Y3, Y4
+	VPADDQ         Y5, Y4, Y10
 	VPSRLQ         $0x0b, Y5, Y4
 	VXORPD         Y5, Y4, Y4
 	VPSLLQ         $0x03, Y6, Y5
 	VPADDQ         Y6, Y5, Y5
-	VPSLLQ         $0x18, Y6, Y8
+	VPSLLQ         $0x18, Y6, Y11
 	VPSRLQ         $0x28, Y6, Y6
-	VORPD          Y8, Y6, Y6
-	VPADDQ         Y7, Y6, Y6
-	VMOVUPD        Y7, 608(BX)(R8*8)
-	VPADDQ         c0000000000000001<>+0(SB), Y0, Y0
+	VORPD          Y11, Y6, Y6
+	VPADDQ         Y10, Y6, Y6
+	VMOVUPD        Y10, 576(BX)(R8*8)
+	VPADDQ         Y7, Y3, Y7
+	VPADDQ         Y8, Y7, Y10
+	VPSRLQ         $0x0b, Y8, Y7
+	VXORPD         Y8, Y7, Y7
+	VPSLLQ         $0x03, Y9, Y8
+	VPADDQ         Y9, Y8, Y8
+	VPSLLQ         $0x18, Y9, Y11
+	VPSRLQ         $0x28, Y9, Y9
+	VORPD          Y11, Y9, Y9
+	VPADDQ         Y10, Y9, Y9
+	VMOVUPD        Y10, 608(BX)(R8*8)
+	VPADDQ         Y2, Y3, Y3
 	MOVL           64(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VBROADCASTF128 (AX)(R10*8), Y7
+	VBROADCASTF128 (AX)(R10*8), Y10
 	MOVL           80(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VINSERTF128    $0x01, (AX)(R10*8), Y7, Y7
+	VINSERTF128    $0x01, (AX)(R10*8), Y10, Y10
 	MOVL           72(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VBROADCASTF128 (AX)(R10*8), Y8
+	VBROADCASTF128 (AX)(R10*8), Y11
 	MOVL           88(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VINSERTF128    $0x01, (AX)(R10*8), Y8, Y8
-	VUNPCKLPD      Y8, Y7, Y9
-	VUNPCKHPD      Y8, Y7, Y7
-	VSUBPD         Y9, Y7, Y7
-	VMOVUPD        64(BX)(R8*8), Y8
-	VPSRLQ         $0x0c, Y8, Y8
-	VORPD          c3ff0000000000000<>+0(SB), Y8, Y8
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y8, Y8
-	VMULPD         Y7, Y8, Y7
-	VADDPD         Y7, Y9, Y9
-	VMOVUPD        Y9, 64(BX)(R8*8)
-	VCMPPD         $0x03, Y9, Y9, Y7
-	VMOVMSKPD      Y7, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y11, Y11
+	VUNPCKLPD      Y11, Y10, Y12
+	VUNPCKHPD      Y11, Y10, Y10
+	VSUBPD         Y12, Y10, Y10
+	VMOVUPD        64(BX)(R8*8), Y11
+	VPSRLQ         $0x0c, Y11, Y11
+	VORPD          Y0, Y11, Y11
+	VSUBPD         Y1, Y11, Y11
+	VMULPD         Y10, Y11, Y10
+	VADDPD         Y10, Y12, Y12
+	VMOVUPD        Y12, 64(BX)(R8*8)
+	VCMPPD         $0x03, Y12, Y12, Y10
+	VMOVMSKPD      Y10, R10
 	MOVL           96(BX)(R8*8), R11
 	ANDQ           CX, R11
-	VBROADCASTF128 (AX)(R11*8), Y7
+	VBROADCASTF128 (AX)(R11*8), Y10
 	MOVL           112(BX)(R8*8), R11
 	ANDQ           CX, R11
-	VINSERTF128    $0x01, (AX)(R11*8), Y7, Y7
+	VINSERTF128    $0x01, (AX)(R11*8), Y10, Y10
 	MOVL           104(BX)(R8*8), R11
 	ANDQ           CX, R11
-	VBROADCASTF128 (AX)(R11*8), Y8
+	VBROADCASTF128 (AX)(R11*8), Y11
 	MOVL           120(BX)(R8*8), R11
 	ANDQ           CX, R11
-	VINSERTF128    $0x01, (AX)(R11*8), Y8, Y8
-	VUNPCKLPD      Y8, Y7, Y9
-	VUNPCKHPD      Y8, Y7, Y7
-	VSUBPD         Y9, Y7, Y7
-	VMOVUPD        96(BX)(R8*8), Y8
-	VPSRLQ         $0x0c, Y8, Y8
-	VORPD          c3ff0000000000000<>+0(SB), Y8, Y8
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y8, Y8
-	VMULPD         Y7, Y8, Y7
-	VADDPD         Y7, Y9, Y9
-	VMOVUPD        Y9, 96(BX)(R8*8)
-	VCMPPD         $0x03, Y9, Y9, Y7
-	VMOVMSKPD      Y7, R11
+	VINSERTF128    $0x01, (AX)(R11*8), Y11, Y11
+	VUNPCKLPD      Y11, Y10, Y12
+	VUNPCKHPD      Y11, Y10, Y10
+	VSUBPD         Y12, Y10, Y10
+	VMOVUPD        96(BX)(R8*8), Y11
+	VPSRLQ         $0x0c, Y11, Y11
+	VORPD          Y0, Y11, Y11
+	VSUBPD         Y1, Y11, Y11
+	VMULPD         Y10, Y11, Y10
+	VADDPD         Y10, Y12, Y12
+	VMOVUPD        Y12, 96(BX)(R8*8)
+	VCMPPD         $0x03, Y12, Y12, Y10
+	VMOVMSKPD      Y10, R11
 	SHLL           $0x04, R11
 	ORL            R11, R10
 	MOVB           R10, 1(R9)
@@ -2747,52 +2754,52 @@ bothFrom8Done:
 drainFrom8:
 	MOVL           64(BX)(R8*8), DI
 	ANDQ           CX, DI
-	VBROADCASTF128 (AX)(DI*8), Y0
+	VBROADCASTF128 (AX)(DI*8), Y2
 	MOVL           80(BX)(R8*8), DI
 	ANDQ           CX, DI
-	VINSERTF128    $0x01, (AX)(DI*8), Y0, Y0
+	VINSERTF128    $0x01, (AX)(DI*8), Y2, Y2
 	MOVL           72(BX)(R8*8), DI
 	ANDQ           CX, DI
-	VBROADCASTF128 (AX)(DI*8), Y7
+	VBROADCASTF128 (AX)(DI*8), Y3
 	MOVL           88(BX)(R8*8), DI
 	ANDQ           CX, DI
-	VINSERTF128    $0x01, (AX)(DI*8), Y7, Y7
-	VUNPCKLPD      Y7, Y0, Y8
-	VUNPCKHPD      Y7, Y0, Y0
-	VSUBPD         Y8, Y0, Y0
-	VMOVUPD        64(BX)(R8*8), Y7
-	VPSRLQ         $0x0c, Y7, Y7
-	VORPD          c3ff0000000000000<>+0(SB), Y7, Y7
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y7, Y7
-	VMULPD         Y0, Y7, Y0
-	VADDPD         Y0, Y8, Y8
-	VMOVUPD        Y8, 64(BX)(R8*8)
-	VCMPPD         $0x03, Y8, Y8, Y0
-	VMOVMSKPD      Y0, DI
+	VINSERTF128    $0x01, (AX)(DI*8), Y3, Y3
+	VUNPCKLPD      Y3, Y2, Y10
+	VUNPCKHPD      Y3, Y2, Y2
+	VSUBPD         Y10, Y2, Y2
+	VMOVUPD        64(BX)(R8*8), Y3
+	VPSRLQ         $0x0c, Y3, Y3
+	VORPD          Y0, Y3, Y3
+	VSUBPD         Y1, Y3, Y3
+	VMULPD         Y2, Y3, Y2
+	VADDPD         Y2, Y10, Y10
+	VMOVUPD        Y10, 64(BX)(R8*8)
+	VCMPPD         $0x03, Y10, Y10, Y2
+	VMOVMSKPD      Y2, DI
 	MOVL           96(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VBROADCASTF128 (AX)(R10*8), Y0
+	VBROADCASTF128 (AX)(R10*8), Y2
 	MOVL           112(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VINSERTF128    $0x01, (AX)(R10*8), Y0, Y0
+	VINSERTF128    $0x01, (AX)(R10*8), Y2, Y2
 	MOVL           104(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VBROADCASTF128 (AX)(R10*8), Y7
+	VBROADCASTF128 (AX)(R10*8), Y3
 	MOVL           120(BX)(R8*8), R10
 	ANDQ           CX, R10
-	VINSERTF128    $0x01, (AX)(R10*8), Y7, Y7
-	VUNPCKLPD      Y7, Y0, Y8
-	VUNPCKHPD      Y7, Y0, Y0
-	VSUBPD         Y8, Y0, Y0
-	VMOVUPD        96(BX)(R8*8), Y7
-	VPSRLQ         $0x0c, Y7, Y7
-	VORPD          c3ff0000000000000<>+0(SB), Y7, Y7
-	VSUBPD         c3fefffffffffffff<>+0(SB), Y7, Y7
-	VMULPD         Y0, Y7, Y0
-	VADDPD         Y0, Y8, Y8
-	VMOVUPD        Y8, 96(BX)(R8*8)
-	VCMPPD         $0x03, Y8, Y8, Y0
-	VMOVMSKPD      Y0, R10
+	VINSERTF128    $0x01, (AX)(R10*8), Y3, Y3
+	VUNPCKLPD      Y3, Y2, Y10
+	VUNPCKHPD      Y3, Y2, Y2
+	VSUBPD         Y10, Y2, Y2
+	VMOVUPD        96(BX)(R8*8), Y3
+	VPSRLQ         $0x0c, Y3, Y3
+	VORPD          Y0, Y3, Y3
+	VSUBPD         Y1, Y3, Y3
+	VMULPD         Y2, Y3, Y2
+	VADDPD         Y2, Y10, Y10
+	VMOVUPD        Y10, 96(BX)(R8*8)
+	VCMPPD         $0x03, Y10, Y10, Y2
+	VMOVMSKPD      Y2, R10
 	SHLL           $0x04, R10
 	ORL            R10, DI
 	MOVB           DI, 1(R9)
@@ -2802,12 +2809,12 @@ drainFrom8:
 	JLT            drainFrom8
 
 drainFrom8Done:
-	VMOVUPD Y1, 64(DX)
-	VMOVUPD Y2, 192(DX)
-	VMOVUPD Y3, 320(DX)
-	VMOVUPD Y4, 96(DX)
-	VMOVUPD Y5, 224(DX)
-	VMOVUPD Y6, 352(DX)
+	VMOVUPD Y4, 64(DX)
+	VMOVUPD Y5, 192(DX)
+	VMOVUPD Y6, 320(DX)
+	VMOVUPD Y7, 96(DX)
+	VMOVUPD Y8, 224(DX)
+	VMOVUPD Y9, 352(DX)
 	MOVQ    dst_len+16(FP), AX
 	SHRQ    $0x04, AX
 	ADDQ    AX, 384(DX)
@@ -2823,13 +2830,14 @@ TEXT ·aliasAVX2(SB), NOSPLIT, $0-56
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ         s+0(FP), DX
-	VPBROADCASTQ 384(DX), Y1
-	VMOVUPD      (DX), Y2
-	VMOVUPD      128(DX), Y3
-	VMOVUPD      256(DX), Y4
-	VMOVUPD      32(DX), Y5
-	VMOVUPD      160(DX), Y6
-	VMOVUPD      288(DX), Y7
+	VMOVUPD      c0000000000000001<>+0(SB), Y1
+	VPBROADCASTQ 384(DX), Y2
+	VMOVUPD      (DX), Y3
+	VMOVUPD      128(DX), Y4
+	VMOVUPD      256(DX), Y5
+	VMOVUPD      32(DX), Y6
+	VMOVUPD      160(DX), Y7
+	VMOVUPD      288(DX), Y8
 	MOVQ         dst_base+8(FP), BX
 	MOVQ         dst_len+16(FP), SI
 	XORL         R8, R8
@@ -2840,29 +2848,29 @@ TEXT ·aliasAVX2(SB), NOSPLIT, $0-56
 	JGE          startFrom0Done
 
 startFrom0:
-	VPADDQ  Y2, Y1, Y2
-	VPADDQ  Y3, Y2, Y8
-	VPSRLQ  $0x0b, Y3, Y2
-	VXORPD  Y3, Y2, Y2
-	VPSLLQ  $0x03, Y4, Y3
-	VPADDQ  Y4, Y3, Y3
-	VPSLLQ  $0x18, Y4, Y9
-	VPSRLQ  $0x28, Y4, Y4
-	VORPD   Y9, Y4, Y4
-	VPADDQ  Y8, Y4, Y4
-	VMOVUPD Y8, (BX)(R8*8)
-	VPADDQ  Y5, Y1, Y5
-	VPADDQ  Y6, Y5, Y8
-	VPSRLQ  $0x0b, Y6, Y5
-	VXORPD  Y6, Y5, Y5
-	VPSLLQ  $0x03, Y7, Y6
-	VPADDQ  Y7, Y6, Y6
-	VPSLLQ  $0x18, Y7, Y9
-	VPSRLQ  $0x28, Y7, Y7
-	VORPD   Y9, Y7, Y7
+	VPADDQ  Y3, Y2, Y3
+	VPADDQ  Y4, Y3, Y9
+	VPSRLQ  $0x0b, Y4, Y3
+	VXORPD  Y4, Y3, Y3
+	VPSLLQ  $0x03, Y5, Y4
+	VPADDQ  Y5, Y4, Y4
+	VPSLLQ  $0x18, Y5, Y10
+	VPSRLQ  $0x28, Y5, Y5
+	VORPD   Y10, Y5, Y5
+	VPADDQ  Y9, Y5, Y5
+	VMOVUPD Y9, (BX)(R8*8)
+	VPADDQ  Y6, Y2, Y6
+	VPADDQ  Y7, Y6, Y9
+	VPSRLQ  $0x0b, Y7, Y6
+	VXORPD  Y7, Y6, Y6
+	VPSLLQ  $0x03, Y8, Y7
 	VPADDQ  Y8, Y7, Y7
-	VMOVUPD Y8, 32(BX)(R8*8)
-	VPADDQ  c0000000000000001<>+0(SB), Y1, Y1
+	VPSLLQ  $0x18, Y8, Y10
+	VPSRLQ  $0x28, Y8, Y8
+	VORPD   Y10, Y8, Y8
+	VPADDQ  Y9, Y8, Y8
+	VMOVUPD Y9, 32(BX)(R8*8)
+	VPADDQ  Y1, Y2, Y2
 	ADDQ    $0x10, R8
 	CMPQ    R8, DI
 	JLT     startFrom0
@@ -2876,73 +2884,73 @@ startFrom0Done:
 
 bothFrom0:
 	PREFETCHT0   4096(BX)(R8*8)
-	VPADDQ       Y2, Y1, Y2
-	VPADDQ       Y3, Y2, Y8
-	VPSRLQ       $0x0b, Y3, Y2
-	VXORPD       Y3, Y2, Y2
-	VPSLLQ       $0x03, Y4, Y3
-	VPADDQ       Y4, Y3, Y3
-	VPSLLQ       $0x18, Y4, Y9
-	VPSRLQ       $0x28, Y4, Y4
-	VORPD        Y9, Y4, Y4
-	VPADDQ       Y8, Y4, Y4
-	VMOVUPD      Y8, 512(BX)(R8*8)
-	VPADDQ       Y5, Y1, Y5
-	VPADDQ       Y6, Y5, Y8
-	VPSRLQ       $0x0b, Y6, Y5
-	VXORPD       Y6, Y5, Y5
-	VPSLLQ       $0x03, Y7, Y6
-	VPADDQ       Y7, Y6, Y6
-	VPSLLQ       $0x18, Y7, Y9
-	VPSRLQ       $0x28, Y7, Y7
-	VORPD        Y9, Y7, Y7
+	VPADDQ       Y3, Y2, Y3
+	VPADDQ       Y4, Y3, Y9
+	VPSRLQ       $0x0b, Y4, Y3
+	VXORPD       Y4, Y3, Y3
+	VPSLLQ       $0x03, Y5, Y4
+	VPADDQ       Y5, Y4, Y4
+	VPSLLQ       $0x18, Y5, Y10
+	VPSRLQ       $0x28, Y5, Y5
+	VORPD        Y10, Y5, Y5
+	VPADDQ       Y9, Y5, Y5
+	VMOVUPD      Y9, 512(BX)(R8*8)
+	VPADDQ       Y6, Y2, Y6
+	VPADDQ       Y7, Y6, Y9
+	VPSRLQ       $0x0b, Y7, Y6
+	VXORPD       Y7, Y6, Y6
+	VPSLLQ       $0x03, Y8, Y7
 	VPADDQ       Y8, Y7, Y7
-	VMOVUPD      Y8, 544(BX)(R8*8)
-	VPADDQ       c0000000000000001<>+0(SB), Y1, Y1
+	VPSLLQ       $0x18, Y8, Y10
+	VPSRLQ       $0x28, Y8, Y8
+	VORPD        Y10, Y8, Y8
+	VPADDQ       Y9, Y8, Y8
+	VMOVUPD      Y9, 544(BX)(R8*8)
+	VPADDQ       Y1, Y2, Y2
 	MOVL         (BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y8
+	VPBROADCASTQ (AX)(R9*8), Y9
 	MOVL         8(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x02, Y9, Y8, Y8
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x02, Y10, Y9, Y9
 	MOVL         16(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x04, Y9, Y8, Y8
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x04, Y10, Y9, Y9
 	MOVL         24(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x08, Y9, Y8, Y8
-	VMOVUPD      (BX)(R8*8), Y9
-	VPSRLQ       $0x01, Y9, Y10
-	VORPD        Y0, Y10, Y10
-	VPSUBQ       Y8, Y10, Y10
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VANDPD       Y0, Y8, Y8
-	VMOVUPD      Y8, (BX)(R8*8)
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x08, Y10, Y9, Y9
+	VMOVUPD      (BX)(R8*8), Y10
+	VPSRLQ       $0x01, Y10, Y11
+	VORPD        Y0, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VBLENDVPD    Y11, Y10, Y9, Y9
+	VANDPD       Y0, Y9, Y9
+	VMOVUPD      Y9, (BX)(R8*8)
 	MOVL         32(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y8
+	VPBROADCASTQ (AX)(R9*8), Y9
 	MOVL         40(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x02, Y9, Y8, Y8
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x02, Y10, Y9, Y9
 	MOVL         48(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x04, Y9, Y8, Y8
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x04, Y10, Y9, Y9
 	MOVL         56(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x08, Y9, Y8, Y8
-	VMOVUPD      32(BX)(R8*8), Y9
-	VPSRLQ       $0x01, Y9, Y10
-	VORPD        Y0, Y10, Y10
-	VPSUBQ       Y8, Y10, Y10
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VANDPD       Y0, Y8, Y8
-	VMOVUPD      Y8, 32(BX)(R8*8)
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x08, Y10, Y9, Y9
+	VMOVUPD      32(BX)(R8*8), Y10
+	VPSRLQ       $0x01, Y10, Y11
+	VORPD        Y0, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VBLENDVPD    Y11, Y10, Y9, Y9
+	VANDPD       Y0, Y9, Y9
+	VMOVUPD      Y9, 32(BX)(R8*8)
 	ADDQ         $0x10, R8
 	CMPQ         R8, DI
 	JLT          bothFrom0
@@ -2954,66 +2962,66 @@ bothFrom0Done:
 drainFrom0:
 	MOVL         (BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y1
+	VPBROADCASTQ (AX)(DI*8), Y2
 	MOVL         8(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x02, Y8, Y1, Y1
+	VPBROADCASTQ (AX)(DI*8), Y9
+	VBLENDPD     $0x02, Y9, Y2, Y2
 	MOVL         16(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x04, Y8, Y1, Y1
+	VPBROADCASTQ (AX)(DI*8), Y9
+	VBLENDPD     $0x04, Y9, Y2, Y2
 	MOVL         24(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x08, Y8, Y1, Y1
-	VMOVUPD      (BX)(R8*8), Y8
-	VPSRLQ       $0x01, Y8, Y9
-	VORPD        Y0, Y9, Y9
-	VPSUBQ       Y1, Y9, Y9
-	VBLENDVPD    Y9, Y8, Y1, Y1
-	VANDPD       Y0, Y1, Y1
-	VMOVUPD      Y1, (BX)(R8*8)
+	VPBROADCASTQ (AX)(DI*8), Y9
+	VBLENDPD     $0x08, Y9, Y2, Y2
+	VMOVUPD      (BX)(R8*8), Y9
+	VPSRLQ       $0x01, Y9, Y10
+	VORPD        Y0, Y10, Y10
+	VPSUBQ       Y2, Y10, Y10
+	VBLENDVPD    Y10, Y9, Y2, Y2
+	VANDPD       Y0, Y2, Y2
+	VMOVUPD      Y2, (BX)(R8*8)
 	MOVL         32(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y1
+	VPBROADCASTQ (AX)(DI*8), Y2
 	MOVL         40(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x02, Y8, Y1, Y1
+	VPBROADCASTQ (AX)(DI*8), Y9
+	VBLENDPD     $0x02, Y9, Y2, Y2
 	MOVL         48(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x04, Y8, Y1, Y1
+	VPBROADCASTQ (AX)(DI*8), Y9
+	VBLENDPD     $0x04, Y9, Y2, Y2
 	MOVL         56(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x08, Y8, Y1, Y1
-	VMOVUPD      32(BX)(R8*8), Y8
-	VPSRLQ       $0x01, Y8, Y9
-	VORPD        Y0, Y9, Y9
-	VPSUBQ       Y1, Y9, Y9
-	VBLENDVPD    Y9, Y8, Y1, Y1
-	VANDPD       Y0, Y1, Y1
-	VMOVUPD      Y1, 32(BX)(R8*8)
+	VPBROADCASTQ (AX)(DI*8), Y9
+	VBLENDPD     $0x08, Y9, Y2, Y2
+	VMOVUPD      32(BX)(R8*8), Y9
+	VPSRLQ       $0x01, Y9, Y10
+	VORPD        Y0, Y10, Y10
+	VPSUBQ       Y2, Y10, Y10
+	VBLENDVPD    Y10, Y9, Y2, Y2
+	VANDPD       Y0, Y2, Y2
+	VMOVUPD      Y2, 32(BX)(R8*8)
 	ADDQ         $0x10, R8
 	CMPQ         R8, SI
 	JLT          drainFrom0
 
 drainFrom0Done:
-	VMOVUPD      Y2, (DX)
-	VMOVUPD      Y3, 128(DX)
-	VMOVUPD      Y4, 256(DX)
-	VMOVUPD      Y5, 32(DX)
-	VMOVUPD      Y6, 160(DX)
-	VMOVUPD      Y7, 288(DX)
-	VPBROADCASTQ 384(DX), Y1
-	VMOVUPD      64(DX), Y2
-	VMOVUPD      192(DX), Y3
-	VMOVUPD      320(DX), Y4
-	VMOVUPD      96(DX), Y5
-	VMOVUPD      224(DX), Y6
-	VMOVUPD      352(DX), Y7
+	VMOVUPD      Y3, (DX)
+	VMOVUPD      Y4, 128(DX)
+	VMOVUPD      Y5, 256(DX)
+	VMOVUPD      Y6, 32(DX)
+	VMOVUPD      Y7, 160(DX)
+	VMOVUPD      Y8, 288(DX)
+	VPBROADCASTQ 384(DX), Y2
+	VMOVUPD      64(DX), Y3
+	VMOVUPD      192(DX), Y4
+	VMOVUPD      320(DX), Y5
+	VMOVUPD      96(DX), Y6
+	VMOVUPD      224(DX), Y7
+	VMOVUPD      352(DX), Y8
 	MOVQ         dst_base+8(FP), BX
 	MOVQ         dst_len+16(FP), SI
 	XORL         R8, R8
@@ -3024,29 +3032,29 @@ drainFrom0Done:
 	JGE          startFrom8Done
 
 startFrom8:
-	VPADDQ  Y2, Y1, Y2
-	VPADDQ  Y3, Y2, Y8
-	VPSRLQ  $0x0b, Y3, Y2
-	VXORPD  Y3, Y2, Y2
-	VPSLLQ  $0x03, Y4, Y3
-	VPADDQ  Y4, Y3, Y3
-	VPSLLQ  $0x18, Y4, Y9
-	VPSRLQ  $0x28, Y4, Y4
-	VORPD   Y9, Y4, Y4
-	VPADDQ  Y8, Y4, Y4
-	VMOVUPD Y8, 64(BX)(R8*8)
-	VPADDQ  Y5, Y1, Y5
-	VPADDQ  Y6, Y5, Y8
-	VPSRLQ  $0x0b, Y6, Y5
-	VXORPD  Y6, Y5, Y5
-	VPSLLQ  $0x03, Y7, Y6
-	VPADDQ  Y7, Y6, Y6
-	VPSLLQ  $0x18, Y7, Y9
-	VPSRLQ  $0x28, Y7, Y7
-	VORPD   Y9, Y7, Y7
+	VPADDQ  Y3, Y2, Y3
+	VPADDQ  Y4, Y3, Y9
+	VPSRLQ  $0x0b, Y4, Y3
+	VXORPD  Y4, Y3, Y3
+	VPSLLQ  $0x03, Y5, Y4
+	VPADDQ  Y5, Y4, Y4
+	VPSLLQ  $0x18, Y5, Y10
+	VPSRLQ  $0x28, Y5, Y5
+	VORPD   Y10, Y5, Y5
+	VPADDQ  Y9, Y5, Y5
+	VMOVUPD Y9, 64(BX)(R8*8)
+	VPADDQ  Y6, Y2, Y6
+	VPADDQ  Y7, Y6, Y9
+	VPSRLQ  $0x0b, Y7, Y6
+	VXORPD  Y7, Y6, Y6
+	VPSLLQ  $0x03, Y8, Y7
 	VPADDQ  Y8, Y7, Y7
-	VMOVUPD Y8, 96(BX)(R8*8)
-	VPADDQ  c0000000000000001<>+0(SB), Y1, Y1
+	VPSLLQ  $0x18, Y8, Y10
+	VPSRLQ  $0x28, Y8, Y8
+	VORPD   Y10, Y8, Y8
+	VPADDQ  Y9, Y8, Y8
+	VMOVUPD Y9, 96(BX)(R8*8)
+	VPADDQ  Y1, Y2, Y2
 	ADDQ    $0x10, R8
 	CMPQ    R8, DI
 	JLT     startFrom8
@@ -3060,73 +3068,73 @@ startFrom8Done:
 
 bothFrom8:
 	PREFETCHT0   4160(BX)(R8*8)
-	VPADDQ       Y2, Y1, Y2
-	VPADDQ       Y3, Y2, Y8
-	VPSRLQ       $0x0b, Y3, Y2
-	VXORPD       Y3, Y2, Y2
-	VPSLLQ       $0x03, Y4, Y3
-	VPADDQ       Y4, Y3, Y3
-	VPSLLQ       $0x18, Y4, Y9
-	VPSRLQ       $0x28, Y4, Y4
-	VORPD        Y9, Y4, Y4
-	VPADDQ       Y8, Y4, Y4
-	VMOVUPD      Y8, 576(BX)(R8*8)
-	VPADDQ       Y5, Y1, Y5
-	VPADDQ       Y6, Y5, Y8
-	VPSRLQ       $0x0b, Y6, Y5
-	VXORPD       Y6, Y5, Y5
-	VPSLLQ       $0x03, Y7, Y6
-	VPADDQ       Y7, Y6, Y6
-	VPSLLQ       $0x18, Y7, Y9
-	VPSRLQ       $0x28, Y7, Y7
-	VORPD        Y9, Y7, Y7
+	VPADDQ       Y3, Y2, Y3
+	VPADDQ       Y4, Y3, Y9
+	VPSRLQ       $0x0b, Y4, Y3
+	VXORPD       Y4, Y3, Y3
+	VPSLLQ       $0x03, Y5, Y4
+	VPADDQ       Y5, Y4, Y4
+	VPSLLQ       $0x18, Y5, Y10
+	VPSRLQ       $0x28, Y5, Y5
+	VORPD        Y10, Y5, Y5
+	VPADDQ       Y9, Y5, Y5
+	VMOVUPD      Y9, 576(BX)(R8*8)
+	VPADDQ       Y6, Y2, Y6
+	VPADDQ       Y7, Y6, Y9
+	VPSRLQ       $0x0b, Y7, Y6
+	VXORPD       Y7, Y6, Y6
+	VPSLLQ       $0x03, Y8, Y7
 	VPADDQ       Y8, Y7, Y7
-	VMOVUPD      Y8, 608(BX)(R8*8)
-	VPADDQ       c0000000000000001<>+0(SB), Y1, Y1
+	VPSLLQ       $0x18, Y8, Y10
+	VPSRLQ       $0x28, Y8, Y8
+	VORPD        Y10, Y8, Y8
+	VPADDQ       Y9, Y8, Y8
+	VMOVUPD      Y9, 608(BX)(R8*8)
+	VPADDQ       Y1, Y2, Y2
 	MOVL         64(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y8
+	VPBROADCASTQ (AX)(R9*8), Y9
 	MOVL         72(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x02, Y9, Y8, Y8
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x02, Y10, Y9, Y9
 	MOVL         80(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x04, Y9, Y8, Y8
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x04, Y10, Y9, Y9
 	MOVL         88(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x08, Y9, Y8, Y8
-	VMOVUPD      64(BX)(R8*8), Y9
-	VPSRLQ       $0x01, Y9, Y10
-	VORPD        Y0, Y10, Y10
-	VPSUBQ       Y8, Y10, Y10
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VANDPD       Y0, Y8, Y8
-	VMOVUPD      Y8, 64(BX)(R8*8)
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x08, Y10, Y9, Y9
+	VMOVUPD      64(BX)(R8*8), Y10
+	VPSRLQ       $0x01, Y10, Y11
+	VORPD        Y0, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VBLENDVPD    Y11, Y10, Y9, Y9
+	VANDPD       Y0, Y9, Y9
+	VMOVUPD      Y9, 64(BX)(R8*8)
 	MOVL         96(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y8
+	VPBROADCASTQ (AX)(R9*8), Y9
 	MOVL         104(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x02, Y9, Y8, Y8
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x02, Y10, Y9, Y9
 	MOVL         112(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x04, Y9, Y8, Y8
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x04, Y10, Y9, Y9
 	MOVL         120(BX)(R8*8), R9
 	ANDQ         CX, R9
-	VPBROADCASTQ (AX)(R9*8), Y9
-	VBLENDPD     $0x08, Y9, Y8, Y8
-	VMOVUPD      96(BX)(R8*8), Y9
-	VPSRLQ       $0x01, Y9, Y10
-	VORPD        Y0, Y10, Y10
-	VPSUBQ       Y8, Y10, Y10
-	VBLENDVPD    Y10, Y9, Y8, Y8
-	VANDPD       Y0, Y8, Y8
-	VMOVUPD      Y8, 96(BX)(R8*8)
+	VPBROADCASTQ (AX)(R9*8), Y10
+	VBLENDPD     $0x08, Y10, Y9, Y9
+	VMOVUPD      96(BX)(R8*8), Y10
+	VPSRLQ       $0x01, Y10, Y11
+	VORPD        Y0, Y11, Y11
+	VPSUBQ       Y9, Y11, Y11
+	VBLENDVPD    Y11, Y10, Y9, Y9
+	VANDPD       Y0, Y9, Y9
+	VMOVUPD      Y9, 96(BX)(R8*8)
 	ADDQ         $0x10, R8
 	CMPQ         R8, DI
 	JLT          bothFrom8
@@ -3141,21 +3149,21 @@ drainFrom8:
 	VPBROADCASTQ (AX)(DI*8), Y1
 	MOVL         72(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x02, Y8, Y1, Y1
+	VPBROADCASTQ (AX)(DI*8), Y2
+	VBLENDPD     $0x02, Y2, Y1, Y1
 	MOVL         80(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x04, Y8, Y1, Y1
+	VPBROADCASTQ (AX)(DI*8), Y2
+	VBLENDPD     $0x04, Y2, Y1, Y1
 	MOVL         88(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x08, Y8, Y1, Y1
-	VMOVUPD      64(BX)(R8*8), Y8
-	VPSRLQ       $0x01, Y8, Y9
+	VPBROADCASTQ (AX)(DI*8), Y2
+	VBLENDPD     $0x08, Y2, Y1, Y1
+	VMOVUPD      64(BX)(R8*8), Y2
+	VPSRLQ       $0x01, Y2, Y9
 	VORPD        Y0, Y9, Y9
 	VPSUBQ       Y1, Y9, Y9
-	VBLENDVPD    Y9, Y8, Y1, Y1
+	VBLENDVPD    Y9, Y2, Y1, Y1
 	VANDPD       Y0, Y1, Y1
 	VMOVUPD      Y1, 64(BX)(R8*8)
 	MOVL         96(BX)(R8*8), DI
@@ -3163,21 +3171,21 @@ drainFrom8:
 	VPBROADCASTQ (AX)(DI*8), Y1
 	MOVL         104(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x02, Y8, Y1, Y1
+	VPBROADCASTQ (AX)(DI*8), Y2
+	VBLENDPD     $0x02, Y2, Y1, Y1
 	MOVL         112(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x04, Y8, Y1, Y1
+	VPBROADCASTQ (AX)(DI*8), Y2
+	VBLENDPD     $0x04, Y2, Y1, Y1
 	MOVL         120(BX)(R8*8), DI
 	ANDQ         CX, DI
-	VPBROADCASTQ (AX)(DI*8), Y8
-	VBLENDPD     $0x08, Y8, Y1, Y1
-	VMOVUPD      96(BX)(R8*8), Y8
-	VPSRLQ       $0x01, Y8, Y9
+	VPBROADCASTQ (AX)(DI*8), Y2
+	VBLENDPD     $0x08, Y2, Y1, Y1
+	VMOVUPD      96(BX)(R8*8), Y2
+	VPSRLQ       $0x01, Y2, Y9
 	VORPD        Y0, Y9, Y9
 	VPSUBQ       Y1, Y9, Y9
-	VBLENDVPD    Y9, Y8, Y1, Y1
+	VBLENDVPD    Y9, Y2, Y1, Y1
 	VANDPD       Y0, Y1, Y1
 	VMOVUPD      Y1, 96(BX)(R8*8)
 	ADDQ         $0x10, R8
@@ -3185,12 +3193,12 @@ drainFrom8:
 	JLT          drainFrom8
 
 drainFrom8Done:
-	VMOVUPD Y2, 64(DX)
-	VMOVUPD Y3, 192(DX)
-	VMOVUPD Y4, 320(DX)
-	VMOVUPD Y5, 96(DX)
-	VMOVUPD Y6, 224(DX)
-	VMOVUPD Y7, 352(DX)
+	VMOVUPD Y3, 64(DX)
+	VMOVUPD Y4, 192(DX)
+	VMOVUPD Y5, 320(DX)
+	VMOVUPD Y6, 96(DX)
+	VMOVUPD Y7, 224(DX)
+	VMOVUPD Y8, 352(DX)
 	MOVQ    dst_len+16(FP), AX
 	SHRQ    $0x04, AX
 	ADDQ    AX, 384(DX)

@@ -22,7 +22,7 @@ type generator struct {
 // generate emits a function that draws one word for each element of dst from the parameter s. AVX2 has registers
 // for only half the lanes, so there it emits pass twice. The name tells the labels of the passes apart.
 func (v isa) generate(pass func(g *generator, name string)) {
-	home, one := op.Mem{Base: b.Load(b.Param("s"), b.GP64())}, v.bits(1)
+	home, one := op.Mem{Base: b.Load(b.Param("s"), b.GP64())}, v.inRegister(v.bits(1))
 	counter := home.Offset(3 * 8 * laneCount)
 	for first := 0; first < laneCount; first += 2 * v.width {
 		g := &generator{isa: v, first: first, counter: v.do(b.VPBROADCASTQ, counter), one: one}
@@ -72,7 +72,7 @@ func (v isa) draw(f func(word vec) vec) {
 
 // uniform returns the emitter of kernels.Uniform.
 func (v isa) uniform() func(word vec) vec {
-	one, nearlyOne := v.bits(oneBits), v.float(1-0x1p-53)
+	one, nearlyOne := v.inRegister(v.bits(oneBits)), v.inRegister(v.float(1-0x1p-53))
 	return func(word vec) vec {
 		return v.do(b.VSUBPD, nearlyOne, v.do(b.VORPD, one, v.do(b.VPSRLQ, op.U8(12), word)))
 	}
