@@ -3,6 +3,7 @@ package kernels
 import (
 	"math"
 	"math/bits"
+	"unsafe"
 )
 
 // Strips draws from a table of 2ᵇ strips, b ≤ 12, which has 2ᵇ+1 edges. The low bits of a word pick a
@@ -29,9 +30,10 @@ func (k Kernel) Strips(s *Lanes, dst, edges []float64, misses []uint64) {
 
 // strips works lane by lane, so that a generator stays in registers.
 func (s *Lanes) strips(dst, edges []float64, misses []uint64) {
+	first, mask := unsafe.Pointer(&edges[0]), uint64(len(edges)-2)
 	for lane := range LaneCount {
 		var missed bool
-		s.A[lane], s.B[lane], s.C[lane], missed = stripsLane(s.A[lane], s.B[lane], s.C[lane], s.Counter, dst[lane:], edges)
+		s.A[lane], s.B[lane], s.C[lane], missed = stripsLane(s.A[lane], s.B[lane], s.C[lane], s.Counter, dst[lane:], first, mask)
 		for i := lane; missed && i < len(dst); i += LaneCount {
 			if math.IsNaN(dst[i]) {
 				misses[i>>6] |= 1 << (i & 63)
@@ -41,16 +43,18 @@ func (s *Lanes) strips(dst, edges []float64, misses []uint64) {
 	s.Counter += uint64(len(dst) / LaneCount)
 }
 
-// stripsLane sets every 16th element. It reports whether one may be NaN.
-func stripsLane(a, b, c, counter uint64, dst, edges []float64) (_, _, _ uint64, missed bool) {
-	mask, sum := uint64(len(edges)-2), 0.0
+// stripsLane sets every 16th element. It reports whether one may be NaN. The edges come as a pointer so that all
+// arguments fit in registers; the mask keeps the loads in bounds.
+//
+//go:noinline
+func stripsLane(a, b, c, counter uint64, dst []float64, edges unsafe.Pointer, mask uint64) (_, _, _ uint64, missed bool) {
+	sum := 0.0
 	for i := uint(0); i < uint(len(dst)); i += LaneCount {
 		w := a + b + counter
 		a, b, c, counter = b^b>>11, c*9, bits.RotateLeft64(c, 24)+w, counter+1
-		k := w & mask
-		right := edges[k+1]
-		left := edges[k]
-		x := left + float64(Uniform(w)*(right-left))
+		u := Uniform(w)
+		pair := (*[2]float64)(unsafe.Add(edges, 8*(w&mask)))
+		x := pair[0] + float64(u*(pair[1]-pair[0]))
 		dst[i] = x
 		sum += x
 	}
