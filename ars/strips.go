@@ -32,7 +32,7 @@ type spot struct {
 func newTable(k kernels.Kernel, h *Hull, slots int) *table {
 	b := builders.Get().(*builder)
 	defer builders.Put(b)
-	t := &table{Hull: h, edges: make([]float64, 0, slots+1), roofs: make([]roof, 0, slots+slots/64+8), spares: make([]Piece, 0, 4)}
+	t := &table{Hull: h, edges: make([]float64, 0, slots+1), roofs: make([]roof, 0, slots+slots/128+32), spares: make([]Piece, 0, 4)}
 	b.table, b.ends = t, b.ends[:0]
 	none := math.Inf(-1)
 	for i := range h.pieces {
