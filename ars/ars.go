@@ -134,7 +134,7 @@ func (s *sampler) Guarantee() engine.Guarantee { return s.density.guarantee }
 // Unresolved returns the shares of the mass that float64 cannot treat exactly.
 func (s *sampler) Unresolved() Unresolved { return s.unresolved }
 
-// Hull returns the final hull, which serves from sample 131072 on at the latest. If that is yet to be built, the
+// Hull returns the final hull, which serves from sample 2²¹ on at the latest. If that is yet to be built, the
 // density is evaluated a few hundred times, which can show that it is not log-concave.
 func (s *sampler) Hull() (*Hull, error) {
 	var work engine.Block

@@ -64,6 +64,15 @@ var concaveTargets = append([]known{
 	{"undeclared support", pdf("max(0,1-abs(x-40))"), -inf, inf, distuv.NewTriangle(39, 41, 40, nil).CDF},
 }, benchmarkTargets...)
 
+// drawLate returns samples from under the final hull.
+func drawLate(t *testing.T, s *ars.Sampler, n int) []float64 {
+	e, xs := engine.New(s, engine.Seed(1)), make([]float64, n)
+	if err := errors.Join(e.SeekTo(1<<40), e.Fill(t.Context(), xs)); err != nil {
+		t.Fatal(err)
+	}
+	return xs
+}
+
 func TestLogConcaveTargets(t *testing.T) {
 	for _, c := range concaveTargets {
 		plain, support := ars.LogFunc(c.target.LogProb), ars.Support(c.lo, c.hi)
@@ -77,7 +86,8 @@ func TestLogConcaveTargets(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				testkit.Fit(t, testkit.Draw(t, s, 320_000), c.cdf)
+				testkit.Fit(t, testkit.Draw(t, s, 200_000), c.cdf)
+				testkit.Fit(t, drawLate(t, s, 100_000), c.cdf)
 			})
 		}
 	}

@@ -17,15 +17,16 @@ import (
 // classicSamples come from a private hull that learns from every evaluation.
 const classicSamples = 32
 
-// stages lists the shared hulls that follow. Each serves until its misses have cost a good part of what the next
-// takes to build.
+// stages lists the shared hulls that follow. Each serves until its misses have cost about what the next takes
+// to build.
 var stages = [...]struct {
 	until uint64  // the first sample that is left to the next stage
 	gap   float64 // as refine takes it
 	slots int
 }{
 	{1 << 12, 3e-3, 64},
-	{1 << 17, 3e-5, 256},
+	{1 << 16, 1e-4, 256},
+	{1 << 21, 3e-6, 1024},
 	{math.MaxUint64, 1e-6, maxSlots},
 }
 

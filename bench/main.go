@@ -19,7 +19,7 @@
 // The densities are normal, gamma(2.5), beta(2.7, 6.3), semicircle, the quartic exp(-x⁴/4-x²/2+x), Cauchy
 // and two-modes; table has 1000 weights 1/k. After a density's name,
 //
-//	/formula      is the density as a formula on the best kernel, after a million samples of warm-up
+//	/formula      is the density as a formula on the best kernel, after four million samples of warm-up
 //	/avx2, /go    is the same on those kernels
 //	/func         is the log density as a scalar Go function
 //	/next         is one call of Reader.Next

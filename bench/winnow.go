@@ -17,8 +17,8 @@ import (
 	"github.com/winnow/winnow/rng"
 )
 
-// warmUp is a million samples, rounded up so that each later buffer is one whole block.
-const warmUp = 1 << 20
+// warmUp reaches past the last stage of adaptation, and ends where each later buffer is one whole block.
+const warmUp = 1 << 22
 
 func winnowContenders() []contender {
 	var all []contender
