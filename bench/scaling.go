@@ -36,8 +36,8 @@ func writeLongRuns(w io.Writer) error {
 	return nil
 }
 
-// writeSerialShare errs on the high side: it counts the whole first million samples as serial, since the
-// hull is learnt among them, and all of handing out a block, of which workers share only a counter.
+// writeSerialShare errs on the high side: it counts the first million samples as serial, though a formula's hull
+// is complete after setup, and all of handing out a block, of which workers share only a counter.
 func writeSerialShare(w io.Writer) error {
 	const blocks, cores = 1 << 16, 64
 	s, err := fromFormula(normal)
