@@ -8,12 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/winnow/winnow/internal/audit"
-	"github.com/winnow/winnow/internal/fit"
-	"github.com/winnow/winnow/internal/job"
-	"github.com/winnow/winnow/internal/picture"
-	"github.com/winnow/winnow/internal/textfile"
-	"github.com/winnow/winnow/internal/textfile/samples"
+	"github.com/winnow/winnow/cmd/rsbench/internal/check/audit"
+	"github.com/winnow/winnow/cmd/rsbench/internal/check/fit"
+	"github.com/winnow/winnow/cmd/rsbench/internal/check/picture"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/samples"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
+	"github.com/winnow/winnow/cmd/rsbench/internal/job"
 )
 
 type checkCommand struct {

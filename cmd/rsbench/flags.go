@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/winnow/winnow/cmd/rsbench/internal/job"
 	"github.com/winnow/winnow/engine"
-	"github.com/winnow/winnow/internal/job"
 	"github.com/winnow/winnow/internal/spell"
 	"github.com/winnow/winnow/kernels"
 )

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/winnow/winnow/internal/job"
+	"github.com/winnow/winnow/cmd/rsbench/internal/job"
 )
 
 func newList() *cobra.Command {

@@ -16,10 +16,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/winnow/winnow/cmd/rsbench/internal/job"
+	"github.com/winnow/winnow/cmd/rsbench/internal/output"
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/formula"
-	"github.com/winnow/winnow/internal/job"
-	"github.com/winnow/winnow/internal/output"
 	"github.com/winnow/winnow/kernels"
 )
 

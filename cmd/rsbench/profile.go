@@ -7,7 +7,7 @@ import (
 	"runtime/pprof"
 	"runtime/trace"
 
-	"github.com/winnow/winnow/internal/output"
+	"github.com/winnow/winnow/cmd/rsbench/internal/output"
 )
 
 // profiles names the files that the profile flags ask for.

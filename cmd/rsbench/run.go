@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/winnow/winnow/cmd/rsbench/internal/job"
 	"github.com/winnow/winnow/engine"
-	"github.com/winnow/winnow/internal/job"
 )
 
 type runCommand struct {

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/winnow/winnow/cmd/rsbench/internal/job"
+	"github.com/winnow/winnow/cmd/rsbench/internal/launcher"
+	"github.com/winnow/winnow/cmd/rsbench/internal/output"
 	"github.com/winnow/winnow/engine"
-	"github.com/winnow/winnow/internal/cluster"
-	"github.com/winnow/winnow/internal/job"
-	"github.com/winnow/winnow/internal/output"
 )
 
 type sampleCommand struct {
@@ -89,25 +89,25 @@ func (s *sampleCommand) run(cmd *cobra.Command, args []string) error {
 
 // choosePart also puts the shard's number into the path.
 func (s *sampleCommand) choosePart(format output.Format, notes io.Writer) (part, error) {
-	n, numbered := s.n.or(10), strings.Contains(s.path, cluster.Placeholder)
+	n, numbered := s.n.or(10), strings.Contains(s.path, launcher.Placeholder)
 	if limit := uint64(math.MaxInt64) + 1; n > limit || s.skip.value > limit-n {
 		return part{}, job.UsageError("a stream ends after 2^63 samples")
 	}
 	if s.shard == "" {
 		if numbered {
-			return part{}, job.UsageError(cluster.Placeholder + " in the file's name needs --shard")
+			return part{}, job.UsageError(launcher.Placeholder + " in the file's name needs --shard")
 		}
 		return part{s.skip.value, n, true}, nil
 	}
 	if !s.seed.set {
 		return part{}, job.UsageError("--shard needs --seed, or the parts would come from different streams")
 	}
-	shard, err := cluster.Parse(s.shard, os.Getenv)
+	shard, err := launcher.Parse(s.shard, os.Getenv)
 	if err != nil {
 		return part{}, job.UsageError(err.Error())
 	}
 	if shard.Source != "" && shard.Count > 1 && s.path != "" && !numbered {
-		fmt.Fprintf(notes, "note: -o has no %s, so parts that are given the same name will replace each other\n", cluster.Placeholder)
+		fmt.Fprintf(notes, "note: -o has no %s, so parts that are given the same name will replace each other\n", launcher.Placeholder)
 	}
 	s.path = shard.Expand(s.path)
 	start, size, err := engine.Shard(n, shard.Index, shard.Count)

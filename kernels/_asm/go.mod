@@ -1,6 +1,6 @@
 module github.com/winnow/winnow/kernels/_asm
 
-go 1.26.8
+go 1.26.0
 
 require (
 	golang.org/x/mod v0.43.0 // indirect

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/winnow/winnow/internal/textfile"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
 
 const noColumn = -1

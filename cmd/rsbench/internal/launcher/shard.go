@@ -1,5 +1,5 @@
-// Package cluster finds out which part of a split job this process is.
-package cluster
+// Package launcher finds out which part of a split job this process is.
+package launcher
 
 import (
 	"fmt"

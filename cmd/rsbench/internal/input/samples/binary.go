@@ -8,7 +8,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/winnow/winnow/internal/textfile"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
 
 // An element is how one sample is stored.

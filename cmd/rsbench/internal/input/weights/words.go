@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/winnow/winnow/internal/textfile/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/number"
 )
 
 var (

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/winnow/winnow/internal/textfile"
-	"github.com/winnow/winnow/internal/textfile/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
 
 // maxTitleRows is how far down a header is looked for below rows with numbers.

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/winnow/winnow/ars"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/weights"
 	"github.com/winnow/winnow/dist"
 	"github.com/winnow/winnow/engine"
-	"github.com/winnow/winnow/internal/textfile"
-	"github.com/winnow/winnow/internal/weights"
 	"github.com/winnow/winnow/kernels"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/winnow/winnow/internal/textfile/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/number"
 )
 
 // Options hold the flags that settle what a file leaves open, as typed. An

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/winnow/winnow/internal/textfile"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
 
 // isAcross reports whether the table is one row of weights side by side.

@@ -8,8 +8,8 @@ import (
 	"io"
 	"unicode/utf8"
 
-	"github.com/winnow/winnow/internal/output"
-	"github.com/winnow/winnow/internal/textfile"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
+	"github.com/winnow/winnow/cmd/rsbench/internal/output"
 )
 
 // MaxSamples is the most that Read accepts. They take 8 bytes each.

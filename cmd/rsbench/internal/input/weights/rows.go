@@ -8,8 +8,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/winnow/winnow/internal/textfile"
-	"github.com/winnow/winnow/internal/textfile/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
 
 // addRow adds the outcome and weight in r.text. It reuses r.cells.

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"fmt"
 
-	"github.com/winnow/winnow/internal/textfile"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
 
 // A Column collects numbers that share a decimal mark. Unless that is given, it

@@ -8,10 +8,10 @@ import (
 	"math"
 
 	"github.com/winnow/winnow/ars"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/weights"
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/formula"
 	"github.com/winnow/winnow/internal/enclose"
-	"github.com/winnow/winnow/internal/weights"
 )
 
 // A Spec holds the target's flags as they were typed. An empty one was not given.

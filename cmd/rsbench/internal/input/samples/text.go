@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/winnow/winnow/internal/textfile"
-	"github.com/winnow/winnow/internal/textfile/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
 
 // maxHeadings is how many lines of title and header may precede the numbers.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/winnow/winnow/internal/textfile"
-	"github.com/winnow/winnow/internal/textfile/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
 
 // minCounting is how many rows must count up by one to be taken for outcomes.

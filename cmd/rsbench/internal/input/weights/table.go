@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/winnow/winnow/internal/textfile"
-	"github.com/winnow/winnow/internal/textfile/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
 
 // Limits on a table.

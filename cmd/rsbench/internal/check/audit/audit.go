@@ -5,10 +5,10 @@ import (
 	"context"
 	"math"
 
+	"github.com/winnow/winnow/cmd/rsbench/internal/check/fit"
+	"github.com/winnow/winnow/cmd/rsbench/internal/check/picture"
+	"github.com/winnow/winnow/cmd/rsbench/internal/job"
 	"github.com/winnow/winnow/engine"
-	"github.com/winnow/winnow/internal/fit"
-	"github.com/winnow/winnow/internal/job"
-	"github.com/winnow/winnow/internal/picture"
 )
 
 // An Audit holds samples of a job's target.
