@@ -1,0 +1,19 @@
+package job
+
+// A Field is a density in several dimensions, as a check sees it.
+type Field struct {
+	Min, Max []float64 // for each coordinate; they may be infinite
+
+	// LogProbs sets dst[i] to the log-density at the point whose coordinate j is coords[j][i]. NaN means zero.
+	// It is called from several goroutines.
+	LogProbs func(dst []float64, coords [][]float64)
+
+	// Ceiling, if not nil, bounds the log-density from above on a finite box.
+	Ceiling func(lo, hi []float64) float64
+
+	// LogArea, if not nil, returns the logarithm of the envelope's volume, on the scale of LogProbs.
+	LogArea func() float64
+
+	// Edges, if not nil, cut each coordinate into ascending intervals, within which the density is constant.
+	Edges [][]float64
+}
