@@ -111,7 +111,7 @@ func (e *Engine[T]) fillHere(ctx context.Context, block uint64, dst []T) error {
 }
 
 func (e *Engine[T]) fillBlock(b *Block, block uint64, dst []T) error {
-	b.Start, b.lent = e.start(block), 0
+	b.Start, b.number, b.lent = e.start(block), block, 0
 	if err := b.Err(); err != nil {
 		return err
 	}

@@ -3,8 +3,9 @@ package engine
 import (
 	"context"
 	"sync"
-	"sync/atomic"
+	"unsafe"
 
+	"github.com/winnow/winnow/internal/crew"
 	"github.com/winnow/winnow/kernels"
 	"github.com/winnow/winnow/rng"
 )
@@ -33,7 +34,8 @@ type Block struct {
 	Counters Counters       // the sampler adds its work here
 
 	ctx     context.Context
-	cutoff  *atomic.Uint64 // if set, blocks that start there or later are no longer wanted
+	crew    *crew.Crew // if set, knows whether the block of this number is still wanted
+	number  uint64
 	scratch []float64
 	lent    int
 }
@@ -41,23 +43,27 @@ type Block struct {
 // blocks are shared by all engines, so that an idle one holds no scratch memory.
 var blocks = sync.Pool{New: func() any { return new(Block) }}
 
-func newBlock(ctx context.Context, k kernels.Kernel, cutoff *atomic.Uint64) *Block {
+func newBlock(ctx context.Context, k kernels.Kernel, c *crew.Crew) *Block {
 	b := blocks.Get().(*Block)
-	b.ctx, b.Kernel, b.cutoff, b.Counters = ctx, k, cutoff, Counters{}
+	b.ctx, b.Kernel, b.crew, b.Counters = ctx, k, c, Counters{}
 	return b
 }
 
 // release adds the block's counters to total and gives it up.
 func (b *Block) release(total *Counters) {
 	total.add(b.Counters)
-	b.ctx, b.cutoff = nil, nil
+	b.ctx, b.crew = nil, nil
 	blocks.Put(b)
 }
+
+// Reset readies a block of your own for a call of FillBlock: it ends all loans, and makes Err report ctx, which may
+// be nil. The exported fields are left to you. A sampler never calls it.
+func (b *Block) Reset(ctx context.Context) { b.ctx, b.crew, b.lent = ctx, nil, 0 }
 
 // Err returns an error once the block is no longer wanted. A sampler asks it in every loop that could
 // take long, and returns what it says.
 func (b *Block) Err() error {
-	if b.cutoff != nil && b.Start >= b.cutoff.Load() {
+	if b.crew != nil && !b.crew.Wanted(b.number) {
 		return context.Canceled
 	}
 	if b.ctx == nil {
@@ -78,6 +84,14 @@ func (b *Block) Borrow(n int) []float64 {
 
 // Return ends the latest loan that is still open.
 func (b *Block) Return(loan []float64) { b.lent -= wholeLines(cap(loan)) }
+
+// returnTo ends the loans made since b.lent had that value.
+func (b *Block) returnTo(lent int) { b.lent = lent }
+
+// view returns the same memory as a slice of T.
+func view[T Value](xs []float64) []T {
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(xs))), len(xs))
+}
 
 func wholeLines(n int) int { return (n + 7) &^ 7 }
 
