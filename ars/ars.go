@@ -18,6 +18,11 @@ import (
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/fault"
+	"github.com/winnow/winnow/internal/hull"
+	"github.com/winnow/winnow/internal/hull/cells"
+	"github.com/winnow/winnow/internal/hull/concave"
+	"github.com/winnow/winnow/internal/strip"
 )
 
 // A Sampler draws from a density on the real line. Any number of engines can share it. It takes about 400 KiB
@@ -28,8 +33,8 @@ type Sampler struct{ sampler }
 type DiscreteSampler struct{ sampler }
 
 type sampler struct {
-	density    density
-	unresolved Unresolved
+	density    hull.Density
+	unresolved hull.Unresolved
 	schedule   schedule
 
 	// Work done outside any block, which an engine counts with its first.
@@ -65,74 +70,66 @@ func (s *sampler) init(target Target, integer bool, options []Option) error {
 		return err
 	}
 	d := &s.density
-	*d = density{logProb: target.LogProb, slope: c.slope, lo: c.lo, hi: c.hi, integer: integer}
+	*d = hull.Density{LogProb: target.LogProb, Slope: c.slope, Lo: c.lo, Hi: c.hi, Integer: integer}
 	if t, ok := target.(interface{ Prob(float64) float64 }); ok {
-		d.prob = t.Prob
+		d.Prob = t.Prob
 	}
 	var work engine.Block
-	var hull *Hull
+	var built *hull.Hull
 	switch bounds, ok := target.(enclose.Encloser); {
 	case c.search:
-		d.guarantee = engine.Searched
-		hull, s.unresolved, err = search(&work, d, c.hints)
+		d.Guarantee = engine.Searched
+		built, s.unresolved, err = cells.Search(&work, d, c.hints)
 	case ok && !c.concave:
-		d.guarantee = engine.Proven
-		hull, s.unresolved, err = prove(&work, d, bounds)
+		d.Guarantee = engine.Proven
+		built, s.unresolved, err = cells.Prove(&work, d, bounds)
 	default:
-		d.guarantee = engine.Assumed
+		d.Guarantee, d.Remedy = engine.Assumed, "pass ars.Search, which does not need concavity"
+		switch {
+		case ok:
+			d.Remedy = fault.DropLogConcave
+		case c.concave:
+			d.Remedy = "pass ars.Search in place of ars.LogConcave"
+		}
 		if err = s.assumeConcave(&work, c.hints); ok && errors.Is(err, engine.ErrNoMass) {
-			err = s.assumeConcave(&work, locate(d, bounds))
+			err = s.assumeConcave(&work, cells.Locate(d, bounds))
 		}
 	}
 	if err != nil {
 		return err
 	}
-	if err := s.unresolved.check(c.limits); err != nil {
+	if err := s.unresolved.Check(c.limits); err != nil {
 		return err
 	}
-	if hull != nil {
-		s.schedule.built[lastStage].Store(&stage{table: newTable(work.Kernel, hull, maxSlots)})
+	if built != nil {
+		s.schedule.built[lastStage].Store(&stage{table: strip.New(work.Kernel, built, strip.MaxSlots)})
 		work.Counters.Rebuilds++
 	}
 	s.count(&work)
 	return nil
 }
 
-func prove(b *engine.Block, d *density, bounds enclose.Encloser) (*Hull, Unresolved, error) {
-	lo, hi := d.span()
-	switch {
-	case lo < 0 && hi > 0: // the width of one cell could overflow
-		return subdivide(b, d, bounds, []float64{lo, 0, hi})
-	case lo == hi:
-		return subdivide(b, d, bounds, []float64{lo})
-	}
-	return subdivide(b, d, bounds, []float64{lo, hi})
+func (s *sampler) assumeConcave(b *engine.Block, hints []float64) (err error) {
+	s.schedule.first, s.unresolved, err = concave.Find(b, &s.density, hints)
+	return err
 }
 
-func (s *sampler) assumeConcave(b *engine.Block, hints []float64) error {
-	c := (&knowledge{density: &s.density}).borrow()
-	defer workspaces.Put(c)
-	if err := c.start(b, 1, hints...); err != nil {
-		return err
+// Dim returns 1, or 0 for a sampler that was not made.
+func (s *Sampler) Dim() int {
+	if s == nil || s.density.LogProb == nil {
+		return 0
 	}
-	if err := c.refine(b, roughGap); err != nil {
-		return err
-	}
-	if err := c.probeTails(b); err != nil {
-		return err
-	}
-	s.schedule.first, s.unresolved = c.keep(), c.unresolved()
-	return nil
+	return 1
 }
 
-// Dim returns 1.
-func (s *sampler) Dim() int { return 1 }
+// Dim is as [Sampler.Dim].
+func (s *DiscreteSampler) Dim() int { return (*Sampler)(s).Dim() }
 
 // Guarantee says what the hull rests on.
-func (s *sampler) Guarantee() engine.Guarantee { return s.density.guarantee }
+func (s *sampler) Guarantee() engine.Guarantee { return s.density.Guarantee }
 
 // Unresolved returns the shares of the mass that float64 cannot treat exactly.
-func (s *sampler) Unresolved() Unresolved { return s.unresolved }
+func (s *sampler) Unresolved() Unresolved { return Unresolved(s.unresolved) }
 
 // Hull returns the final hull, which serves from sample 2²¹ on at the latest. If that is yet to be built, the
 // density is evaluated a few hundred times, which can show that it is not log-concave.
@@ -143,7 +140,7 @@ func (s *sampler) Hull() (*Hull, error) {
 	if err != nil {
 		return nil, err
 	}
-	return t.Hull, nil
+	return &Hull{*t.Hull}, nil
 }
 
 // FillBlock implements [engine.Sampler].
@@ -168,7 +165,7 @@ func (s *sampler) propose(b *engine.Block, dst []float64) error {
 	if err != nil {
 		return err
 	}
-	return t.fill(b, dst)
+	return t.Fill(b, dst)
 }
 
 func integers(b *engine.Block, dst []int64, fill func(*engine.Block, []float64) error) error {
@@ -195,16 +192,7 @@ func (s *sampler) fill(b *engine.Block, dst []float64) error {
 		if err != nil {
 			return err
 		}
-		return t.fill(b, dst)
+		return t.Fill(b, dst)
 	}
-	c := s.schedule.first.borrow()
-	defer workspaces.Put(c)
-	c.rebuild(b.Kernel)
-	for i := range dst {
-		var err error
-		if dst[i], err = c.draw(b, &b.Rand, false); err != nil {
-			return err
-		}
-	}
-	return nil
+	return s.schedule.first.Fill(b, dst)
 }

@@ -7,6 +7,9 @@ import (
 	"math/rand/v2"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/fault"
+	"github.com/winnow/winnow/internal/hull"
+	"github.com/winnow/winnow/internal/hull/concave"
 )
 
 // OneShot draws single samples, each from a new log-concave density, as a Gibbs sampler does. It starts no
@@ -17,9 +20,8 @@ type OneShot struct {
 	// evaluations, not accuracy. Draws are quickest with a slope, and a mode within Scale of the hint.
 	Scale float64
 
-	density density
-	hull    concave
-	work    engine.Block
+	single concave.Single
+	work   engine.Block
 }
 
 // Draw returns one sample of the density exp(logProb) on the whole line. The derivative of logProb, slope,
@@ -33,42 +35,15 @@ func (g *OneShot) DrawWithin(src rand.Source, logProb, slope func(float64) float
 	scale := cmp.Or(g.Scale, 1)
 	switch {
 	case src == nil || logProb == nil:
-		return 0, invalid("the source or the log-density is nil")
-	case !(lo < hi && lo <= hint && hint <= hi && finite(hint)):
-		return 0, invalid(fmt.Sprintf("the hint %v is not within a support from %v to %v", hint, lo, hi))
-	case !(scale > 0 && finite(scale)):
-		return 0, invalid(fmt.Sprintf("the scale %v is not positive and finite", scale))
+		return 0, fault.Invalid("the source or the log-density is nil")
+	case !(lo < hi && lo <= hint && hint <= hi && hull.Finite(hint)):
+		return 0, fault.Invalid(fmt.Sprintf("the hint %v is not within a support from %v to %v", hint, lo, hi))
+	case !(scale > 0 && hull.Finite(scale)):
+		return 0, fault.Invalid(fmt.Sprintf("the scale %v is not positive and finite", scale))
 	}
-	g.density = density{logProb: logProb, slope: slope, lo: lo, hi: hi, guarantee: engine.Assumed}
-	c := &g.hull
-	c.density = &g.density
-
-	// Two tangents close a hull; secants need a third point.
-	hints := [...]float64{hint - min(scale, (hint-lo)/2), hint + min(scale, (hi-hint)/2), hint}
-	count := len(hints)
-	if slope != nil {
-		count--
-	}
-	if err := c.start(&g.work, scale, hints[:count]...); err != nil {
-		return 0, err
-	}
-	if x, ok, err := c.drawUnderTent(&g.work, src); ok || err != nil {
-		return x, err
-	}
-	// A tail that hardly falls would send a proposal so far out that the density might overflow.
-	if c.rebuild(g.work.Kernel); !(c.total < 16*scale) {
-		if err := c.refine(&g.work, roughGap); err != nil {
-			return 0, err
-		}
-	}
-	x, err := c.draw(&g.work, src, true)
-	if err == nil {
-		err = c.unresolved().check(defaultLimits)
-	}
-	if err != nil {
-		return 0, err
-	}
-	return x, nil
+	const remedy = "OneShot needs concavity, so use ars.New with ars.Search"
+	d := hull.Density{LogProb: logProb, Slope: slope, Lo: lo, Hi: hi, Guarantee: engine.Assumed, Remedy: remedy}
+	return g.single.Draw(&g.work, src, d, hint, scale)
 }
 
 // Evaluations returns the number of times that all draws together have called a log-density.

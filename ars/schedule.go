@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/hull/concave"
+	"github.com/winnow/winnow/internal/strip"
 )
 
 // The hull of a log-concave target tightens as the samples go by, so that a few of them cost little. Which hull a
@@ -21,36 +23,33 @@ const classicSamples = 32
 // to build.
 var stages = [...]struct {
 	until uint64  // the first sample that is left to the next stage
-	gap   float64 // as refine takes it
+	gap   float64 // as Tighten takes it
 	slots int
 }{
 	{1 << 12, 3e-3, 64},
 	{1 << 16, 1e-4, 256},
 	{1 << 21, 3e-6, 1024},
-	{math.MaxUint64, 1e-6, maxSlots},
+	{math.MaxUint64, 1e-6, strip.MaxSlots},
 }
 
-const (
-	lastStage = len(stages) - 1
-	maxSlots  = 4096
-)
+const lastStage = len(stages) - 1
 
 // A stage is built from the one before by whichever block needs it first, and never changes after that.
 type stage struct {
-	known *knowledge
-	table *table
+	known *concave.Knowledge
+	table *strip.Table
 	err   error
 }
 
 // A schedule holds the stages built so far.
 type schedule struct {
-	first    *knowledge // nil if the hull was complete from the start
+	first    *concave.Knowledge // nil if the hull was complete from the start
 	built    [len(stages)]atomic.Pointer[stage]
 	building sync.Mutex
 }
 
 // tableFor returns the table of a block.
-func (s *schedule) tableFor(b *engine.Block) (*table, error) {
+func (s *schedule) tableFor(b *engine.Block) (*strip.Table, error) {
 	i := 0
 	for i < lastStage && (s.first == nil || b.Start >= stages[i].until) {
 		i++
@@ -58,7 +57,7 @@ func (s *schedule) tableFor(b *engine.Block) (*table, error) {
 	return s.table(b, i)
 }
 
-func (s *schedule) table(b *engine.Block, i int) (*table, error) {
+func (s *schedule) table(b *engine.Block, i int) (*strip.Table, error) {
 	if ready := s.built[i].Load(); ready != nil {
 		return ready.table, ready.err
 	}
@@ -74,7 +73,7 @@ func (s *schedule) table(b *engine.Block, i int) (*table, error) {
 	for j := 0; ; j++ {
 		next := s.built[j].Load()
 		if next == nil {
-			next = known.advance(b, j)
+			next = advance(b, known, j)
 			if errors.Is(next.err, context.Canceled) || errors.Is(next.err, context.DeadlineExceeded) {
 				return nil, next.err
 			}
@@ -87,13 +86,12 @@ func (s *schedule) table(b *engine.Block, i int) (*table, error) {
 	}
 }
 
-// advance builds stage i.
-func (k *knowledge) advance(b *engine.Block, i int) *stage {
-	c := k.borrow()
-	defer workspaces.Put(c)
-	if err := c.refine(b, stages[i].gap); err != nil {
+// advance builds stage i from what the one before knew.
+func advance(b *engine.Block, before *concave.Knowledge, i int) *stage {
+	known, h, err := before.Tighten(b, stages[i].gap)
+	if err != nil {
 		return &stage{err: err}
 	}
 	b.Counters.Rebuilds++
-	return &stage{known: c.keep(), table: newTable(b.Kernel, c.hull(), stages[i].slots)}
+	return &stage{known: known, table: strip.New(b.Kernel, h, stages[i].slots)}
 }

@@ -137,9 +137,6 @@ func (d *named) finish(hull hullSampler, err error) error {
 // String returns the name and the parameters, such as "gamma(2.5,1)".
 func (d *named) String() string { return d.name }
 
-// Dim returns 1.
-func (d *named) Dim() int { return 1 }
-
 // Support returns the least and the greatest value, which may be infinite.
 func (d *named) Support() (lo, hi float64) { return d.lo, d.hi }
 

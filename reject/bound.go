@@ -5,6 +5,7 @@ import (
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/fault"
 	"github.com/winnow/winnow/internal/scan"
 	"github.com/winnow/winnow/kernels"
 )
@@ -74,7 +75,7 @@ func (r *ratio) bound() (logBound float64, guarantee engine.Guarantee, err error
 	case r.bounded && guarantee == engine.Searched:
 		return r.logBound, engine.Assumed, nil
 	case math.IsInf(logBound, -1):
-		return 0, 0, &engine.Error{Cause: engine.ErrNoMass, Detail: "it is zero or undefined at every point tried: narrow the support, or give a hint"}
+		return 0, 0, fault.NoMass("at every point tried: narrow the support, or give a hint")
 	case r.bounded:
 		return r.logBound, guarantee, nil
 	}
@@ -92,7 +93,7 @@ func (r *ratio) look(x float64) (logRatio, logF, logG float64) {
 	none := math.Inf(-1)
 	if logF = r.f.LogProb(x); !(logF > none) {
 		if t, ok := r.f.(Acceptance); ok && math.IsNaN(logF) && t.Prob(x) < 0 {
-			r.fail(errNegative(x))
+			r.fail(fault.Negative(x))
 		}
 		return none, none, none
 	}
@@ -132,7 +133,7 @@ func (r *ratio) enumerate() float64 {
 		logRatio := logF - logG
 		switch {
 		case math.IsInf(logF, -1) && math.IsNaN(r.f.LogProb(x)):
-			r.fail(errNaN([]float64{x}))
+			r.fail(fault.NaN(x))
 		case math.IsInf(logF, -1):
 			logRatio = logF
 		case !finite(logG):

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/fault"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -18,7 +19,7 @@ func slack(logF, logG float64) float64 {
 func judge(x []float64, logF, logG, logBound float64) error {
 	switch {
 	case math.IsNaN(logF):
-		return errNaN(x)
+		return fault.NaN(x...)
 	case math.IsInf(logF, -1):
 		return nil
 	case math.IsNaN(logG) || math.IsInf(logG, -1):
@@ -46,12 +47,12 @@ func showExp(v float64) string {
 
 func errPole(x []float64) error {
 	return &engine.Error{Cause: engine.ErrUnbounded, X: x,
-		Detail: "the ratio of target to proposal has a pole here: use a proposal with the same pole, or a formula with method auto"}
+		Detail: "the ratio of target to proposal has a pole here: use a proposal with the same pole" + orHull(x)}
 }
 
 func errTails(x []float64) error {
 	return &engine.Error{Cause: engine.ErrUnbounded, X: x,
-		Detail: "the proposal has lighter tails than the target: use a heavier one, such as a Cauchy, or a formula with method auto"}
+		Detail: "the proposal has lighter tails than the target: use a heavier one, such as a Cauchy" + orHull(x)}
 }
 
 func errCoverage(x float64, integer bool) error {
@@ -60,14 +61,6 @@ func errCoverage(x float64, integer bool) error {
 		detail = fmt.Sprintf("the proposal never draws the outcome %.0f: widen the proposal, or limit the support", x)
 	}
 	return &engine.Error{Cause: engine.ErrCoverage, X: []float64{x}, Detail: detail}
-}
-
-func errNaN(x []float64) error {
-	return &engine.Error{Cause: engine.ErrNaN, X: x, Detail: "correct it, or limit the support to where it is defined"}
-}
-
-func errNegative(x float64) error {
-	return &engine.Error{Cause: engine.ErrNegative, X: []float64{x}, Detail: "correct it, or limit the support to where it is not"}
 }
 
 func errAcceptance(accepted, proposed int64, floor float64, dim int) error {
@@ -81,4 +74,12 @@ func errAcceptance(accepted, proposed int64, floor float64, dim int) error {
 	}
 	return &engine.Error{Cause: engine.ErrAcceptance,
 		Detail: fmt.Sprintf("%d of %d proposals passed, below the floor of %.2g, so a sample takes %s trials: %s", accepted, proposed, floor, trials, advice)}
+}
+
+// orHull advises a hull, which any target on a line can have.
+func orHull(x []float64) string {
+	if len(x) > 1 {
+		return ""
+	}
+	return ", or " + fault.UseHull
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/fault"
 )
 
 // Points is a batch of points in several dimensions, laid out by coordinate.
@@ -98,18 +99,18 @@ func (inside Region) LogProbs(b *engine.Block, dst []float64, points Points) err
 // peak. Acceptance falls exponentially with the dimension: see [MinAcceptance]. An error is an [*engine.Error].
 func NewJoint(target JointTarget, proposal JointProposal, options ...Option) (*Sampler[float64], error) {
 	if target == nil || proposal == nil {
-		return nil, invalid("the target or the proposal is nil")
+		return nil, fault.Invalid("the target or the proposal is nil")
 	}
 	j := &joint{f: target, g: proposal, dim: proposal.Dim()}
 	if j.dim < 1 || j.dim > engine.MaxDim {
-		return nil, invalid(fmt.Sprintf("the dimension must be from 1 to %d", engine.MaxDim))
+		return nil, fault.Invalid(fmt.Sprintf("the dimension must be from 1 to %d", engine.MaxDim))
 	}
 	c, err := configure(j.dim, options)
 	if err != nil {
 		return nil, err
 	}
 	if !math.IsInf(c.lo, -1) || !math.IsInf(c.hi, 1) || c.hints != nil {
-		return nil, invalid("Support and Hints are for one dimension: use a box or truncated proposals")
+		return nil, fault.Invalid("Support and Hints are for one dimension: use a box or truncated proposals")
 	}
 	guarantee := engine.Assumed
 	if j.logBound = c.logBound; !c.bounded {
@@ -164,7 +165,7 @@ func (j *joint) try(b *engine.Block, dst []float64, n int) (int, error) {
 		}
 	}
 	if sum != 0 {
-		return 0, invalid("the proposal drew a coordinate that is not finite")
+		return 0, fault.Invalid("the proposal drew a coordinate that is not finite")
 	}
 	return kept, nil
 }

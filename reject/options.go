@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/fault"
 	"github.com/winnow/winnow/internal/scan"
 	"github.com/winnow/winnow/kernels"
 )
@@ -48,11 +48,11 @@ func configure(dim int, options []Option) (config, error) {
 	}
 	switch {
 	case !finite(c.logBound):
-		return c, invalid("the bound must be positive and finite")
+		return c, fault.Invalid("the bound must be positive and finite")
 	case !(c.floor > 0 && c.floor <= 1):
-		return c, invalid("the least acceptance must be above 0 and at most 1")
+		return c, fault.Invalid("the least acceptance must be above 0 and at most 1")
 	case len(c.hints) > scan.MaxHints:
-		return c, invalid(fmt.Sprintf("there are more than %d hints", scan.MaxHints))
+		return c, fault.Invalid(fmt.Sprintf("there are more than %d hints", scan.MaxHints))
 	}
 	return c, nil
 }
@@ -64,11 +64,9 @@ func (c *config) narrow(lo, hi float64, integer bool) error {
 		c.lo, c.hi = math.Ceil(lo), math.Floor(hi)
 	}
 	if !(c.lo < c.hi || integer && c.lo == c.hi && finite(c.lo)) {
-		return invalid(fmt.Sprintf("the support from %v to %v is empty", lo, hi))
+		return fault.Invalid(fmt.Sprintf("the support from %v to %v is empty", lo, hi))
 	}
 	return nil
 }
-
-func invalid(detail string) error { return &engine.Error{Cause: engine.ErrArgument, Detail: detail} }
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

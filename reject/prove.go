@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/fault"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -35,7 +36,7 @@ func (r *ratio) prove(f, g enclose.Encloser) (logBound float64, ok bool) {
 	add := func(lo, hi *knot) {
 		ef := f.Enclose(lo.x, hi.x)
 		if ef.Negative {
-			r.fail(errNegative(lo.x))
+			r.fail(fault.Negative(lo.x))
 		}
 		if ef.Max+kernels.Log(hi.x-lo.x) <= r.logMass+negligible {
 			return

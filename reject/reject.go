@@ -26,8 +26,13 @@ type method interface {
 	try(b *engine.Block, dst []float64, n int) (accepted int, err error)
 }
 
-// Dim returns the number of coordinates of a sample.
-func (s *Sampler[T]) Dim() int { return s.dim }
+// Dim returns the number of coordinates of a sample, or 0 for a sampler that was not made.
+func (s *Sampler[T]) Dim() int {
+	if s == nil {
+		return 0
+	}
+	return s.dim
+}
 
 // LogBound returns log c. It is 0 for a sampler made by [ByAcceptance].
 func (s *Sampler[T]) LogBound() float64 { return s.logBound }

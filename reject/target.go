@@ -2,6 +2,7 @@ package reject
 
 import (
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/fault"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -129,14 +130,10 @@ func logOf(f evaluator) evaluator {
 
 func isNil(t Target) bool {
 	switch f := t.(type) {
-	case LogFunc:
-		return f == nil
-	case Func:
-		return f == nil
 	case LogBatch:
 		return f == nil
 	case Batch:
 		return f == nil
 	}
-	return t == nil
+	return fault.Missing[LogFunc, Func](t)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/fault"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -15,8 +16,8 @@ import (
 // are at most 2²⁶ outcomes, or if both have the method Enclose, as formulas and dist.Continuous do. Otherwise
 // it is a search over a few thousand points, which can miss a narrow peak. An error is an [*engine.Error].
 func New[T engine.Value](target Target, proposal Proposal[T], options ...Option) (*Sampler[T], error) {
-	if isNil(target) || proposal == nil {
-		return nil, invalid("the target or the proposal is nil")
+	if isNil(target) || isNil(proposal) {
+		return nil, fault.Invalid("the target or the proposal is nil")
 	}
 	c, err := configure(1, options)
 	if err != nil {
@@ -40,15 +41,15 @@ func New[T engine.Value](target Target, proposal Proposal[T], options ...Option)
 // ByAcceptance returns a sampler that keeps a proposal y with probability α(y), so that the samples follow α·g.
 // It takes no bound. A value of α outside [0, 1] ends sampling with an error.
 func ByAcceptance[T engine.Value](alpha Acceptance, proposal Proposal[T], options ...Option) (*Sampler[T], error) {
-	if t, ok := alpha.(Target); alpha == nil || ok && isNil(t) || proposal == nil {
-		return nil, invalid("the acceptance function or the proposal is nil")
+	if t, ok := alpha.(Target); alpha == nil || ok && isNil(t) || isNil(proposal) {
+		return nil, fault.Invalid("the acceptance function or the proposal is nil")
 	}
 	c, err := configure(1, options)
 	if err != nil {
 		return nil, err
 	}
 	if c.bounded {
-		return nil, invalid("an acceptance function takes no bound: divide it by c")
+		return nil, fault.Invalid("an acceptance function takes no bound: divide it by c")
 	}
 	if err := c.narrow(c.lo, c.hi, isInteger[T]()); err != nil {
 		return nil, err
@@ -90,7 +91,7 @@ func newUnivariate[T engine.Value](proposal Proposal[T], c config) *univariate {
 		limit := enclose.Limit(isInteger[T]())
 		for i, y := range draws {
 			if ys[i] = float64(y); !(math.Abs(ys[i]) <= limit) {
-				return invalid(fmt.Sprintf("the proposal drew %v: it must be finite, and within ±2^53 if it is an integer", y))
+				return fault.Invalid(fmt.Sprintf("the proposal drew %v: it must be finite, and within ±2^53 if it is an integer", y))
 			}
 		}
 		return nil
@@ -129,7 +130,7 @@ func (u *univariate) try(b *engine.Block, dst []float64, n int) (int, error) {
 	}
 	kept, at, err := acceptByLogs(b, dst, ys, us, logF, logG, u.logBound, func(i int) []float64 { return []float64{ys[i]} })
 	if t, ok := u.target.(Acceptance); err != nil && ok && t.Prob(ys[at]) < 0 {
-		err = errNegative(ys[at])
+		err = fault.Negative(ys[at])
 	}
 	return kept, err
 }
@@ -168,8 +169,8 @@ func acceptByLogs(b *engine.Block, dst, ys, us, logF, logG []float64, logBound f
 	// Report the worst, since it says most about the bound that is needed. NaN is never accepted.
 	for i, r := range ratios {
 		if !(r <= ratioLimit) && (err == nil || r > ratios[at]) {
-			if fault := judge(point(i), logF[i], logG[i], logBound); fault != nil {
-				at, err = i, fault
+			if seen := judge(point(i), logF[i], logG[i], logBound); seen != nil {
+				at, err = i, seen
 			}
 		}
 	}

@@ -1,10 +1,11 @@
-package ars
+package strip
 
 import (
 	"math"
 	"sync"
 
 	"github.com/winnow/winnow/internal/alias"
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -13,7 +14,7 @@ const maxSpan = 64
 
 // A builder lays the strips of a table from left to right.
 type builder struct {
-	*table
+	*Table
 	ends    []float64 // four heights for each piece: see end
 	strips  int
 	weights []float64 // the areas of the parts
@@ -28,15 +29,15 @@ type spot struct {
 	x, lower, upper float64
 }
 
-// newTable makes a table with a power of two slots.
-func newTable(k kernels.Kernel, h *Hull, slots int) *table {
+// New makes a table with a power of two slots.
+func New(k kernels.Kernel, h *hull.Hull, slots int) *Table {
 	b := builders.Get().(*builder)
 	defer builders.Put(b)
-	t := &table{Hull: h, edges: make([]float64, 0, slots+1), roofs: make([]roof, 0, slots+slots/128+32), spares: make([]Piece, 0, 4)}
-	b.table, b.ends = t, b.ends[:0]
+	t := &Table{Hull: h, edges: make([]float64, 0, slots+1), roofs: make([]roof, 0, slots+slots/128+32), spares: make([]hull.Piece, 0, 4)}
+	b.Table, b.ends = t, b.ends[:0]
 	none := math.Inf(-1)
-	for i := range h.pieces {
-		if p := &h.pieces[i]; b.bearsStrips(p) {
+	for i := range h.Pieces {
+		if p := &h.Pieces[i]; b.bearsStrips(p) {
 			b.ends = append(b.ends, b.log(p.Lower, p.Lo), b.log(p.Upper, p.Lo), b.log(p.Lower, p.Hi), b.log(p.Upper, p.Hi))
 		} else {
 			b.ends = append(b.ends, none, none, none, none)
@@ -65,31 +66,31 @@ func newTable(k kernels.Kernel, h *Hull, slots int) *table {
 	for len(b.edges) <= slots {
 		b.edges = append(b.edges, math.NaN())
 	}
-	b.table = nil
+	b.Table = nil
 	return t
 }
 
 // bearsStrips is false where float64 could not tell a piece's integers from their neighbours' once they have a fraction.
-func (b *builder) bearsStrips(p *Piece) bool {
-	coarse := b.density.integer && p.Hi-p.Lo < math.Abs(p.Lo)*0x1p-30
-	return finite(p.Lower.Y) && finite(p.Hi-p.Lo) && !coarse
+func (b *builder) bearsStrips(p *hull.Piece) bool {
+	coarse := b.Density.Integer && p.Hi-p.Lo < math.Abs(p.Lo)*0x1p-30
+	return hull.Finite(p.Lower.Y) && hull.Finite(p.Hi-p.Lo) && !coarse
 }
 
 // log returns the logarithm of a line's height. Scaling first keeps the digits that a large offset would take.
-func (b *builder) log(l Line, x float64) float64 {
-	l.Y -= b.logArea
+func (b *builder) log(l hull.Line, x float64) float64 {
+	l.Y -= b.LogArea
 	return l.At(x)
 }
 
-func (b *builder) start(i int) spot { return spot{i, b.pieces[i].Lo, b.ends[4*i], b.ends[4*i+1]} }
-func (b *builder) end(i int) spot   { return spot{i, b.pieces[i].Hi, b.ends[4*i+2], b.ends[4*i+3]} }
+func (b *builder) start(i int) spot { return spot{i, b.Pieces[i].Lo, b.ends[4*i], b.ends[4*i+1]} }
+func (b *builder) end(i int) spot   { return spot{i, b.Pieces[i].Hi, b.ends[4*i+2], b.ends[4*i+3]} }
 
 // move returns the spot at x in the same piece.
 func (b *builder) move(s spot, x float64) spot {
-	p := &b.pieces[s.piece]
+	p := &b.Pieces[s.piece]
 	lower, upper := float64(p.Lower.Slope*(x-s.x)), float64(p.Upper.Slope*(x-s.x))
-	if math.Abs(lower) < smallStep && math.Abs(upper) < smallStep {
-		return spot{s.piece, x, s.lower + float64(s.lower*lower*growth(lower)), s.upper + float64(s.upper*upper*growth(upper))}
+	if math.Abs(lower) < hull.SmallStep && math.Abs(upper) < hull.SmallStep {
+		return spot{s.piece, x, s.lower + float64(s.lower*lower*hull.Growth(lower)), s.upper + float64(s.upper*upper*hull.Growth(upper))}
 	}
 	return spot{s.piece, x, kernels.Exp(b.log(p.Lower, x)), kernels.Exp(b.log(p.Upper, x))}
 }
@@ -101,10 +102,10 @@ func (b *builder) weigh() (sum float64) {
 		b.weights = append(b.weights, b.roofs[i].area())
 	}
 	for _, p := range b.spares {
-		b.weights = append(b.weights, p.Upper.area(p.Lo, p.Hi, b.logArea))
+		b.weights = append(b.weights, p.Upper.Area(p.Lo, p.Hi, b.LogArea))
 	}
-	for _, p := range b.poles {
-		b.weights = append(b.weights, kernels.Exp(p.logMass(p.reach)-b.logArea))
+	for _, p := range b.Poles {
+		b.weights = append(b.weights, kernels.Exp(p.LogMass(p.Reach)-b.LogArea))
 	}
 	for _, w := range b.weights {
 		sum += w
@@ -117,8 +118,8 @@ func (r *roof) area() float64 { return float64((r.left + r.right) / 2 * (r.hi - 
 // lay covers the hull with strips where they fit, and with bare roofs or spare pieces elsewhere.
 func (b *builder) lay() {
 	b.edges, b.roofs, b.spares, b.strips = b.edges[:0], b.roofs[:0], b.spares[:0], 0
-	for i := 0; i < len(b.pieces); i++ {
-		for from := b.start(i); from.x < b.pieces[i].Hi; i = from.piece {
+	for i := 0; i < len(b.Pieces); i++ {
+		for from := b.start(i); from.x < b.Pieces[i].Hi; i = from.piece {
 			if to, ok := b.reach(from); ok && b.addRoof(from, to, true) {
 				b.addEdges(from.x, to.x)
 				from = to
@@ -131,7 +132,7 @@ func (b *builder) lay() {
 
 // skip covers a stretch at whose start no strip fits, and returns its end.
 func (b *builder) skip(from spot) spot {
-	p, to := b.pieces[from.piece], b.end(from.piece)
+	p, to := b.Pieces[from.piece], b.end(from.piece)
 	slope := p.Lower.Slope
 	// A bare roof is much quicker to draw from than a piece, which pays where a fair share of the misses falls.
 	stride := 0.4 / math.Abs(slope)
@@ -143,7 +144,7 @@ func (b *builder) skip(from spot) spot {
 		to = b.move(from, x)
 	}
 	// An integer must not round up into the next piece, as it could under a roof.
-	if !worthRoof || b.density.integer || !b.addRoof(from, to, false) {
+	if !worthRoof || b.Density.Integer || !b.addRoof(from, to, false) {
 		p.Lo, p.Hi = from.x, to.x
 		b.spares = append(b.spares, p)
 	}
@@ -153,7 +154,7 @@ func (b *builder) skip(from spot) spot {
 // reach returns where a strip ends that starts at from.
 func (b *builder) reach(from spot) (spot, bool) {
 	for at, least := from, from.lower; least > 0; {
-		p := &b.pieces[at.piece]
+		p := &b.Pieces[at.piece]
 		width := b.area / least
 		if slope := p.Lower.Slope; slope < 0 {
 			// The squeeze stays above its tangent. Solve width·tangent(from.x+width) = area.
@@ -170,7 +171,7 @@ func (b *builder) reach(from spot) (spot, bool) {
 			return b.move(at, x), x > at.x
 		}
 		next := at.piece + 1
-		if next == len(b.pieces) || next-from.piece > maxSpan || b.pieces[next].Lo != p.Hi {
+		if next == len(b.Pieces) || next-from.piece > maxSpan || b.Pieces[next].Lo != p.Hi {
 			break
 		}
 		at = b.start(next)
@@ -184,20 +185,20 @@ func (b *builder) addRoof(from, to spot, onStrip bool) bool {
 	// Within a piece the hull is convex, so a line that clears the ends clears it all.
 	width, lift := to.x-from.x, 0.0
 	least, open := min(from.lower, to.lower), max(from.upper-from.lower, to.upper-to.lower)
-	steepest := math.Abs(b.pieces[from.piece].Lower.Slope)
+	steepest := math.Abs(b.Pieces[from.piece].Lower.Slope)
 	for i := from.piece + 1; i <= to.piece; i++ {
 		before, after := b.end(i-1), b.start(i)
 		line := from.upper + float64((after.x-from.x)/width*(to.upper-from.upper))
 		lower := min(before.lower, after.lower)
 		least, lift, open = min(least, lower), max(lift, before.upper-line, after.upper-line), max(open, line-lower)
-		steepest = max(steepest, math.Abs(b.pieces[i].Lower.Slope))
+		steepest = max(steepest, math.Abs(b.Pieces[i].Lower.Slope))
 	}
 	floor, most := 0.0, float64(2*least*width)
 	if onStrip {
 		floor, most = b.area/width, b.area
 	}
 	left, right := from.upper+lift-floor, to.upper+lift-floor
-	if !(floor <= least && left >= 0 && right >= 0 && (left+right)/2*width <= most && finite(most)) {
+	if !(floor <= least && left >= 0 && right >= 0 && (left+right)/2*width <= most && hull.Finite(most)) {
 		return false
 	}
 	b.roofs = append(b.roofs, roof{})

@@ -1,4 +1,4 @@
-package ars
+package strip
 
 import (
 	"errors"
@@ -12,6 +12,9 @@ import (
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/internal/hull"
+	"github.com/winnow/winnow/internal/hull/cells"
+	"github.com/winnow/winnow/internal/hull/concave"
 	"github.com/winnow/winnow/internal/testkit"
 	"github.com/winnow/winnow/kernels"
 )
@@ -22,18 +25,22 @@ func TestMain(m *testing.M) {
 }
 
 // fixed draws from one table for ever.
-type fixed struct{ *table }
+type fixed struct{ *Table }
 
 func (fixed) Dim() int                                         { return 1 }
-func (f fixed) FillBlock(b *engine.Block, dst []float64) error { return f.fill(b, dst) }
+func (f fixed) FillBlock(b *engine.Block, dst []float64) error { return f.Fill(b, dst) }
 
-func coarseTable(t *testing.T, gap float64, slots int) *table {
-	gamma := LogFunc(func(x float64) float64 { return 1.5*math.Log(x) - x })
-	c := testkit.Must(New(gamma, Support(0, math.Inf(1)))).schedule.first.borrow()
-	if err := c.refine(new(engine.Block), gap); err != nil {
+func coarseTable(t *testing.T, gap float64, slots int) *Table {
+	gamma := func(x float64) float64 { return 1.5*math.Log(x) - x }
+	known, _, err := concave.Find(new(engine.Block), &hull.Density{LogProb: gamma, Hi: math.Inf(1), Guarantee: engine.Assumed}, nil)
+	if err != nil {
 		t.Fatal(err)
 	}
-	return newTable(kernels.Kernel{}, c.hull(), slots)
+	_, h, err := known.Tighten(new(engine.Block), gap)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return New(kernels.Kernel{}, h, slots)
 }
 
 var gammaCDF = distuv.Gamma{Alpha: 2.5, Beta: 1}.CDF
@@ -48,14 +55,14 @@ func TestCoarseTablesAreExact(t *testing.T) {
 }
 
 func TestPlantedFaultsAreCaught(t *testing.T) {
-	for name, plant := range map[string]func(*table){
-		"roofs accepted untested": func(t *table) {
+	for name, plant := range map[string]func(*Table){
+		"roofs accepted untested": func(t *Table) {
 			for i := range t.roofs {
 				t.roofs[i].sure = 0
 			}
 		},
-		"a strip too wide": func(t *table) { t.edges[5] += (t.edges[6] - t.edges[5]) / 10 },
-		"tail lost":        func(t *table) { t.spares[len(t.spares)-1].Upper.Slope *= 1.5 },
+		"a strip too wide": func(t *Table) { t.edges[5] += (t.edges[6] - t.edges[5]) / 10 },
+		"tail lost":        func(t *Table) { t.spares[len(t.spares)-1].Upper.Slope *= 1.5 },
 	} {
 		table := coarseTable(t, 0.05, 32)
 		plant(table)
@@ -91,20 +98,21 @@ func TestHullsHoldRandomFormulas(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		f := testkit.Must(formula.PDF(randomDensity(t)))
 		integer := rapid.IntRange(0, 4).Draw(t, "kind") == 0
-		var s sampler
-		if err := s.init(f, integer, nil); integer && errors.Is(err, engine.ErrNoMass) {
+		d := &hull.Density{LogProb: f.LogProb, Prob: f.Prob, Lo: math.Inf(-1), Hi: math.Inf(1), Integer: integer, Guarantee: engine.Proven}
+		h, unresolved, err := cells.Prove(new(engine.Block), d, f)
+		if integer && errors.Is(err, engine.ErrNoMass) {
 			return // the bumps lie between the integers
-		} else if err != nil {
+		} else if err = errors.Join(err, unresolved.Check(hull.DefaultLimits)); err != nil {
 			t.Fatalf("%v: %v", f, err)
 		}
-		table, at := s.schedule.built[lastStage].Load().table, rapid.Float64Range(0, 0.999).Draw(t, "at")
+		table, at := New(kernels.Kernel{}, h, MaxSlots), rapid.Float64Range(0, 0.999).Draw(t, "at")
 		logProb := func(x float64) float64 {
 			if integer {
 				x = math.Floor(x)
 			}
 			return f.LogProb(x)
 		}
-		for _, p := range table.pieces {
+		for _, p := range table.Pieces {
 			x := p.Lo + at*(p.Hi-p.Lo)
 			h := logProb(x)
 			if slack := 1e-9 * (1 + math.Abs(h)); x < p.Hi && (h > p.Upper.At(x)+slack || h < p.Lower.At(x)-slack) {
@@ -116,7 +124,7 @@ func TestHullsHoldRandomFormulas(t *testing.T) {
 			if r.onStrip {
 				floor = table.area / (r.hi - r.lo)
 			}
-			height, line := math.Exp(logProb(x)-table.logArea), floor+r.left+at*(r.right-r.left)
+			height, line := math.Exp(logProb(x)-table.LogArea), floor+r.left+at*(r.right-r.left)
 			if slack := 1e-7 * line; height < max(floor, line-r.sure)-slack || height > line+slack {
 				t.Fatalf("%v: at %v the height %v is outside %+v", f, x, height, r)
 			}

@@ -1,4 +1,4 @@
-package ars
+package hull
 
 import (
 	"math"
@@ -12,7 +12,8 @@ type Line struct{ X, Y, Slope float64 }
 // At returns the line's value at x.
 func (l Line) At(x float64) float64 { return l.Y + float64(l.Slope*(x-l.X)) }
 
-var noSqueeze = Line{Y: math.Inf(-1)}
+// NoSqueeze is the lower line of a piece that has none.
+var NoSqueeze = Line{Y: math.Inf(-1)}
 
 // A Piece bounds the log-density from Lo to Hi: Lower ≤ log f ≤ Upper. Lower.Y is -Inf where there is no squeeze.
 // For integers it bounds log f(⌊x⌋), and Hi is left out.
@@ -21,8 +22,8 @@ type Piece struct {
 	Upper, Lower Line
 }
 
-// stepped turns lines that hold at the integers of a piece into lines that hold for the steps between them.
-func (p Piece) stepped() Piece {
+// Stepped turns lines that hold at the integers of a piece into lines that hold for the steps between them.
+func (p Piece) Stepped() Piece {
 	if p.Hi-p.Lo == 1 {
 		return Piece{p.Lo, p.Hi, Line{X: p.Lo, Y: p.Upper.At(p.Lo)}, Line{X: p.Lo, Y: p.Lower.At(p.Lo)}}
 	}
@@ -31,8 +32,8 @@ func (p Piece) stepped() Piece {
 	return p
 }
 
-// fall returns the line's highest value on [lo, hi], and how far it drops from there.
-func (l Line) fall(lo, hi float64) (top, drop float64) {
+// Fall returns the line's highest value on [lo, hi], and how far it drops from there.
+func (l Line) Fall(lo, hi float64) (top, drop float64) {
 	switch {
 	case l.Slope > 0:
 		return l.At(hi), float64(l.Slope * (hi - lo))
@@ -42,24 +43,24 @@ func (l Line) fall(lo, hi float64) (top, drop float64) {
 	return l.Y, 0
 }
 
-// boxWidth returns the width of a box that is as high as exp(line) at its top, and has the same area over the
+// BoxWidth returns the width of a box that is as high as exp(line) at its top, and has the same area over the
 // given width. At its foot, exp(line) is foot times as high.
-func (l Line) boxWidth(width, foot float64) float64 {
+func (l Line) BoxWidth(width, foot float64) float64 {
 	switch steep := math.Abs(l.Slope); {
 	case steep == 0:
 		return width
-	case steep*width < smallStep:
-		return float64(width * growth(-steep*width))
+	case steep*width < SmallStep:
+		return float64(width * Growth(-steep*width))
 	default:
 		return (1 - foot) / steep
 	}
 }
 
-// smallStep is the range of growth.
-const smallStep = 1.0 / 32
+// SmallStep is the range of growth.
+const SmallStep = 1.0 / 32
 
-// growth returns (exp(d)-1)/d for |d| < smallStep.
-func growth(d float64) float64 {
+// Growth returns (exp(d)-1)/d for |d| < smallStep.
+func Growth(d float64) float64 {
 	d2 := float64(d * d)
 	low := 1 + float64(d*0.5) + float64(d2*(1.0/6+float64(d*(1.0/24))))
 	high := 1.0/120 + float64(d*(1.0/720)) + float64(d2*(1.0/5040+float64(d*(1.0/40320))))
@@ -68,18 +69,18 @@ func growth(d float64) float64 {
 
 // shape returns the line's highest value on [lo, hi], and its boxWidth.
 func (l Line) shape(lo, hi float64) (top, width float64) {
-	top, drop := l.fall(lo, hi)
-	return top, l.boxWidth(hi-lo, kernels.Exp(-min(drop, 40)))
+	top, drop := l.Fall(lo, hi)
+	return top, l.BoxWidth(hi-lo, kernels.Exp(-min(drop, 40)))
 }
 
-// logArea returns the logarithm of the area under exp(line) from lo to hi.
-func (l Line) logArea(lo, hi float64) float64 {
+// LogArea returns the logarithm of the area under exp(line) from lo to hi.
+func (l Line) LogArea(lo, hi float64) float64 {
 	top, width := l.shape(lo, hi)
 	return top + kernels.Log(width)
 }
 
-// area returns the area under exp(line - scale) from lo to hi.
-func (l Line) area(lo, hi, scale float64) float64 {
+// Area returns the area under exp(line - scale) from lo to hi.
+func (l Line) Area(lo, hi, scale float64) float64 {
 	if math.IsInf(l.Y, -1) {
 		return 0
 	}
@@ -90,15 +91,15 @@ func (l Line) area(lo, hi, scale float64) float64 {
 	return kernels.Exp(top - scale + kernels.Log(width))
 }
 
-// place turns a uniform into a draw from exp(Upper) by inversion, and returns it with the hull's value there.
+// Place turns a uniform into a draw from exp(Upper) by inversion, and returns it with the hull's value there.
 // An integer draw is rounded down. Rounding can push x out of the piece: ask holds.
-func (p *Piece) place(u float64, integer bool) (x, upper float64) {
+func (p *Piece) Place(u float64, integer bool) (x, upper float64) {
 	from, step := p.Lo, float64(u*(p.Hi-p.Lo))
 	if drop := float64(math.Abs(p.Upper.Slope) * (p.Hi - p.Lo)); drop >= 0x1p-53 {
 		// Measuring from the high end works for tails, and loses nothing in a piece that is nearly flat.
 		switch {
-		case drop < smallStep:
-			u *= float64(drop * growth(-drop))
+		case drop < SmallStep:
+			u *= float64(drop * Growth(-drop))
 		case drop < 40:
 			u *= 1 - kernels.Exp(-drop)
 		}
@@ -117,19 +118,13 @@ func (p *Piece) place(u float64, integer bool) (x, upper float64) {
 	return x, p.Upper.At(x) + float64(p.Upper.Slope*(step-math.Floor(step)))
 }
 
-// holds reports whether x is a sample that the piece can give.
-func (p *Piece) holds(x float64, d *density) bool {
-	if d.integer {
-		return math.Floor(p.Lo) <= x && x < p.Hi && math.Abs(x) <= d.limit()
+// Holds reports whether x is a sample that the piece can give.
+func (p *Piece) Holds(x float64, d *Density) bool {
+	if d.Integer {
+		return math.Floor(p.Lo) <= x && x < p.Hi && math.Abs(x) <= d.Limit()
 	}
-	return p.Lo <= x && x <= p.Hi && finite(x)
+	return p.Lo <= x && x <= p.Hi && Finite(x)
 }
 
-// logAdd returns log(exp(a) + exp(b)).
-func logAdd(a, b float64) float64 {
-	top := max(a, b)
-	if !finite(top) {
-		return top
-	}
-	return top + kernels.Log1p(kernels.Exp(min(a, b)-top))
-}
+// Finite reports whether x is neither infinite nor NaN.
+func Finite(x float64) bool { return x-x == 0 }

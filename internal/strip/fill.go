@@ -1,20 +1,16 @@
-package ars
+package strip
 
 import (
-	"fmt"
 	"math"
 	"math/bits"
 	"sync"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/kernels"
 )
 
 const (
-	// leastAcceptance is the share of a hull's area that the target must fill, or setup refuses it.
-	leastAcceptance = 1e-3
-	// maxTrials is out of reach for such a hull, unless the density has changed since.
-	maxTrials = 1 << 20
 	// A chunk of samples is looked up before its misses are patched, a batch at a time. Both are part of the
 	// stream version.
 	chunk, batch = 8192, 64
@@ -33,8 +29,8 @@ type misses struct {
 // spareMisses are pooled because a slice that is handed to a kernel cannot stay on the stack.
 var spareMisses = sync.Pool{New: func() any { return new(misses) }}
 
-// fill draws a multiple of 16 samples. Integers come with a fraction.
-func (t *table) fill(b *engine.Block, dst []float64) error {
+// Fill draws a multiple of 16 samples. Integers come with a fraction.
+func (t *Table) Fill(b *engine.Block, dst []float64) error {
 	b.Counters.Proposals += uint64(len(dst))
 	m := spareMisses.Get().(*misses)
 	defer spareMisses.Put(m)
@@ -76,7 +72,7 @@ func nonZero(words []uint64) (mask uint64) {
 }
 
 // patch finishes the first n misses of a batch.
-func (t *table) patch(b *engine.Block, dst []float64, m *misses, n int) error {
+func (t *Table) patch(b *engine.Block, dst []float64, m *misses, n int) error {
 	whole := (n + kernels.LaneCount - 1) & -kernels.LaneCount
 	b.Kernel.Alias(b.Rand.Lanes(), m.parts[:whole], t.parts)
 	b.Kernel.Uniforms(b.Rand.Lanes(), m.uniforms[:2*whole])
@@ -93,7 +89,7 @@ func (t *table) patch(b *engine.Block, dst []float64, m *misses, n int) error {
 
 // settle is tryPart for the points that lie well under a roof, which are most, and returns a bit for each. With
 // no branch to mispredict, the loads of many roofs overlap.
-func (t *table) settle(dst []float64, m *misses, n int) (settled uint64) {
+func (t *Table) settle(dst []float64, m *misses, n int) (settled uint64) {
 	for i, k := range m.parts[:n] {
 		if k < int64(len(t.roofs)) {
 			r, sure := &t.roofs[k], uint64(0)
@@ -110,8 +106,8 @@ func (t *table) settle(dst []float64, m *misses, n int) (settled uint64) {
 
 // finish completes a draw that has missed the strips. After a rejection the whole draw starts again: to try only
 // the rest again would give it too much weight.
-func (t *table) finish(b *engine.Block, part int, u, v float64) (float64, error) {
-	for range maxTrials {
+func (t *Table) finish(b *engine.Block, part int, u, v float64) (float64, error) {
+	for range hull.MaxTrials {
 		if x, ok, err := t.tryPart(b, part, u, v); ok || err != nil {
 			return x, err
 		}
@@ -123,9 +119,5 @@ func (t *table) finish(b *engine.Block, part int, u, v float64) (float64, error)
 		}
 		part, u, v = int(kernels.Alias(t.parts, b.Rand.Uint64())), b.Rand.Float64(), b.Rand.Float64()
 	}
-	return 0, errStuck()
-}
-
-func errStuck() error {
-	return &engine.Error{Cause: engine.ErrAcceptance, Detail: fmt.Sprintf("%d proposals in a row were rejected: the density must give the same value for the same x every time", maxTrials)}
+	return 0, hull.ErrStuck()
 }

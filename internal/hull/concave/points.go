@@ -1,12 +1,11 @@
-package ars
+package concave
 
 import (
 	"fmt"
 	"math"
-	"slices"
-	"sync"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/hull"
 )
 
 // A point is a finite value of the log-density. Its slope is NaN if it is not known.
@@ -15,21 +14,13 @@ type point struct {
 	noise       float64 // bounds the rounding of h
 }
 
-// knowledge is what is known of a log-concave target.
-type knowledge struct {
-	*density
-	from, to float64 // the support, less what has turned out to be zero
-	step     float64 // how far to go from a single point
-	points   []point
-}
-
-// concave is a hull that learns (Gilks and Wild 1992). Tangents and extended secants
+// A learner is a hull that learns (Gilks and Wild 1992). Tangents and extended secants
 // lie above the log-density, and chords below.
-type concave struct {
-	knowledge
+type learner struct {
+	Knowledge
 
 	// These follow from the above, by rebuild.
-	pieces []Piece
+	pieces []hull.Piece
 	areas  []float64 // under the hull, in units of exp(top)
 	total  float64
 	top    float64 // the highest point
@@ -39,28 +30,9 @@ type concave struct {
 	exps     []float64 // scratch for measure
 }
 
-// workspaces keep their slices between uses: to allocate those would take as long as to fill them.
-var workspaces = sync.Pool{New: func() any { return new(concave) }}
-
-// borrow returns a copy to learn on, which goes back to workspaces. Call rebuild or refine next.
-func (k *knowledge) borrow() *concave {
-	c := workspaces.Get().(*concave)
-	points := append(c.points[:0], k.points...)
-	c.knowledge = *k
-	c.points = points
-	return c
-}
-
-// keep returns a copy of what has been learnt.
-func (c *concave) keep() *knowledge {
-	k := c.knowledge
-	k.points = slices.Clone(k.points)
-	return &k
-}
-
 // learn evaluates the density at x and adds the point.
-func (c *concave) learn(b *engine.Block, x float64) error {
-	h, err := c.at(b, x)
+func (c *learner) learn(b *engine.Block, x float64) error {
+	h, err := c.At(b, x)
 	if err != nil {
 		return err
 	}
@@ -68,7 +40,7 @@ func (c *concave) learn(b *engine.Block, x float64) error {
 }
 
 // add takes in a value of the log-density, and checks that it is concave with those around it.
-func (c *concave) add(x, h float64) error {
+func (c *learner) add(x, h float64) error {
 	i := len(c.points)
 	for i > 0 && c.points[i-1].x >= x {
 		i--
@@ -83,9 +55,9 @@ func (c *concave) add(x, h float64) error {
 	case x > c.to:
 		return c.errHole(c.to)
 	}
-	p := point{x, h, math.NaN(), noiseOf(h)}
-	if c.slope != nil {
-		if slope := c.slope(x); finite(slope) {
+	p := point{x, h, math.NaN(), hull.NoiseOf(h)}
+	if c.Slope != nil {
+		if slope := c.Slope(x); hull.Finite(slope) {
 			p.slope = slope
 		}
 	}
@@ -101,16 +73,16 @@ func (c *concave) add(x, h float64) error {
 	}
 	for j := max(i, 1); j <= min(i+1, len(c.points)-1); j++ {
 		if left, right := c.points[j-1], c.points[j]; c.aboveTangent(left, right) || c.aboveTangent(right, left) {
-			return c.contradiction(x, "the log-density rises above a tangent (or its slope is wrong)")
+			return c.Contradiction(x, "the log-density rises above a tangent (or its slope is wrong)")
 		}
 	}
 	return nil
 }
 
 // addZero cuts the support at x, which would be point number i.
-func (c *concave) addZero(i int, x float64) error {
+func (c *learner) addZero(i int, x float64) error {
 	inward := 0.0
-	if c.integer {
+	if c.Integer {
 		inward = 1
 	}
 	switch n := len(c.points); {
@@ -125,23 +97,23 @@ func (c *concave) addZero(i int, x float64) error {
 	return nil
 }
 
-func (c *concave) errHole(x float64) error {
-	return c.contradiction(x, "the density is zero between points where it is not")
+func (c *learner) errHole(x float64) error {
+	return c.Contradiction(x, "the density is zero between points where it is not")
 }
 
-func (c *concave) checkChord(left, middle, right point) error {
+func (c *learner) checkChord(left, middle, right point) error {
 	// Each end has its own weight, so that a far and very low one does not swamp the other.
 	width := right.x - left.x
 	fromLeft, fromRight := float64((right.x-middle.x)/width*left.h), float64((middle.x-left.x)/width*right.h)
 	chord := fromLeft + fromRight
-	if sag := chord - middle.h; sag > 0 && sag > c.slack(middle.h)+c.slack(left.h)+c.slack(right.h) {
-		return c.contradiction(middle.x, fmt.Sprintf("the log-density is %.3g below a chord", sag))
+	if sag := chord - middle.h; sag > 0 && sag > c.Slack(middle.h)+c.Slack(left.h)+c.Slack(right.h) {
+		return c.Contradiction(middle.x, fmt.Sprintf("the log-density is %.3g below a chord", sag))
 	}
 	return nil
 }
 
-func (c *concave) aboveTangent(at, p point) bool {
+func (c *learner) aboveTangent(at, p point) bool {
 	rise := float64(at.slope * (p.x - at.x))
 	excess := p.h - at.h - rise
-	return excess > 0 && excess > c.slack(at.h)+c.slack(p.h)+float64(math.Abs(rise)*1e-9)
+	return excess > 0 && excess > c.Slack(at.h)+c.Slack(p.h)+float64(math.Abs(rise)*1e-9)
 }

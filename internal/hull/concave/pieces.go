@@ -1,24 +1,22 @@
-package ars
+package concave
 
 import (
 	"math"
 	"slices"
 
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/kernels"
 )
 
-// roundoff bounds the rounding error of a few operations on numbers of about v.
-func roundoff(v float64) float64 { return float64(math.Abs(v) * 0x1p-50) }
-
 // ray returns a line through point i that lies above the log-density on one side: -1 is left and +1 is right.
 // Its slope is infinite if no line is known yet.
-func (c *concave) ray(i, side int) Line {
+func (c *learner) ray(i, side int) hull.Line {
 	p, sign := &c.points[i], float64(side)
 	// Seen from the point, a ray rises. Rounding must only make it rise more.
 	rise := sign * p.slope
 	if math.IsNaN(rise) {
 		if i-side < 0 || i-side >= len(c.points) {
-			return Line{p.x, p.h, math.Inf(side)}
+			return hull.Line{X: p.x, Y: p.h, Slope: math.Inf(side)}
 		}
 		q := &c.points[i-side]
 		rise = (p.h - q.h + p.noise + q.noise) / (sign * (p.x - q.x))
@@ -26,11 +24,11 @@ func (c *concave) ray(i, side int) Line {
 	if rise < -math.MaxFloat64 {
 		rise = -math.MaxFloat64 // a gentler fall is a bound too
 	}
-	return Line{p.x, p.h + p.noise, sign * (rise + roundoff(rise))}
+	return hull.Line{X: p.x, Y: p.h + p.noise, Slope: sign * (rise + hull.Roundoff(rise))}
 }
 
 // rebuild makes the pieces from the points. The total area is infinite until the hull is closed.
-func (c *concave) rebuild(k kernels.Kernel) {
+func (c *learner) rebuild(k kernels.Kernel) {
 	c.top = math.Inf(-1)
 	for _, p := range c.points {
 		if p.h > c.top {
@@ -38,35 +36,35 @@ func (c *concave) rebuild(k kernels.Kernel) {
 		}
 	}
 	c.prune()
-	if noise := noiseOf(c.top); noise > 1 {
+	if noise := hull.NoiseOf(c.top); noise > 1 {
 		c.top += noise // or mere rounding would make areas infinite, and draw the search away from the mode
 	}
 	c.pieces = c.pieces[:0]
 	unit, last := 0.0, len(c.points)-1
-	if c.integer {
+	if c.Integer {
 		unit = 1 // an integer is a piece of its own
 	}
-	c.emit(c.from, c.points[0].x, c.ray(0, -1), noSqueeze)
+	c.emit(c.from, c.points[0].x, c.ray(0, -1), hull.NoSqueeze)
 	for i, p := range c.points {
-		if c.integer {
-			c.emit(p.x, p.x+unit, Line{X: p.x, Y: p.h}, Line{X: p.x, Y: p.h})
+		if c.Integer {
+			c.emit(p.x, p.x+unit, hull.Line{X: p.x, Y: p.h}, hull.Line{X: p.x, Y: p.h})
 		}
 		if i == last {
 			break
 		}
 		q, falling, rising := c.points[i+1], c.ray(i, +1), c.ray(i+1, -1)
 		squeeze, z := chord(p, q), crossing(falling, rising)
-		if c.integer {
+		if c.Integer {
 			z = min(math.Floor(z)+1, q.x)
 		}
 		c.emit(p.x+unit, z, falling, squeeze)
 		c.emit(z, q.x, rising, squeeze)
 	}
-	c.emit(c.points[last].x+unit, c.to+unit, c.ray(last, +1), noSqueeze)
-	if c.integer {
+	c.emit(c.points[last].x+unit, c.to+unit, c.ray(last, +1), hull.NoSqueeze)
+	if c.Integer {
 		for i, p := range c.pieces {
-			if finite(p.Upper.Slope) {
-				c.pieces[i] = p.stepped()
+			if hull.Finite(p.Upper.Slope) {
+				c.pieces[i] = p.Stepped()
 			}
 		}
 	}
@@ -77,7 +75,7 @@ func (c *concave) rebuild(k kernels.Kernel) {
 const negligible = 800
 
 // prune forgets outer points that only served to find the mode.
-func (c *concave) prune() {
+func (c *learner) prune() {
 	low := func(points []point) bool {
 		return max(points[0].h, points[1].h, points[2].h) < c.top-negligible
 	}
@@ -89,19 +87,19 @@ func (c *concave) prune() {
 	}
 }
 
-func (c *concave) emit(lo, hi float64, upper, lower Line) {
+func (c *learner) emit(lo, hi float64, upper, lower hull.Line) {
 	if lo < hi {
 		// Field by field: a literal would be built on the stack and copied, which stalls.
-		c.pieces = append(c.pieces, Piece{})
+		c.pieces = append(c.pieces, hull.Piece{})
 		p := &c.pieces[len(c.pieces)-1]
 		p.Lo, p.Hi, p.Upper, p.Lower = lo, hi, upper, lower
 	}
 }
 
 // measure finds the areas under the hull or the squeeze, with all their exponentials in one batch.
-func (c *concave) measure(k kernels.Kernel, areas []float64, hull bool) (_ []float64, total float64) {
-	line := func(p *Piece) *Line {
-		if hull {
+func (c *learner) measure(k kernels.Kernel, areas []float64, upper bool) (_ []float64, total float64) {
+	line := func(p *hull.Piece) *hull.Line {
+		if upper {
 			return &p.Upper
 		}
 		return &p.Lower
@@ -110,7 +108,7 @@ func (c *concave) measure(k kernels.Kernel, areas []float64, hull bool) (_ []flo
 	exps := slices.Grow(c.exps[:0], 2*n+6)[:(2*n+6)&^7] // whole vectors
 	for i := range c.pieces {
 		p := &c.pieces[i]
-		top, drop := line(p).fall(p.Lo, p.Hi)
+		top, drop := line(p).Fall(p.Lo, p.Hi)
 		exps[2*i], exps[2*i+1] = top-c.top, -drop
 	}
 	k.Exp(exps, exps)
@@ -118,11 +116,11 @@ func (c *concave) measure(k kernels.Kernel, areas []float64, hull bool) (_ []flo
 	for i := range c.pieces {
 		p := &c.pieces[i]
 		l := line(p)
-		area := float64(exps[2*i] * l.boxWidth(p.Hi-p.Lo, exps[2*i+1]))
+		area := float64(exps[2*i] * l.BoxWidth(p.Hi-p.Lo, exps[2*i+1]))
 		switch {
 		case l.Y < -math.MaxFloat64:
 			area = 0
-		case !(area >= 0 && finite(l.Slope)):
+		case !(area >= 0 && hull.Finite(l.Slope)):
 			area = math.Inf(1)
 		}
 		areas[i], total = area, total+area
@@ -131,24 +129,24 @@ func (c *concave) measure(k kernels.Kernel, areas []float64, hull bool) (_ []flo
 }
 
 // chord is anchored at its higher end, where its rounding matters.
-func chord(p, q point) Line {
+func chord(p, q point) hull.Line {
 	slope := (q.h - p.h) / (q.x - p.x)
-	if !finite(slope) {
-		return noSqueeze
+	if !hull.Finite(slope) {
+		return hull.NoSqueeze
 	}
 	if q.h > p.h {
 		p = q
 	}
-	return Line{p.x, p.h - p.noise, slope}
+	return hull.Line{X: p.x, Y: p.h - p.noise, Slope: slope}
 }
 
 // crossing returns where to change from the ray of one point to that of the next. Both hold all the way, so
 // any answer between the two is right, and parallel rays need no care.
-func crossing(left, right Line) float64 {
+func crossing(left, right hull.Line) float64 {
 	switch {
-	case !finite(left.Slope):
+	case !hull.Finite(left.Slope):
 		return left.X
-	case !finite(right.Slope):
+	case !hull.Finite(right.Slope):
 		return right.X
 	}
 	z := left.X + (right.At(left.X)-left.Y)/(left.Slope-right.Slope)

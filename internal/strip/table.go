@@ -1,24 +1,30 @@
-package ars
+// Package strip draws from under any hull at a cost that hardly depends on its shape: nearly every draw is one
+// lookup in a table of strips, and needs no test.
+package strip
 
 import (
 	"math"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/kernels"
 )
 
-// A table cuts a region that covers the hull into slots of equal area. Most slots are strips: boxes under the
+// MaxSlots is the most slots that the bits of one word can pick from.
+const MaxSlots = 4096
+
+// A Table cuts a region that covers the hull into slots of equal area. Most slots are strips: boxes under the
 // squeeze, whose points need no test. The others together stand for the rest, which is listed in parts.
 // Heights and areas are in units of the hull's area.
-type table struct {
-	*Hull
+type Table struct {
+	*hull.Hull
 	area  float64   // of a slot
 	edges []float64 // of the strips, as kernels.Strips takes them
 
 	// The parts, in the order in which the alias table numbers them. The poles of the hull come next, and last
 	// the padding that fills up the slots.
 	roofs  []roof
-	spares []Piece // where there are neither strips nor roofs
+	spares []hull.Piece // where there are neither strips nor roofs
 	parts  []uint64
 }
 
@@ -42,7 +48,7 @@ func (r *roof) place(u, v float64) (along, depth float64) {
 func (r *roof) at(along float64) float64 { return r.lo + float64(along*(r.hi-r.lo)) }
 
 // tryPart turns two uniforms into a point of part k, and reports whether it is under the density.
-func (t *table) tryPart(b *engine.Block, k int, u, v float64) (x float64, ok bool, err error) {
+func (t *Table) tryPart(b *engine.Block, k int, u, v float64) (x float64, ok bool, err error) {
 	if k < len(t.roofs) {
 		r := &t.roofs[k]
 		along, depth := r.place(u, v)
@@ -53,43 +59,43 @@ func (t *table) tryPart(b *engine.Block, k int, u, v float64) (x float64, ok boo
 	}
 	if k -= len(t.roofs); k < len(t.spares) {
 		p := &t.spares[k]
-		x, upper := p.place(u, t.density.integer)
-		if !p.holds(x, t.density) {
+		x, upper := p.Place(u, t.Density.Integer)
+		if !p.Holds(x, t.Density) {
 			return 0, false, nil
 		}
 		return t.test(b, p, x, upper+kernels.Log(v))
 	}
-	if k -= len(t.spares); k < len(t.poles) {
-		return t.poles[k].place(u), true, nil
+	if k -= len(t.spares); k < len(t.Poles) {
+		return t.Poles[k].Place(u), true, nil
 	}
 	b.Counters.Proposals-- // only points under the hull count
 	return 0, false, nil
 }
 
-func (t *table) testRoof(b *engine.Block, r *roof, x, height float64) (float64, bool, error) {
+func (t *Table) testRoof(b *engine.Block, r *roof, x, height float64) (float64, bool, error) {
 	if r.onStrip {
 		height += t.area / (r.hi - r.lo)
 	}
 	i := int(r.piece)
-	for i+1 < len(t.pieces) && x >= t.pieces[i+1].Lo {
+	for i+1 < len(t.Pieces) && x >= t.Pieces[i+1].Lo {
 		i++
 	}
-	p, logHeight := &t.pieces[i], t.logArea+kernels.Log(height)
+	p, logHeight := &t.Pieces[i], t.LogArea+kernels.Log(height)
 	if logHeight > p.Upper.At(x) {
 		b.Counters.Proposals--
 		return 0, false, nil
 	}
-	if t.density.integer {
+	if t.Density.Integer {
 		x = math.Floor(x)
 	}
 	return t.test(b, p, x, logHeight)
 }
 
 // test reports whether a point of piece p lies under the density.
-func (t *table) test(b *engine.Block, p *Piece, x, logHeight float64) (float64, bool, error) {
+func (t *Table) test(b *engine.Block, p *hull.Piece, x, logHeight float64) (float64, bool, error) {
 	if logHeight <= p.Lower.At(x) {
 		return x, true, nil
 	}
-	h, err := t.density.atChecked(b, p, x)
+	h, err := t.Density.AtChecked(b, p, x)
 	return x, logHeight <= h, err
 }

@@ -1,10 +1,12 @@
-package ars
+package cells
 
 import (
 	"math"
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/fault"
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/internal/scan"
 )
 
@@ -14,21 +16,21 @@ const searchMargin = 5e-4
 
 // guesser makes up enclosures from a few values each.
 type guesser struct {
-	*density
+	*hull.Density
 	work *engine.Block
 	top  float64 // the highest finite value of the scan
 	err  error
 }
 
-// search builds a hull from cells between the points of a scan, which include the peaks that it saw.
-func search(b *engine.Block, d *density, hints []float64) (*Hull, Unresolved, error) {
-	g := &guesser{density: d, work: b, top: math.Inf(-1)}
+// Search builds a hull from cells between the points of a scan, which include the peaks that it saw.
+func Search(b *engine.Block, d *hull.Density, hints []float64) (*hull.Hull, hull.Unresolved, error) {
+	g := &guesser{Density: d, work: b, top: math.Inf(-1)}
 	var knots []float64
-	lo, hi := d.span()
-	where := scan.Range{Lo: lo, Hi: hi, Integer: d.integer, Hints: hints}
+	lo, hi := d.Span()
+	where := scan.Range{Lo: lo, Hi: hi, Integer: d.Integer, Hints: hints}
 	points := where.Scan(func(x float64) float64 { h, _ := g.value(x); return h })
 	for _, p := range points {
-		if knots = append(knots, p.X); finite(p.Y) {
+		if knots = append(knots, p.X); hull.Finite(p.Y) {
 			g.top = max(g.top, p.Y)
 		}
 	}
@@ -46,27 +48,27 @@ func search(b *engine.Block, d *density, hints []float64) (*Hull, Unresolved, er
 
 // value takes NaN for zero, since formulas in float64 often give Inf-Inf far out.
 func (g *guesser) value(x float64) (h float64, defined bool) {
-	if x < g.lo || x > g.hi {
+	if x < g.Lo || x > g.Hi {
 		return math.Inf(-1), true
 	}
 	g.work.Counters.Evaluations++
-	if h = g.logProb(x); !math.IsNaN(h) {
+	if h = g.LogProb(x); !math.IsNaN(h) {
 		return h, true
 	}
-	if g.err == nil && g.prob != nil && g.prob(x) < 0 {
-		g.err = errNegative(x)
+	if g.err == nil && g.Prob != nil && g.Prob(x) < 0 {
+		g.err = fault.Negative(x)
 	}
 	return math.Inf(-1), false
 }
 
 // checkHole refuses NaN at x if the log-density is about h nearby. Beside real mass, it is no overflow in a far tail.
 func (g *guesser) checkHole(x, h float64) {
-	if g.integer {
+	if g.Integer {
 		x = math.Floor(x)
 	}
 	if h > g.top-50 && g.err == nil {
 		if _, defined := g.value(x); !defined && g.err == nil {
-			g.err = errNaN(x)
+			g.err = fault.NaN(x)
 		}
 	}
 }
@@ -84,7 +86,7 @@ func (g *guesser) Enclose(lo, hi float64) enclose.Enclosure {
 	bend, hole := 0.0, math.NaN()
 	for _, t := range [...]float64{0.236, 0.487, 0.773} { // uneven, so as not to keep step with a period
 		x := lo + float64(t*(hi-lo))
-		if g.integer {
+		if g.Integer {
 			x = math.Floor(x)
 		}
 		h, defined := g.value(x)
@@ -97,7 +99,7 @@ func (g *guesser) Enclose(lo, hi float64) enclose.Enclosure {
 	if !math.IsNaN(hole) {
 		g.checkHole(hole, e.Max)
 	}
-	if !finite(bend) {
+	if !hull.Finite(bend) {
 		e.Min, e.Max = -inf, e.Max+1
 		return e
 	}

@@ -1,18 +1,19 @@
-package ars
+package concave
 
 import (
 	"math/rand/v2"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/kernels"
 )
 
 // draw is adaptive rejection sampling as first published: each point that the squeeze cannot settle is evaluated
 // and tightens the hull. If last is set, the hull is not needed afterwards and the accepted point is not added.
-func (c *concave) draw(b *engine.Block, src rand.Source, last bool) (float64, error) {
-	for trial := 1; trial <= maxTrials; trial++ {
+func (c *learner) draw(b *engine.Block, src rand.Source, last bool) (float64, error) {
+	for trial := 1; trial <= hull.MaxTrials; trial++ {
 		// Random points tighten a very poor hull too slowly.
-		if !finite(c.total) || trial%8 == 0 {
+		if !hull.Finite(c.total) || trial%8 == 0 {
 			if err := c.refine(b, roughGap); err != nil {
 				return 0, err
 			}
@@ -23,15 +24,15 @@ func (c *concave) draw(b *engine.Block, src rand.Source, last bool) (float64, er
 			left -= c.areas[k]
 		}
 		p := &c.pieces[k]
-		x, upper := p.place(kernels.Uniform(src.Uint64()), c.integer)
-		if !p.holds(x, c.density) {
+		x, upper := p.Place(kernels.Uniform(src.Uint64()), c.Integer)
+		if !p.Holds(x, c.Density) {
 			continue
 		}
 		height := upper + kernels.Log(kernels.Uniform(src.Uint64()))
 		if height <= p.Lower.At(x) {
 			return x, nil
 		}
-		h, err := c.atChecked(b, p, x)
+		h, err := c.AtChecked(b, p, x)
 		if err != nil || last && height <= h {
 			return x, err
 		}
@@ -44,5 +45,5 @@ func (c *concave) draw(b *engine.Block, src rand.Source, last bool) (float64, er
 			return x, nil
 		}
 	}
-	return 0, errStuck()
+	return 0, hull.ErrStuck()
 }

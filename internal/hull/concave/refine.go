@@ -1,10 +1,12 @@
-package ars
+package concave
 
 import (
 	"math"
 	"slices"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/fault"
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -19,7 +21,7 @@ type cut struct{ x, gap float64 }
 
 // refine adds points where the hull is furthest from the squeeze, until no gap between two points has more than
 // the given share of the squeeze's area. The same steps find the mode: a tail that does not fall has an infinite gap.
-func (c *concave) refine(b *engine.Block, share float64) error {
+func (c *learner) refine(b *engine.Block, share float64) error {
 	for round := 0; ; round++ {
 		c.rebuild(b.Kernel)
 		var squeeze float64
@@ -41,7 +43,7 @@ func (c *concave) refine(b *engine.Block, share float64) error {
 }
 
 // findCuts fills c.cuts, and returns the widest gap that can be cut.
-func (c *concave) findCuts() (widest float64) {
+func (c *learner) findCuts() (widest float64) {
 	c.cuts = c.cuts[:0]
 	k := 0
 	for i := 0; i <= len(c.points); i++ {
@@ -56,7 +58,9 @@ func (c *concave) findCuts() (widest float64) {
 		}
 	}
 	// Until both tails fall, the mode may be far away, and the gaps between points mere rounding.
-	inner := func(at cut) bool { return finite(at.gap) || c.points[0].x < at.x && at.x < c.points[len(c.points)-1].x }
+	inner := func(at cut) bool {
+		return hull.Finite(at.gap) || c.points[0].x < at.x && at.x < c.points[len(c.points)-1].x
+	}
 	if n := len(c.cuts); n > 0 && !(inner(c.cuts[0]) && inner(c.cuts[n-1])) {
 		c.cuts = slices.DeleteFunc(c.cuts, inner)
 	}
@@ -64,7 +68,7 @@ func (c *concave) findCuts() (widest float64) {
 }
 
 // cutBefore returns a new point between point i and the one before, or the end of the support.
-func (c *concave) cutBefore(i int) (float64, bool) {
+func (c *learner) cutBefore(i int) (float64, bool) {
 	switch i {
 	case 0:
 		return c.cutOutside(0, -1, c.from)
@@ -73,7 +77,7 @@ func (c *concave) cutBefore(i int) (float64, bool) {
 	}
 	lo, hi := c.points[i-1].x, c.points[i].x
 	x := float64(lo/2) + float64(hi/2)
-	if c.integer {
+	if c.Integer {
 		x = math.Floor(x)
 	}
 	return x, lo < x && x < hi
@@ -81,7 +85,7 @@ func (c *concave) cutBefore(i int) (float64, bool) {
 
 // cutOutside steps from the outermost point i towards an end: as far as the tail takes to fall a good deal, but
 // not so far beyond what is known that the density might overflow.
-func (c *concave) cutOutside(i, side int, end float64) (float64, bool) {
+func (c *learner) cutOutside(i, side int, end float64) (float64, bool) {
 	from, sign := c.points[i].x, float64(side)
 	reach := 2 * (c.points[len(c.points)-1].x - c.points[0].x)
 	if reach == 0 {
@@ -91,44 +95,44 @@ func (c *concave) cutOutside(i, side int, end float64) (float64, bool) {
 		reach = min(reach, 2/fall)
 	}
 	reach = max(min(reach, math.Abs(end-from)/2), float64(math.Abs(from)*0x1p-52))
-	if c.integer {
+	if c.Integer {
 		reach = math.Ceil(max(reach, 1))
 	}
-	x := min(max(from+float64(sign*reach), -c.limit()), c.limit())
-	inside := c.from < x && x < c.to || c.integer && x == end
+	x := min(max(from+float64(sign*reach), -c.Limit()), c.Limit())
+	inside := c.from < x && x < c.to || c.Integer && x == end
 	return x, inside && x != from
 }
 
 // checkClosed returns an error unless the hull can be drawn from.
-func (c *concave) checkClosed(squeeze float64) error {
+func (c *learner) checkClosed(squeeze float64) error {
 	last := len(c.points) - 1
 	switch {
-	case c.from < -c.limit() && !(c.ray(0, -1).Slope > 0):
-		return c.errTail(c.points[0].x)
-	case c.to > c.limit() && !(c.ray(last, +1).Slope < 0):
-		return c.errTail(c.points[last].x)
-	case !(c.total*leastAcceptance <= squeeze && finite(c.total)):
-		return fault(engine.ErrUnresolved, c.mode(), "it is too narrow, too wide or too large for float64 here: centre and scale x, and take large constants out of the log-density")
+	case c.from < -c.Limit() && !(c.ray(0, -1).Slope > 0):
+		return c.ErrTail(c.points[0].x)
+	case c.to > c.Limit() && !(c.ray(last, +1).Slope < 0):
+		return c.ErrTail(c.points[last].x)
+	case !(c.total*hull.LeastAcceptance <= squeeze && hull.Finite(c.total)):
+		return fault.At(engine.ErrUnresolved, c.mode(), "it is too narrow, too wide or too large for float64 here: centre and scale x, and take large constants out of the log-density")
 	}
 	return nil
 }
 
 // probeTails looks far down each unbounded tail. A heavy one is the commonest way not to be log-concave, and a few samples
 // would not show it.
-func (c *concave) probeTails(b *engine.Block) error {
+func (c *learner) probeTails(b *engine.Block) error {
 	tails := [...]struct {
-		piece *Piece
+		piece *hull.Piece
 		outer point
 	}{{&c.pieces[0], c.points[0]}, {&c.pieces[len(c.pieces)-1], c.points[len(c.points)-1]}}
 	for _, tail := range tails {
 		seen := append(make([]point, 0, 3), tail.outer)
 		for _, u := range [...]float64{1 - 1e-4, 1 - 1e-12} {
-			x, _ := tail.piece.place(u, c.integer)
-			if finite(tail.piece.Hi-tail.piece.Lo) || !tail.piece.holds(x, c.density) || x == seen[len(seen)-1].x {
+			x, _ := tail.piece.Place(u, c.Integer)
+			if hull.Finite(tail.piece.Hi-tail.piece.Lo) || !tail.piece.Holds(x, c.Density) || x == seen[len(seen)-1].x {
 				continue
 			}
 			b.Counters.Evaluations++
-			if h := c.logProb(x); finite(h) { // an overflow out there is no fault until a sample needs the value
+			if h := c.LogProb(x); hull.Finite(h) { // an overflow out there is no fault until a sample needs the value
 				seen = append(seen, point{x: x, h: h})
 			}
 		}
@@ -141,11 +145,11 @@ func (c *concave) probeTails(b *engine.Block) error {
 	return nil
 }
 
-func (c *concave) hull() *Hull {
-	return &Hull{density: c.density, pieces: slices.Clone(c.pieces), logArea: c.top + kernels.Log(c.total)}
+func (c *learner) hull() *hull.Hull {
+	return &hull.Hull{Density: c.Density, Pieces: slices.Clone(c.pieces), LogArea: c.top + kernels.Log(c.total)}
 }
 
-func (c *concave) mode() float64 {
+func (c *learner) mode() float64 {
 	best := c.points[0]
 	for _, p := range c.points {
 		if p.h > best.h {
@@ -156,15 +160,15 @@ func (c *concave) mode() float64 {
 }
 
 // unresolved estimates what float64 cannot hold, once the hull is closed.
-func (c *concave) unresolved() (u Unresolved) {
-	if p := c.pieces[0]; p.Lo < -c.limit() && p.Upper.At(-c.limit()) > c.top-negligible {
-		u.Beyond += p.Upper.area(p.Lo, -c.limit(), c.top) / c.total
+func (c *learner) unresolved() (u hull.Unresolved) {
+	if p := c.pieces[0]; p.Lo < -c.Limit() && p.Upper.At(-c.Limit()) > c.top-negligible {
+		u.Beyond += p.Upper.Area(p.Lo, -c.Limit(), c.top) / c.total
 	}
-	if p := c.pieces[len(c.pieces)-1]; p.Hi > c.limit()+1 && p.Upper.At(c.limit()) > c.top-negligible {
-		u.Beyond += p.Upper.area(c.limit(), p.Hi, c.top) / c.total
+	if p := c.pieces[len(c.pieces)-1]; p.Hi > c.Limit()+1 && p.Upper.At(c.Limit()) > c.top-negligible {
+		u.Beyond += p.Upper.Area(c.Limit(), p.Hi, c.top) / c.total
 	}
 	u.Rounding = float64(math.Abs(c.top) * 0x1p-53)
-	if !c.integer {
+	if !c.Integer {
 		// Judging each float64 by its middle errs by the square of their spacing over the target's width.
 		spacing := max(math.Abs(c.mode())*0x1p-52, math.SmallestNonzeroFloat64) / c.total
 		u.Rounding += float64(spacing * spacing)

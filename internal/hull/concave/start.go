@@ -1,18 +1,18 @@
-package ars
+package concave
 
 import (
 	"math"
 
 	"github.com/winnow/winnow/engine"
-	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/fault"
 	"github.com/winnow/winnow/internal/scan"
 )
 
 // start forgets all points and finds first ones: at the hints, in the middle of the support, or by a scan.
-func (c *concave) start(b *engine.Block, step float64, hints ...float64) error {
-	c.from, c.to, c.step, c.points = c.lo, c.hi, step, c.points[:0]
+func (c *learner) start(b *engine.Block, step float64, hints ...float64) error {
+	c.from, c.to, c.step, c.points = c.Lo, c.Hi, step, c.points[:0]
 	for _, x := range hints {
-		if c.integer {
+		if c.Integer {
 			x = math.Floor(x)
 		}
 		if err := c.learn(b, x); err != nil {
@@ -29,8 +29,8 @@ func (c *concave) start(b *engine.Block, step float64, hints ...float64) error {
 }
 
 // middle returns a point inside the support, near zero if it can.
-func (c *concave) middle() float64 {
-	lo, hi := c.span()
+func (c *learner) middle() float64 {
+	lo, hi := c.Span()
 	inset := func(end float64) float64 { return min(c.stepFrom(end), float64(hi/2)-float64(lo/2)) }
 	x := 0.0
 	if lo >= 0 {
@@ -38,18 +38,18 @@ func (c *concave) middle() float64 {
 	} else if hi <= 0 {
 		x = hi - inset(hi)
 	}
-	if c.integer {
+	if c.Integer {
 		return math.Floor(x)
 	}
 	return x
 }
 
-func (c *concave) stepFrom(x float64) float64 { return max(c.step, float64(math.Abs(x)*0x1p-40)) }
+func (c *learner) stepFrom(x float64) float64 { return max(c.step, float64(math.Abs(x)*0x1p-40)) }
 
 // startByScan looks all over the support for a point where the density is not zero, nearest to the middle first.
-func (c *concave) startByScan(b *engine.Block) error {
-	lo, hi := c.span()
-	grid := scan.Range{Lo: lo, Hi: hi, Integer: c.integer}.Grid()
+func (c *learner) startByScan(b *engine.Block) error {
+	lo, hi := c.Span()
+	grid := scan.Range{Lo: lo, Hi: hi, Integer: c.Integer}.Grid()
 	middle, right := c.middle(), 0
 	for right < len(grid) && grid[right] < middle {
 		right++
@@ -65,28 +65,5 @@ func (c *concave) startByScan(b *engine.Block) error {
 			return err
 		}
 	}
-	return errNoMass("at every point tried: narrow the support, or give a start point")
-}
-
-// locate returns a point where a formula is not zero, or none, by always splitting the interval that may be highest.
-func locate(d *density, bounds enclose.Encloser) []float64 {
-	var open enclose.Queue[[2]float64]
-	add := func(lo, hi float64) {
-		if top := bounds.Enclose(lo, hi).Max; top > -math.MaxFloat64 {
-			open.Push([2]float64{lo, hi}, top, lo)
-		}
-	}
-	add(d.span())
-	for left := enclose.Budget(bounds, maxRounds); left > 0 && open.Len() > 0; left-- {
-		ends := open.First()
-		open.Pop()
-		if x, ok := enclose.Split(ends[0], ends[1], d.integer); ok {
-			if finite(d.logProb(x)) {
-				return []float64{x}
-			}
-			add(ends[0], x)
-			add(x, ends[1])
-		}
-	}
-	return nil
+	return fault.NoMass("at every point tried: narrow the support, or give a start point")
 }

@@ -1,4 +1,4 @@
-package ars
+package concave
 
 import (
 	"errors"
@@ -10,6 +10,7 @@ import (
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/internal/testkit"
 )
 
@@ -21,14 +22,14 @@ type tentCase struct {
 // draw returns what is accepted in n attempts, with no other hull to fall back on.
 func (c tentCase) draw(n int) (xs []float64, err error) {
 	f := testkit.Must(formula.LogPDF(c.logPDF))
-	hull := concave{knowledge: knowledge{density: &density{logProb: f.LogProb, slope: f.Slope, lo: c.lo, hi: c.hi, guarantee: engine.Assumed}}}
+	l := learner{Knowledge: Knowledge{Density: &hull.Density{LogProb: f.LogProb, Slope: f.Slope, Lo: c.lo, Hi: c.hi, Guarantee: engine.Assumed}}}
 	var b engine.Block
 	src := rand.NewPCG(1, 2)
 	for range n {
-		if err := hull.start(&b, 1, c.p, c.q); err != nil {
+		if err := l.start(&b, 1, c.p, c.q); err != nil {
 			return nil, err
 		}
-		x, ok, err := hull.drawUnderTent(&b, src)
+		x, ok, err := l.drawUnderTent(&b, src)
 		if err != nil {
 			return nil, err
 		}
@@ -47,7 +48,7 @@ func TestTentsAreExact(t *testing.T) {
 		{"-x^2/2", -inf, inf, -1, 1}:                     distuv.UnitNormal.CDF,
 		{"-x^2/2", -inf, inf, -0.3, 1.9}:                 distuv.UnitNormal.CDF,
 		{"-abs(x-1)", -inf, inf, 0.5, 3}:                 distuv.Laplace{Mu: 1, Scale: 1}.CDF,
-		{"1.5*log(x)-x", 0, inf, 0.7, 3}:                 gammaCDF,
+		{"1.5*log(x)-x", 0, inf, 0.7, 3}:                 distuv.Gamma{Alpha: 2.5, Beta: 1}.CDF,
 		{"1.7*log(x)+5.3*log(1-x)", 0, 1, 0.1, 0.4}:      distuv.Beta{Alpha: 2.7, Beta: 6.3}.CDF,
 		{"log(max(0,1-abs(x-3)))", -inf, inf, 2.5, 3.25}: distuv.NewTriangle(2, 4, 3, nil).CDF,
 	} {

@@ -1,4 +1,4 @@
-package ars
+package cells
 
 import (
 	"cmp"
@@ -7,6 +7,8 @@ import (
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/fault"
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -24,15 +26,15 @@ type knot struct {
 
 // A cell is an interval with a line on either side of the log-density. Areas are logarithms.
 type cell struct {
-	Piece
+	hull.Piece
 	lo, hi            *knot
 	upper, lower, gap float64
 }
 
-// cells is what is known of a target that can be enclosed. It needs no assumption about the shape: cells cover
+// A builder has what is known of a target that can be enclosed. It needs no assumption about the shape: cells cover
 // the whole support, and the one with the widest gap between its lines is split next.
-type cells struct {
-	*density
+type builder struct {
+	*hull.Density
 	bounds enclose.Encloser
 	work   *engine.Block
 
@@ -44,15 +46,15 @@ type cells struct {
 }
 
 // subdivide builds a hull from cells that start out between the given points.
-func subdivide(b *engine.Block, d *density, bounds enclose.Encloser, points []float64) (*Hull, Unresolved, error) {
-	c := &cells{density: d, bounds: bounds, work: b, squeeze: math.Inf(-1)}
-	for side, end := range [...]float64{-d.limit(), d.limit()} {
+func subdivide(b *engine.Block, d *hull.Density, bounds enclose.Encloser, points []float64) (*hull.Hull, hull.Unresolved, error) {
+	c := &builder{Density: d, bounds: bounds, work: b, squeeze: math.Inf(-1)}
+	for side, end := range [...]float64{-d.Limit(), d.Limit()} {
 		var err error
 		if c.beyond[side], err = c.massBeyond(end); err != nil {
-			return nil, Unresolved{}, err
+			return nil, hull.Unresolved{}, err
 		}
 	}
-	if d.integer {
+	if d.Integer {
 		points = append(points, points[len(points)-1]+1) // a cell leaves out its upper end
 	}
 	lo := c.knot(points[0])
@@ -60,26 +62,26 @@ func subdivide(b *engine.Block, d *density, bounds enclose.Encloser, points []fl
 		hi := c.knot(x)
 		lower, err := c.add(lo, hi)
 		if err != nil {
-			return nil, Unresolved{}, err
+			return nil, hull.Unresolved{}, err
 		}
 		c.squeeze, lo = logAdd(c.squeeze, lower), hi
 	}
 	if err := c.refine(); err != nil {
-		return nil, Unresolved{}, err
+		return nil, hull.Unresolved{}, err
 	}
 	return c.finish()
 }
 
-func (c *cells) enclose(lo, hi float64) enclose.Enclosure {
-	if c.guarantee == engine.Proven {
+func (c *builder) enclose(lo, hi float64) enclose.Enclosure {
+	if c.Guarantee == engine.Proven {
 		c.work.Counters.Evaluations++ // a search counts its own
 	}
 	return c.bounds.Enclose(lo, hi)
 }
 
-func (c *cells) knot(x float64) *knot { return &knot{x, c.enclose(x, x)} }
+func (c *builder) knot(x float64) *knot { return &knot{x, c.enclose(x, x)} }
 
-func (c *cells) refine() error {
+func (c *builder) refine() error {
 	budget := enclose.Budget(c.bounds, maxSplits)
 	for splits := 0; c.open.Len() > 0 && splits < budget; splits++ {
 		// A density with endless detail is not chased for ever: ask for less as the cells multiply.
@@ -88,7 +90,7 @@ func (c *cells) refine() error {
 			break
 		}
 		c.open.Pop()
-		x, _ := enclose.Split(widest.Lo, widest.Hi, c.integer)
+		x, _ := enclose.Split(widest.Lo, widest.Hi, c.Integer)
 		middle := c.knot(x)
 		left, err := c.add(widest.lo, middle)
 		if err != nil {
@@ -106,15 +108,15 @@ func (c *cells) refine() error {
 }
 
 // add makes a cell, and returns the area under its lower line.
-func (c *cells) add(lo, hi *knot) (float64, error) {
-	e, single := lo.Enclosure, c.integer && hi.x-lo.x == 1
+func (c *builder) add(lo, hi *knot) (float64, error) {
+	e, single := lo.Enclosure, c.Integer && hi.x-lo.x == 1
 	if !single {
 		e = c.enclose(lo.x, hi.x)
 	}
 	if e.Negative {
-		return 0, errNegative(lo.x)
+		return 0, fault.Negative(lo.x)
 	}
-	if single && !finite(e.Max) {
+	if single && !hull.Finite(e.Max) {
 		if err := c.checkOutcome(lo.x); err != nil {
 			return 0, err
 		}
@@ -122,23 +124,23 @@ func (c *cells) add(lo, hi *knot) (float64, error) {
 	if math.IsInf(e.Max, -1) {
 		return e.Max, nil
 	}
-	n := &cell{lo: lo, hi: hi, Piece: Piece{lo.x, hi.x, Line{X: lo.x, Y: e.Max}, Line{X: lo.x, Y: e.Min}}}
+	n := &cell{lo: lo, hi: hi, Piece: hull.Piece{Lo: lo.x, Hi: hi.x, Upper: hull.Line{X: lo.x, Y: e.Max}, Lower: hull.Line{X: lo.x, Y: e.Min}}}
 	if !single {
 		n.Upper = through(lo.x, hi.x, e.Upper(lo.Enclosure, hi.Enclosure), n.Upper)
 		n.Lower = through(lo.x, hi.x, e.Lower(lo.Enclosure, hi.Enclosure), n.Lower)
-		if c.integer {
-			n.Piece = n.stepped()
+		if c.Integer {
+			n.Piece = n.Stepped()
 		}
 	}
-	n.upper, n.lower = n.Upper.logArea(lo.x, hi.x), n.Lower.logArea(lo.x, hi.x)
+	n.upper, n.lower = n.Upper.LogArea(lo.x, hi.x), n.Lower.LogArea(lo.x, hi.x)
 	n.gap = logSubtract(n.upper, n.lower)
-	if _, ok := enclose.Split(lo.x, hi.x, c.integer); ok {
+	if _, ok := enclose.Split(lo.x, hi.x, c.Integer); ok {
 		c.open.Push(n, n.gap, lo.x)
 		return n.lower, nil
 	}
 	c.closed = append(c.closed, n)
 	if math.IsInf(n.upper, 1) {
-		if c.poles++; c.integer || c.poles > maxPoles {
+		if c.poles++; c.Integer || c.poles > maxPoles {
 			return 0, errLoose(lo.x)
 		}
 		// Stop at once if it diverges.
@@ -151,85 +153,85 @@ func (c *cells) add(lo, hi *knot) (float64, error) {
 
 // checkOutcome refuses an integer at which a mass function is infinite, or has a hole such as 0/0. To count
 // that as zero would drop an outcome that was meant.
-func (c *cells) checkOutcome(x float64) error {
-	meant := func(x float64) bool { return x < c.lo || x > c.hi || finite(c.logProb(x)) }
-	switch h := c.logProb(x); {
+func (c *builder) checkOutcome(x float64) error {
+	meant := func(x float64) bool { return x < c.Lo || x > c.Hi || hull.Finite(c.LogProb(x)) }
+	switch h := c.LogProb(x); {
 	case math.IsInf(h, 1):
-		return fault(engine.ErrDivergent, x, "this outcome has infinite mass: leave it out of the support")
+		return fault.At(engine.ErrDivergent, x, "this outcome has infinite mass: leave it out of the support")
 	case math.IsNaN(h) && meant(x-1) && meant(x+1):
-		return errNaN(x)
+		return fault.NaN(x)
 	}
 	return nil
 }
 
 // through returns the line with the given ends, or flat if its slope is out of range.
-func through(lo, hi float64, ends enclose.Ends, flat Line) Line {
+func through(lo, hi float64, ends enclose.Ends, flat hull.Line) hull.Line {
 	slope := (ends.Hi - ends.Lo) / (hi - lo)
 	switch {
-	case !finite(slope):
+	case !hull.Finite(slope):
 		return flat
 	case slope > 0:
-		return Line{hi, ends.Hi, slope}
+		return hull.Line{X: hi, Y: ends.Hi, Slope: slope}
 	}
-	return Line{lo, ends.Lo, slope}
+	return hull.Line{X: lo, Y: ends.Lo, Slope: slope}
 }
 
 // finish puts the cells in order, and accounts for what they could not resolve.
-func (c *cells) finish() (*Hull, Unresolved, error) {
+func (c *builder) finish() (*hull.Hull, hull.Unresolved, error) {
 	if c.open.Len() > 0 && math.IsInf(c.open.First().upper, 1) {
-		return nil, Unresolved{}, errLoose(c.open.First().Lo)
+		return nil, hull.Unresolved{}, errLoose(c.open.First().Lo)
 	}
 	all := append(c.open.Items(), c.closed...)
 	slices.SortFunc(all, func(a, b *cell) int { return cmp.Compare(a.Lo, b.Lo) })
 	all, poles, err := c.cutOutPoles(all)
 	if err != nil {
-		return nil, Unresolved{}, err
+		return nil, hull.Unresolved{}, err
 	}
 	if len(all) == 0 {
-		if c.guarantee == engine.Searched {
-			return nil, Unresolved{}, errNoMass("at every point tried: narrow the support, or give a hint")
+		if c.Guarantee == engine.Searched {
+			return nil, hull.Unresolved{}, fault.NoMass("at every point tried: narrow the support, or give a hint")
 		}
-		return nil, Unresolved{}, errNoMass("throughout the support")
+		return nil, hull.Unresolved{}, fault.NoMass("throughout the support")
 	}
-	pieces := make([]Piece, len(all))
+	pieces := make([]hull.Piece, len(all))
 	for i, n := range all {
 		pieces[i] = n.Piece
 	}
-	h := newHull(c.density, pieces, poles)
+	h := hull.New(c.Density, pieces, poles)
 	mass, err := c.roughMass(h, all)
 	if err != nil {
-		return nil, Unresolved{}, err
+		return nil, hull.Unresolved{}, err
 	}
 	return h, c.unresolved(all, poles, mass), nil
 }
 
 // roughMass returns the logarithm of the target's mass within a small factor, or an error if that is so far below
 // the hull's that sampling would crawl.
-func (c *cells) roughMass(h *Hull, all []*cell) (float64, error) {
+func (c *builder) roughMass(h *hull.Hull, all []*cell) (float64, error) {
 	mass := math.Inf(-1)
 	for _, n := range all {
 		mass = logAdd(mass, n.lower)
 	}
-	for _, p := range h.poles {
-		mass = logAdd(mass, p.logMass(p.reach))
+	for _, p := range h.Poles {
+		mass = logAdd(mass, p.LogMass(p.Reach))
 	}
-	if mass < h.logArea-1 { // the squeeze is poor, but the hull may still be good
+	if mass < h.LogArea-1 { // the squeeze is poor, but the hull may still be good
 		mass = max(mass, h.LogMass())
 	}
-	if mass >= h.logArea+kernels.Log(leastAcceptance) {
+	if mass >= h.LogArea+kernels.Log(hull.LeastAcceptance) {
 		return mass, nil
 	}
 	return 0, errLoose(slices.MaxFunc(all, func(a, b *cell) int { return cmp.Compare(a.gap, b.gap) }).Lo)
 }
 
-func (c *cells) unresolved(all []*cell, poles []pole, mass float64) (u Unresolved) {
+func (c *builder) unresolved(all []*cell, poles []hull.Pole, mass float64) (u hull.Unresolved) {
 	share := func(logMass float64) float64 { return 1 / (1 + kernels.Exp(mass-logMass)) }
 	for _, p := range poles {
-		u.Pole += kernels.Exp(p.logMass(p.ulp) - mass)
+		u.Pole += kernels.Exp(p.LogMass(p.Ulp) - mass)
 	}
 	u.Beyond = share(c.beyond[0]) + share(c.beyond[1])
 	for _, n := range all {
-		if _, ok := enclose.Split(n.Lo, n.Hi, c.integer); !ok {
+		if _, ok := enclose.Split(n.Lo, n.Hi, c.Integer); !ok {
 			u.Rounding += kernels.Exp(n.gap - mass)
 		} else if noise := min(n.lo.noise(), n.hi.noise()); noise > 0 {
 			u.Rounding += float64(min(noise, 1) * kernels.Exp(n.upper-mass))
@@ -247,7 +249,7 @@ func (k *knot) noise() float64 {
 }
 
 func errLoose(x float64) error {
-	return fault(engine.ErrUnresolved, x, "no useful bound on it is found near here: limit the support, or write it in a form that cancels less")
+	return fault.At(engine.ErrUnresolved, x, "no useful bound on it is found near here: limit the support, or write it in a form that cancels less")
 }
 
 // logSubtract returns log(exp(a) - exp(b)), or -Inf if that is not positive.
@@ -256,4 +258,13 @@ func logSubtract(a, b float64) float64 {
 		return math.Inf(-1)
 	}
 	return a + kernels.Log(-kernels.Expm1(b-a))
+}
+
+// logAdd returns log(exp(a) + exp(b)).
+func logAdd(a, b float64) float64 {
+	top := max(a, b)
+	if !hull.Finite(top) {
+		return top
+	}
+	return top + kernels.Log1p(kernels.Exp(min(a, b)-top))
 }
