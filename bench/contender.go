@@ -1,7 +1,6 @@
 package main
 
 import (
-	"slices"
 	"strings"
 	"time"
 )
@@ -58,11 +57,6 @@ type timing struct {
 }
 
 func (t timing) nsPerSample() float64 { return float64(t.elapsed) / float64(t.samples) }
-
-// inProcess returns the contenders that are written in Go.
-func inProcess() []contender {
-	return slices.Concat(floors(), winnowContenders(), goPeers())
-}
 
 // single returns a contender that has nothing to tune.
 func single(j job, by, method string, open func() (runner, error)) contender {

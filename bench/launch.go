@@ -11,7 +11,7 @@ import (
 	"strings"
 )
 
-//go:embed peers/*.c peers/*.h peers/*.py
+//go:embed peers/*
 var sources embed.FS
 
 // errMissing marks what this machine lacks, as opposed to what went wrong.
@@ -54,22 +54,19 @@ func launch(peer string) (*child, error) {
 	if err := os.CopyFS(dir, sources); err != nil {
 		return nil, err
 	}
-	dir = filepath.Join(dir, "peers")
-	switch peer {
-	case byUnuran:
-		return launchC(dir, "unuran", "-lunuran")
-	case byGSL:
-		return launchC(dir, "gsl", "-lgsl", "-lgslcblas")
-	default:
-		return launchPython(dir, strings.ToLower(peer))
-	}
+	return programs[peer](filepath.Join(dir, "peers"))
 }
 
-func launchC(dir, name string, libraries ...string) (*child, error) {
+// launchC compiles a file of C, or of C++ if its name ends in .cc.
+func launchC(dir, file string, libraries ...string) (*child, error) {
 	compiler := strings.Fields(cmp.Or(strings.TrimSpace(os.Getenv("CC")), "cc"))
+	name, suffix, _ := strings.Cut(file, ".")
+	if suffix == "cc" {
+		compiler = strings.Fields(cmp.Or(strings.TrimSpace(os.Getenv("CXX")), "c++"))
+	}
 	// Left to itself, gcc stores the generator's state as a vector, which costs the peers 1 to 3 ns a sample.
 	args := append(compiler[1:], "-O3", "-march=native", "-fno-tree-vectorize", "-fno-plt", "-fno-math-errno")
-	args = append(args, "-o", name, name+".c")
+	args = append(args, "-o", name, file)
 	compile := exec.Command(compiler[0], append(append(args, libraries...), "-lm")...)
 	compile.Dir = dir
 	if log, err := compile.CombinedOutput(); err != nil {
@@ -83,14 +80,14 @@ func launchC(dir, name string, libraries ...string) (*child, error) {
 	return startChild(exec.Command(filepath.Join(dir, name)))
 }
 
-func launchPython(dir, library string) (c *child, err error) {
+func launchPython(dir, script string, args ...string) (c *child, err error) {
 	// The python3 on the path may be a virtual environment that hides the system's packages.
 	interpreters := []string{"python3", "/usr/bin/python3"}
 	if chosen := os.Getenv("PYTHON"); chosen != "" {
 		interpreters = []string{chosen}
 	}
 	for _, python := range interpreters {
-		cmd := exec.Command(python, filepath.Join(dir, "python.py"), library)
+		cmd := exec.Command(python, append([]string{filepath.Join(dir, script)}, args...)...)
 		// Idle BLAS threads would spin while others are timed.
 		cmd.Env = append(os.Environ(), "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1")
 		if c, err = startChild(cmd); err == nil {

@@ -101,7 +101,7 @@ func run(w, progress io.Writer, o options) error {
 	l := newLauncher()
 	defer l.stop()
 	rows := matching(allRows(), o.only)
-	contenders := needed(append(inProcess(), outsidePeers(l)...), rows)
+	contenders := needed(allContenders(l), rows)
 	c := &contest{rounds: o.rounds, each: o.each, progress: progress}
 
 	var results []result

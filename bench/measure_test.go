@@ -60,7 +60,7 @@ func TestMissingPeersAreNamedAndSkipped(t *testing.T) {
 	l := newLauncher()
 	defer l.stop()
 	c := newContest()
-	if results := c.run(outsidePeers(l)); len(results) > 0 || len(c.faults) > 0 {
+	if results := c.run((kind{outside: linePeers}).contenders(l)); len(results) > 0 || len(c.faults) > 0 {
 		t.Errorf("results %v, faults %q", results, c.faults)
 	}
 	for _, peer := range []string{byUnuran, byGSL, byNumPy, bySciPy} {
@@ -73,7 +73,7 @@ func TestMissingPeersAreNamedAndSkipped(t *testing.T) {
 func TestEveryRowHasItsContenders(t *testing.T) {
 	for _, r := range allRows() {
 		picked := matching(allRows(), regexp.MustCompile("^"+r.name+"$"))
-		contenders := needed(append(inProcess(), outsidePeers(newLauncher())...), picked)
+		contenders := needed(allContenders(newLauncher()), picked)
 		if len(picked) != 1 || !slices.ContainsFunc(contenders, r.own.picks) || !slices.ContainsFunc(contenders, r.against.picks) {
 			t.Errorf("row %s is not unique or lacks a side", r.name)
 		}

@@ -1,30 +1,20 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 )
 
-// outsidePeers returns the contenders that run in child processes.
-func outsidePeers(l *launcher) []contender {
-	var all []contender
-	add := func(j job, by, method string, settings []string) {
-		all = append(all, contender{j, by, method, settings, func(setting string) (runner, error) {
-			c, err := l.child(by)
-			if err != nil {
-				return nil, err
-			}
-			if j.first > 0 {
-				setting += fmt.Sprint(",first=", j.first)
-			}
-			return c.open(j.law.name, method, setting)
-		}})
-	}
+func init() {
+	programs[byUnuran], programs[byGSL] = inC("unuran.c", "-lunuran"), inC("gsl.c", "-lgsl", "-lgslcblas")
+	programs[byNumPy], programs[bySciPy] = inPython("python.py", "numpy"), inPython("python.py", "scipy")
+}
+
+// linePeers lists the contenders for one fixed density that run in child processes.
+func linePeers(add adder) {
 	addUnuran(add)
 	addGSL(add)
 	addNumPy(add)
 	addSciPy(add)
-	return all
 }
 
 type adder func(j job, by, method string, settings []string)

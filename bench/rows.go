@@ -64,7 +64,12 @@ func (r row) met(ratio float64) bool {
 	return ratio >= r.target
 }
 
-func allRows() []row {
+func init() {
+	kinds = append(kinds, kind{"line", lineRows(), slices.Concat(floors(), winnowContenders(), goPeers()), linePeers})
+}
+
+// lineRows compares samplers of one fixed density.
+func lineRows() []row {
 	var rows []row
 	add := func(name string, j job, method string, against side, target float64) {
 		rows = append(rows, row{name: name, own: side{j, byWinnow, method}, against: against, target: target})

@@ -29,7 +29,8 @@ type common struct {
 }
 
 const targetHelp = `
-TARGET is a name from 'rsbench list', or one of --pdf, --logpdf, --pmf, --logpmf and --weights.
+TARGET is a name from 'rsbench list', or one of --pdf, --logpdf, --pmf, --logpmf, --weights, --curve,
+--histogram and --image.
 A formula is made of numbers, x, pi, e, + - * / ^ and the functions
 exp log log1p expm1 sqrt abs sin cos tan atan tanh lgamma erf erfc min max. It needs no normalising.`
 
@@ -44,7 +45,13 @@ func (c *common) register(cmd *cobra.Command, countHelp string) {
 	f.StringVar(&s.PMF, "pmf", "", "the mass of an integer x as a `formula`")
 	f.StringVar(&s.LogPMF, "logpmf", "", "the logarithm of the mass as a `formula`")
 	f.StringVar(&s.Weights, "weights", "", "a `file` of weights, or of outcomes and weights; - is standard input")
-	f.StringVar(&s.Min, "min", "", "the least `value`, inclusive")
+	f.StringVar(&s.Curve, "curve", "", "a `file` of x and the density there")
+	f.StringVar(&s.Histogram, "histogram", "", "a `file` of bins: low, high and count, or centre and count")
+	f.StringVar(&s.Image, "image", "", "a `file` of pixels: a text matrix, npy or PNG")
+	f.Var((*listFlag)(&s.Set), "set", "give parameters their values, as in `a=2.5,b=1`; may be repeated")
+	f.StringVar(&s.Params, "params", "", "a `file` with a column for each parameter; sample i takes row i, over and over")
+	f.StringVar(&s.Vars, "vars", "", "the `names` of a formula's coordinates, as in x,y (default x)")
+	f.StringVar(&s.Min, "min", "", "the least `value`, inclusive; one for all coordinates, or one for each")
 	f.StringVar(&s.Max, "max", "", "the greatest `value`, inclusive")
 	f.StringVar(&s.Method, "method", "auto", "the method's `name`: auto, ars (the target is log-concave), reject; for weights also alias, inversion")
 	f.StringVar(&s.Proposal, "proposal", "", "reject under this `distribution`, such as 'cauchy(0,1)' (default: a uniform box)")
@@ -52,19 +59,24 @@ func (c *common) register(cmd *cobra.Command, countHelp string) {
 	f.StringVar(&s.MinAcceptance, "min-acceptance", "", "stop if less than this `share` of proposals is accepted (default 1e-6)")
 	f.Var(&c.seed, "seed", "the seed (default: drawn at random and reported)")
 	f.IntVar(&c.workers, "workers", 0, "goroutines that sample (default: one for each core)")
-	f.Var(&c.kernel, "kernel", "instruction set: auto, avx512, avx2 or go")
+	f.Var(&c.kernel, "kernel", "instruction set: auto, avx512, avx2, neon or go")
 }
 
 // registerTable comes last, since few need these flags.
 func (c *common) registerTable(cmd *cobra.Command) {
 	f, t := cmd.Flags(), &c.spec.Table
-	f.StringVar(&t.Delimiter, "delimiter", "", "weight file: comma, semicolon, tab, space, none or one `character`")
+	f.StringVar(&c.spec.Between, "between", "", "curve: its `shape` between knots: linear, log or loglog (default linear)")
+	f.StringVar(&c.spec.Extent, "extent", "", "image: the rectangle `X0,X1,Y0,Y1` that it covers (default: a unit for each pixel)")
+	f.StringVar(&c.spec.Negative, "negative", "", "the `fate` of negative values in a file: refuse or zero (default refuse)")
+	f.StringVar(&c.spec.Cov, "cov", "", "multinormal: the `file` of its covariance matrix")
+	f.StringVar(&c.spec.Mean, "mean", "", "multinormal: its `mean`, for all coordinates or for each (default 0)")
+	f.StringVar(&t.Delimiter, "delimiter", "", "table: comma, semicolon, tab, space, none or one `character`")
 	f.StringVar(&t.Decimal, "decimal", "", "text input: the decimal `mark`, point or comma")
 	f.StringVar(&t.Encoding, "encoding", "", "text input: the `name` of its encoding, such as windows-1250")
-	f.StringVar(&t.Header, "header", "", "weight file: yes, no or the header's `line`")
-	f.StringVar(&t.WeightColumn, "weight-column", "", "weight file: the weights' `column`, by name or from 1")
-	f.StringVar(&t.OutcomeColumn, "outcome-column", "", "weight file: the outcomes' `column`, or none")
-	f.StringVar(&t.Total, "total", "", "weight file: the `fate` of rows called Total, skip or keep")
+	f.StringVar(&t.Header, "header", "", "table: yes, no or the header's `line`")
+	f.StringVar(&t.WeightColumn, "weight-column", "", "table: the weights' `column`, by name or from 1")
+	f.StringVar(&t.OutcomeColumn, "outcome-column", "", "table: the outcomes' `column`, or none")
+	f.StringVar(&t.Total, "total", "", "table: the `fate` of rows called Total, skip or keep")
 }
 
 // resolve completes the flags with the arguments.
@@ -93,7 +105,7 @@ const maxWorkers = 1024
 
 // load builds the job and passes on its notes.
 func (c *common) load(cmd *cobra.Command) (*job.Job, error) {
-	j, err := job.New(c.spec)
+	j, err := job.New(cmd.Context(), c.spec)
 	if err != nil {
 		return nil, err
 	}
@@ -153,6 +165,20 @@ func (c *count) or(otherwise uint64) uint64 {
 	}
 	return otherwise
 }
+
+// A listFlag joins the values of a repeated flag by commas.
+type listFlag string
+
+func (l *listFlag) Set(text string) error {
+	if *l != "" {
+		*l += ","
+	}
+	*l += listFlag(text)
+	return nil
+}
+
+func (l *listFlag) String() string { return string(*l) }
+func (l *listFlag) Type() string   { return "list" }
 
 type kernelFlag struct{ kernels.Kernel }
 

@@ -119,7 +119,10 @@ func (s *sampleCommand) writer(cmd *cobra.Command, j *job.Job, format output.For
 	switch {
 	case j.Real != nil:
 		encoder, err := output.NewEncoder[float64](format, j.Dim())
-		return streamer(cmd, &s.common, j.Real, encoder, p), err
+		if err != nil {
+			return nil, err
+		}
+		return streamer(cmd, &s.common, j.Real, encoder.Named(j.Names), p), nil
 	case j.Outcomes != nil:
 		encoder, err := output.NewOutcomeEncoder(format, j.Outcomes)
 		return streamer(cmd, &s.common, j.Integer, encoder, p), err

@@ -36,13 +36,6 @@ var (
 	nonZero  = regexp.MustCompile(`^[^eEpP]*[1-9]`)
 )
 
-func numberOr(what, text string, otherwise float64) (float64, error) {
-	if text == "" {
-		return otherwise, nil
-	}
-	return number(what, text)
-}
-
 // whole reads an int64 with all its digits, or in any form that number takes.
 func whole(what, text string) (int64, error) {
 	if n, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64); err == nil {
@@ -71,18 +64,7 @@ func parseCall(text string) (call, error) {
 	if strings.TrimSpace(inner) == "" {
 		return c, nil
 	}
-	depth, from := 0, 0
-	for i, r := range inner + "," {
-		switch {
-		case r == '(':
-			depth++
-		case r == ')':
-			depth--
-		case r == ',' && depth == 0:
-			c.args, from = append(c.args, inner[from:i]), i+1
-		}
-	}
-	if depth != 0 {
+	if c.args = splitList(inner); strings.Count(inner, "(") != strings.Count(inner, ")") {
 		return c, UsageError(fmt.Sprintf("the parentheses of %.60q do not match", text))
 	}
 	return c, nil

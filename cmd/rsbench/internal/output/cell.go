@@ -58,3 +58,12 @@ func isUnsigned(s string) bool {
 	}
 	return n > 0 && (rest == "" || rest == "%")
 }
+
+// csvHeader returns the line of column names.
+func csvHeader(names []string) (line []byte) {
+	for _, name := range names {
+		line = append(appendCell(line, name), ',')
+	}
+	line[len(line)-1] = '\n'
+	return line
+}

@@ -14,7 +14,8 @@ type Encoder[T engine.Value] struct {
 	dim      int
 	maxRow   int
 	labelled bool
-	integers bool // whether npy holds <i8
+	names    []string // of the columns, if not the usual ones
+	integers bool     // whether npy holds <i8
 	append   func(dst []byte, xs []T) []byte
 }
 
@@ -41,6 +42,12 @@ func NewEncoder[T engine.Value](format Format, dim int) (*Encoder[T], error) {
 	return e, nil
 }
 
+// Named returns the encoder with these names, one for each coordinate, in its CSV header. Nil keeps the usual ones.
+func (e Encoder[T]) Named(names []string) *Encoder[T] {
+	e.names = names
+	return &e
+}
+
 func isInteger[T engine.Value]() bool { return T(1)/2 == 0 }
 
 // Header returns the bytes that precede n samples: the column names for CSV,
@@ -54,6 +61,8 @@ func (e *Encoder[T]) Header(n uint64) []byte {
 		return nil
 	case e.labelled:
 		return []byte("outcome\n")
+	case e.names != nil:
+		return csvHeader(e.names)
 	case e.dim == 1:
 		return []byte("x\n")
 	}

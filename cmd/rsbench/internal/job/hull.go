@@ -1,0 +1,63 @@
+package job
+
+import (
+	"github.com/winnow/winnow/ars"
+	"github.com/winnow/winnow/engine"
+)
+
+// sampleDensity applies the method to p.Density.
+func (p *plan) sampleDensity() error {
+	switch p.Method {
+	case "auto":
+		return p.adaptive()
+	case "ars":
+		return p.adaptive(ars.LogConcave())
+	case "reject":
+		return p.rejection()
+	}
+	return UsageError("--method " + p.Method + " needs a table of weights")
+}
+
+// hullSampler is a sampler of package ars or dist.
+type hullSampler interface {
+	Guarantee() engine.Guarantee
+	Unresolved() ars.Unresolved
+	Hull() (*ars.Hull, error)
+}
+
+func (p *plan) adaptive(options ...ars.Option) error {
+	options = append(options, ars.Support(p.Min, p.Max))
+	if p.integer {
+		s, err := ars.NewDiscrete(p.Density, options...)
+		if err != nil {
+			return err
+		}
+		p.Integer = s
+		return p.useHull(s, false)
+	}
+	s, err := ars.New(p.Density, options...)
+	if err != nil {
+		return err
+	}
+	p.Real = s
+	return p.useHull(s, false)
+}
+
+// useHull builds the final hull now, so that a target that is not log-concave is refused before any output.
+func (p *plan) useHull(s hullSampler, normalised bool) error {
+	hull, err := s.Hull()
+	if err != nil {
+		return err
+	}
+	p.Method, p.Guarantee, p.Unresolved = "ars", s.Guarantee(), s.Unresolved()
+	p.Envelope = func() Envelope {
+		shift := 0.0
+		if normalised {
+			shift = hull.LogMass()
+		}
+		upper := func(x float64) float64 { _, y := hull.At(x); return y - shift }
+		lower := func(x float64) float64 { y, _ := hull.At(x); return y - shift }
+		return Envelope{"hull", upper, lower, hull.LogArea() - shift}
+	}
+	return nil
+}

@@ -1,0 +1,3 @@
+package job
+
+func (p *plan) byRows() error { return UsageError("this release cannot sample that") }
