@@ -22,9 +22,10 @@ type cell struct {
 	mean, deviation   float64 // of the mass within the cell
 	infinite          bool    // the density is +Inf throughout, and was counted as zero
 
-	// How the mass is spread: by a series, by a power law, or, with neither, evenly.
+	// How the mass is spread: by a series, by a power law, or, with neither, along a straight line.
 	series *[degree + 2]float64 // Chebyshev coefficients of the share to the left of a point
 	power  float64              // the share within a distance of a pole grows as distance^|power|; negative if the pole is at hi
+	tilt   float64              // the line's rise from the middle to hi, over its mean
 }
 
 // cell integrates over [lo, hi] by the method of Clenshaw and Curtis (1960). Its nodes include the
@@ -47,6 +48,8 @@ func (d *density) cell(lo, hi float64) cell {
 		x := min(lo+width*((1+t)/2), hi)
 		if d.Discrete {
 			x = math.Floor(min(x, hi-1))
+		} else if d.Knots != nil { // The value at a knot may be the neighbour's.
+			x = max(next(lo), min(x, prev(hi)))
 		}
 		at[j], f[j] = (x-lo)/width, d.log(x)
 		if f[j] == inf {
@@ -140,5 +143,5 @@ func (c *cell) share(x float64) float64 {
 	case c.power < 0:
 		return 1 - math.Pow(1-t, -c.power)
 	}
-	return t
+	return t + c.tilt*t*(t-1)
 }

@@ -13,7 +13,7 @@ const (
 	coarseBins = 48
 	fineBins   = 2048
 
-	// The usual 5 is far too few for p-values as small as Threshold.
+	// The usual 5 is far too few for p-values as small as FalseAlarm.
 	leastExpected = 25
 )
 

@@ -1,6 +1,6 @@
-// Package fit tests whether samples follow a one-dimensional target.
+// Package fit tests whether samples follow a target.
 //
-// The reference is a CDF integrated from the density alone. It shares nothing with any sampler:
+// The reference is integrated from the density alone. It shares nothing with any sampler:
 // the samples only suggest where to look, and a scan of the whole support looks everywhere else.
 package fit
 
@@ -8,6 +8,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"github.com/winnow/winnow/cmd/rsbench/internal/check/cubature"
 )
 
 // Errors for a target that has no CDF to test against. They come wrapped, with the details.
@@ -15,7 +17,7 @@ var (
 	ErrTarget   = errors.New("invalid target")
 	ErrNoMass   = errors.New("the density is zero wherever it was evaluated")
 	ErrDiverges = errors.New("the integral of the density diverges")
-	ErrRough    = errors.New("the density cannot be integrated accurately enough")
+	ErrRough    = cubature.ErrRough
 )
 
 // A Target is a distribution given by its density, which need not be normalised.
@@ -33,6 +35,9 @@ type Target struct {
 	// Upper, if not nil, bounds LogProb from above on a finite interval. It reveals peaks too
 	// narrow for the scan, which samples that miss them would otherwise get away with.
 	Upper func(lo, hi float64) float64
+
+	// Knots, if not nil, ascend, and the density is smooth and monotone between them.
+	Knots []float64
 }
 
 // A law is a normalised distribution, as the tests see it.
@@ -122,7 +127,7 @@ func (v *Invalid) admit(l law, x float64) bool {
 		case massless:
 			v.ZeroMass++
 		}
-		v.Example = x
+		v.Example[0] = x
 	}
 	return false
 }

@@ -107,7 +107,7 @@ func TestKSMatchesItsDefinition(t *testing.T) {
 func TestInvalidSamples(t *testing.T) {
 	gap := on(0, 3, logOf(func(x float64) float64 { return max(0, math.Abs(x-1.5)-0.5) }))
 	r := mustCheck(t, gap, []float64{0, 1, 3, math.NaN(), inf, -inf, -1, 3.5, 4, 1.5})
-	if want := (Invalid{1, 2, 3, 1, 4}); r.Invalid != want || r.Verdict() != Fail {
+	if want := (Invalid{1, 2, 3, 1, [MaxDim]float64{4}}); r.Invalid != want || r.Verdict() != Fail {
 		t.Errorf("got %+v, want %+v", r.Invalid, want)
 	}
 	if r := mustCheck(t, poisson().target, []float64{50, 50.5}); r.Invalid.Outside != 1 {

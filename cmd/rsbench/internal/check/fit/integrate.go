@@ -33,13 +33,10 @@ func integrateWithin(t Target, sorted []float64, horizon float64) (*curve, error
 	if err != nil {
 		return nil, err
 	}
-	hints := sorted[countBelow(sorted, d.first):countThrough(sorted, d.last)]
-	breaks, anchors := d.survey(hints)
-	poles, err := d.poles(anchors)
+	cells, err := d.firstCells(sorted[countBelow(sorted, d.first):countThrough(sorted, d.last)])
 	if err != nil {
 		return nil, err
 	}
-	cells := d.cover(breaks, poles)
 	// Only very many samples need, and are worth, more than the first helping of calls.
 	for spent := baseCalls; ; spent += baseCalls {
 		cells = d.refine(cells, baseCalls)
@@ -57,6 +54,18 @@ func integrateWithin(t Target, sorted []float64, horizon float64) (*curve, error
 			return nil, err
 		}
 	}
+}
+
+func (d *density) firstCells(hints []float64) ([]cell, error) {
+	if d.Knots != nil {
+		return d.betweenKnots(), nil
+	}
+	breaks, anchors := d.survey(hints)
+	poles, err := d.poles(anchors)
+	if err != nil {
+		return nil, err
+	}
+	return d.cover(breaks, poles), nil
 }
 
 // cover fills the range with the poles' cells and, elsewhere, a cell between each pair of breaks.

@@ -4,9 +4,6 @@ const (
 	// FalseAlarm is about the largest chance that right samples fail.
 	FalseAlarm = 1e-4
 
-	// Threshold is the p-value below which one test fails: the five tests share FalseAlarm equally.
-	Threshold = FalseAlarm / 5
-
 	// MinSamples is the fewest samples for which the tests' approximations hold.
 	MinSamples = 100
 )
@@ -14,6 +11,7 @@ const (
 // A Report says how well samples fit a target. The statistics leave out the invalid samples.
 type Report struct {
 	N       int
+	Dim     int // 0 stands for 1
 	Invalid Invalid
 
 	// The tests of the distribution. One that could not be made is nil.
@@ -21,6 +19,10 @@ type Report struct {
 	ChiSquare     *ChiSquare // few bins, for smooth errors
 	FineChiSquare *ChiSquare // many bins, for local errors
 	Tails         *Tails
+
+	// In several dimensions, these take the place of KS and Tails.
+	Views  []View
+	Strays *Strays
 
 	// Acceptance is nil until AddAcceptance is called.
 	Acceptance *Acceptance
@@ -41,9 +43,9 @@ type Report struct {
 // Invalid counts the samples that the target cannot produce. A single one fails the check.
 type Invalid struct {
 	NaN, Infinite int
-	Outside       int     // beyond the bounds, or not an outcome of a discrete target
-	ZeroMass      int     // within the bounds, where the density is zero
-	Example       float64 // one of the samples counted in Outside or ZeroMass
+	Outside       int             // beyond the bounds, or not an outcome of a discrete target
+	ZeroMass      int             // within the bounds, where the density is zero
+	Example       [MaxDim]float64 // one of the samples counted in Outside or ZeroMass
 }
 
 // Total returns the number of invalid samples.
@@ -87,7 +89,7 @@ func (r *Report) Failures() []string {
 		names = append(names, "invalid samples")
 	}
 	for _, t := range r.results() {
-		if t.failed() {
+		if t.failed {
 			names = append(names, t.name)
 		}
 	}
@@ -98,27 +100,36 @@ func (r *Report) Failures() []string {
 type result struct {
 	name, detail string
 	p            float64
+	failed       bool
 }
-
-// failed is written so that a NaN fails.
-func (t result) failed() bool { return !(t.p >= Threshold) }
 
 func (r *Report) results() []result {
 	var all []result
+	add := func(name, detail string, p float64) { all = append(all, result{name: name, detail: detail, p: p}) }
 	if t := r.KS; t != nil {
-		all = append(all, result{"Kolmogorov-Smirnov", t.detail(), t.P})
+		add("Kolmogorov-Smirnov", t.detail(), t.P)
 	}
 	if t := r.ChiSquare; t != nil {
-		all = append(all, result{"chi-square", t.detail(), t.P})
+		add("chi-square", t.detail(), t.P)
 	}
 	if t := r.FineChiSquare; t != nil && (r.ChiSquare == nil || *t != *r.ChiSquare) {
-		all = append(all, result{"fine chi-square", t.detail(), t.P})
+		add("fine chi-square", t.detail(), t.P)
 	}
 	if t := r.Tails; t != nil {
-		all = append(all, result{"tails", t.detail(), t.P})
+		add("tails", t.detail(), t.P)
+	}
+	for _, t := range r.Views {
+		add(t.Name, t.detail(), t.P)
+	}
+	if t := r.Strays; t != nil {
+		add("strays", "", t.P)
 	}
 	if t := r.Acceptance; t != nil {
-		all = append(all, result{"acceptance", t.detail(), t.P})
+		add("acceptance", t.detail(), t.P)
+	}
+	// The tests share FalseAlarm equally. A NaN fails.
+	for i, t := range all {
+		all[i].failed = !(t.p >= FalseAlarm/float64(max(5, len(all))))
 	}
 	return all
 }

@@ -16,18 +16,22 @@ const (
 // String renders the report for a terminal: the histogram, the tests, and the verdict last.
 func (r *Report) String() string {
 	var b strings.Builder
-	if r.N > r.Invalid.Total() {
+	if r.N > r.Invalid.Total() && r.Dim < 2 {
 		writeHistogram(&b, r.Histogram)
 	}
-	line := func(name, text string) { fmt.Fprintf(&b, "%-20s%s\n", name, text) }
+	line := func(name, text string) { fmt.Fprintf(&b, "%-19s %s\n", name, text) }
 	line("samples", fmt.Sprint(r.N))
-	line("invalid samples", r.Invalid.text())
-	deviation := math.Sqrt(r.Variance.Expected)
-	line("mean", r.Mean.text(deviation))
-	line("variance", r.Variance.text(r.Variance.Expected))
+	line("invalid samples", r.Invalid.text(max(r.Dim, 1)))
+	switch {
+	case r.Dim < 2:
+		line("mean", r.Mean.text(math.Sqrt(r.Variance.Expected)))
+		line("variance", r.Variance.text(r.Variance.Expected))
+	case finite(r.LogMass):
+		line("log of the integral", fmt.Sprintf("%.5f ± %.1g", r.LogMass, r.IntegralError))
+	}
 	for _, t := range r.results() {
 		text := fmt.Sprintf("%-32s p = %.3g", t.detail, t.p)
-		if t.failed() {
+		if t.failed {
 			text += "  FAIL"
 		}
 		line(t.name, text)
@@ -43,14 +47,14 @@ func (r *Report) String() string {
 	return b.String()
 }
 
-func (v Invalid) text() string {
+func (v Invalid) text(dim int) string {
 	if v.Total() == 0 {
 		return "none"
 	}
 	text := fmt.Sprintf("%d NaN, %d infinite, %d outside the support, %d where the density is zero",
 		v.NaN, v.Infinite, v.Outside, v.ZeroMass)
 	if v.Outside+v.ZeroMass > 0 {
-		text += fmt.Sprintf(" (such as %v)", v.Example)
+		text += fmt.Sprintf(" (such as %s)", strings.Trim(fmt.Sprint(v.Example[:dim]), "[]"))
 	}
 	return text
 }
