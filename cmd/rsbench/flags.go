@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -196,7 +197,11 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 	}
 	var names []string
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-	if guess, ok := spell.Nearest(unknown.GetSpecifiedName(), names); ok {
+	// Among equally near names, a slip most often keeps the length.
+	typed := unknown.GetSpecifiedName()
+	offBy := func(name string) int { return max(len(name)-len(typed), len(typed)-len(name)) }
+	slices.SortStableFunc(names, func(a, b string) int { return offBy(a) - offBy(b) })
+	if guess, ok := spell.Nearest(typed, names); ok {
 		return fmt.Errorf("%w: did you mean --%s?", err, guess)
 	}
 	return err

@@ -36,6 +36,8 @@ type Job struct {
 	// Acceptance is the rate to expect where there is no Envelope to work it out from, or 0.
 	Acceptance float64
 
+	Field *Field // the target in several dimensions, for a check
+
 	Measured
 	Joint
 }
