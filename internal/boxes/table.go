@@ -1,0 +1,91 @@
+// Package boxes is rejection sampling in several dimensions under a hull of boxes, each with a plane for a roof.
+// It is Moore's rejection sampler (Sainudiin and York, 2013) with tilted roofs.
+//
+// A [Table] draws from any list of such boxes.
+package boxes
+
+import (
+	"math"
+
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/alias"
+	"github.com/winnow/winnow/internal/formula/box"
+	"github.com/winnow/winnow/kernels"
+)
+
+// A Target is the density under a hull.
+type Target interface {
+	// LogProbs sets dst[i] to the log-density at the point whose coordinate j is x[j][i], which is in the support.
+	LogProbs(b *engine.Block, dst []float64, x [][]float64) error
+
+	// Dispute is called if the log-density h at a point is NaN, or not between floor and roof. It returns the value
+	// to go on with, or the error. The point is given in both kinds of coordinates.
+	Dispute(x, y *box.Vector, h, floor, roof float64) (float64, error)
+}
+
+// A Piece is one box of a hull.
+type Piece struct {
+	Roof
+	Squeeze float64 // the density is at least this share of the roof throughout
+}
+
+// A Table draws from a hull. It is immutable.
+type Table struct {
+	frame   *box.Frame
+	target  Target
+	logArea float64
+
+	choice []uint64  // an alias table of the pieces
+	rows   []float64 // for each piece: its squeeze, its top, and three values for each coordinate, as roofs.Place reads them
+	stride int
+}
+
+const rowHead = 2 // the values of a row before those of the coordinates
+
+// NewTable returns the table for pieces that do not overlap. Their areas are finite or zero, and not all zero.
+func NewTable(frame *box.Frame, pieces []Piece, target Target) *Table {
+	t := &Table{frame: frame, target: target, stride: rowHead + 3*frame.Dim}
+	top := math.Inf(-1)
+	for i := range pieces {
+		top = max(top, pieces[i].LogArea)
+	}
+	t.rows = make([]float64, 0, t.stride*len(pieces))
+	weights, sum := make([]float64, 0, len(pieces)), 0.0
+	for _, p := range pieces {
+		// An alias table has 63 bits, and would never pick the others.
+		if p.LogArea > top-50 {
+			p.tilt(frame.Dim)
+			t.rows = p.appendRow(t.rows, frame.Dim)
+			weight := kernels.Exp(p.LogArea - top)
+			weights, sum = append(weights, weight), sum+weight
+		}
+	}
+	t.choice, t.logArea = alias.New(weights), top+kernels.Log(sum)
+	return t
+}
+
+// tilt makes the roof fall in every coordinate, over a length that float64 can hold.
+func (p *Piece) tilt(dim int) {
+	for j := range dim {
+		p.Fall[j] = max(p.Fall[j], leastFall)
+		if !finite((p.To[j] - p.From[j]) / p.Fall[j]) {
+			p.Top, p.Fall[j], p.Squeeze = p.Top+1, p.Fall[j]+1, p.Squeeze/3
+			p.measure(dim)
+		}
+	}
+}
+
+func (p *Piece) appendRow(rows []float64, dim int) []float64 {
+	const inward = 1 - 0x1p-49 // so that rounding never carries a point out of its box
+	rows = append(rows, p.Squeeze, p.Top)
+	for j := range dim {
+		rows = append(rows, p.From[j], (p.To[j]-p.From[j])/p.Fall[j]*inward, kernels.Expm1(-p.Fall[j])*inward)
+	}
+	return rows
+}
+
+// LogArea returns the logarithm of the volume under the hull.
+func (t *Table) LogArea() float64 { return t.logArea }
+
+// Len returns the number of pieces that can be drawn.
+func (t *Table) Len() int { return len(t.rows) / t.stride }
