@@ -1,0 +1,66 @@
+package family
+
+import (
+	"math"
+	"sync"
+
+	"github.com/winnow/winnow/ars"
+	"github.com/winnow/winnow/engine"
+)
+
+var (
+	normalTable      = table(func(x float64) float64 { return -0.5 * x * x }, math.Inf(-1))
+	exponentialTable = table(func(x float64) float64 { return -x }, 0)
+)
+
+// table builds the sampler of a log-concave density from lo on, when it is first needed.
+func table(logDensity ars.LogFunc, lo float64) func() *ars.Sampler {
+	return sync.OnceValue(func() *ars.Sampler {
+		s, err := ars.New(logDensity, ars.Support(lo, math.Inf(1)))
+		if err != nil {
+			panic(err) // no input has a part in this
+		}
+		return s
+	})
+}
+
+// StandardNormals fills dst, whose length is a multiple of 16.
+func StandardNormals(b *engine.Block, dst []float64) { propose(b, normalTable(), dst) }
+
+// StandardExponentials fills dst, whose length is a multiple of 16.
+func StandardExponentials(b *engine.Block, dst []float64) { propose(b, exponentialTable(), dst) }
+
+func propose(b *engine.Block, s *ars.Sampler, dst []float64) {
+	counters := b.Counters // they are about the family
+	if err := s.Propose(b, dst); err != nil {
+		panic(err) // only a faulty density can fail
+	}
+	b.Counters = counters
+}
+
+// A stock holds variates that were drawn ahead, since a table is slow to serve the few that a late round needs.
+type stock struct {
+	left []float64
+	all  [chunk + chunk/8 + 40]float64
+}
+
+func (s *stock) take(b *engine.Block, fill func(*engine.Block, []float64), n int) []float64 {
+	if len(s.left) < n {
+		s.left = s.all[:padded(n+n/8+32)]
+		fill(b, s.left)
+	}
+	taken := s.left[:n]
+	s.left = s.left[n:]
+	return taken
+}
+
+// Each of these returns n variates, which are valid until it is called again.
+
+func (w *work) z(n int) []float64 { return w.normals.take(w.b, StandardNormals, n) }
+
+func (w *work) e(n int) []float64 { return w.exponentials.take(w.b, StandardExponentials, n) }
+
+func (w *work) uniforms(dst *[room]float64, n int) []float64 {
+	w.k.Uniforms(w.b.Rand.Lanes(), dst[:padded(n)])
+	return dst[:n]
+}

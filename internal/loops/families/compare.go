@@ -1,0 +1,30 @@
+package families
+
+import "math"
+
+// outside reports whether x is NaN or not in [lo, hi].
+//
+//lane:batch Outside same=lo,hi any=bad
+func outside(x, lo, hi float64) (bad bool) { return !(x >= lo && x <= hi) }
+
+//lane:batch Fractional any=bad
+func fractional(x float64) (bad bool) { return x != math.Floor(x) }
+
+//lane:batch Reversed any=bad
+func reversed(lo, hi float64) (bad bool) { return hi < lo }
+
+// lesser and greater are min and max in one instruction. They return b if either is NaN.
+
+func lesser(a, b float64) float64 {
+	if a < b {
+		b = a
+	}
+	return b
+}
+
+func greater(a, b float64) float64 {
+	if a > b {
+		b = a
+	}
+	return b
+}

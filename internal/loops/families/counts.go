@@ -1,0 +1,157 @@
+package families
+
+import (
+	"math"
+
+	"github.com/winnow/winnow/internal/lane"
+	"github.com/winnow/winnow/kernels"
+)
+
+// Counts with a mean below LargeMean come by inversion, and the others by Hörmann's transformed rejection (1993).
+// That proposes ⌊centre + (2a/(½-|u|) + b)·u⌋ for u uniform in ±½, whose slope in u is a/(½-|u|)² + b. It accepts with
+// the count's probability times the slope, over a bound on that product.
+const (
+	LargeMean = 10
+
+	// Steps is the greatest count that inversion returns. It stands for all counts from there on.
+	Steps = 22
+)
+
+var inverseFactorials = [Steps]float64{
+	1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800,
+	1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800, 1.0 / 87178291200, 1.0 / 1307674368000, 1.0 / 20922789888000,
+	1.0 / 355687428096000, 1.0 / 6402373705728000, 1.0 / 121645100408832000, 1.0 / 2432902008176640000,
+	1.0 / 51090942171709440000,
+}
+
+//lane:batch SmallMeans row=i pack
+func smallMeans(mean float64, i int64) (row int64, kept float64, small bool) {
+	return i, mean, mean < LargeMean
+}
+
+//lane:batch LargeMeans row=i pack
+func largeMeans(mean float64, i int64) (row int64, kept float64, large bool) {
+	return i, mean, mean >= LargeMean
+}
+
+//lane:batch PoissonInversion any=beyond
+func poissonInversion(mean, u float64) (k int64, beyond bool) {
+	rest, power := float64(u*kernels.Exp(mean)), 1.0
+	for i := range Steps {
+		rest = math.FMA(power, -inverseFactorials[i], rest)
+		power = float64(power * mean)
+		if rest > 0 {
+			k++
+		}
+	}
+	return k, k == Steps
+}
+
+// transform returns the proposal's distance from the whole part of its centre, and its slope.
+func transform(a, b, fraction, u float64) (offset, slope float64) {
+	u -= 0.5
+	r := 1 / (0.5 - math.Abs(u))
+	ar := float64(a * r)
+	return math.Floor(math.FMA(math.FMA(2, ar, b), u, fraction)), math.FMA(ar, r, b)
+}
+
+// poissonProposal returns a count, and the square of the chance to accept it as a fraction.
+func poissonProposal(mean, u float64) (k int64, above, below float64) {
+	b := math.FMA(2.53, math.Sqrt(mean), 0.931)
+	whole := math.Floor(mean)
+	fraction := mean - whole
+	offset, slope := transform(math.FMA(0.02483, b, -0.059), b, fraction+0.43, u)
+
+	// The probability of k is (k+1)/mean times that of k+1, which spares a case for 0.
+	x := whole + (offset + 1)
+	exponent := deviance(x, mean, offset+1-fraction) + stirlingError(1/x)
+	slope = float64(slope * (b - 3.4))
+	above = float64(float64(x*slope)*slope) * kernels.Exp(-2*exponent)
+	if !(x >= 1) {
+		above = 0
+	}
+	// The bound is Hörmann's 1.1239 + 1.1328/(b-3.4) with a margin, times √(2π).
+	bound := float64(mean * math.FMA(2.82, b-3.4, 2.9))
+	return count(whole) + lane.SmallInt(offset), above, bound * bound
+}
+
+//lane:batch PoissonTrial
+func poissonTrial(mean, u, v float64) (k int64, again bool) {
+	k, above, below := poissonProposal(mean, u)
+	return k, !(float64(v*v)*below < above)
+}
+
+// count converts a whole number from 0 to 2⁶².
+func count(whole float64) int64 {
+	high := math.Floor(whole * 0x1p-32)
+	return lane.SmallInt(high)<<32 + lane.SmallInt(math.FMA(high, -0x1p32, whole))
+}
+
+// Binomial counts are drawn for the rarer outcome, whose chance is p ≤ ½.
+
+//lane:batch NotBinomial any=bad
+func notBinomial(n int64, p float64) (bad bool) { return n < 0 || outside(p, 0, 1) }
+
+//lane:batch RarerMean
+func rarerMean(n int64, p float64) (mean float64) { return float64(n) * lesser(p, 1-p) }
+
+// successes turns a count of the rarer outcome into one of successes.
+//
+//lane:batch Successes
+func successes(rarer, n int64, p float64) (k int64) {
+	if p > 0.5 {
+		return n - rarer
+	}
+	return rarer
+}
+
+//lane:batch BinomialInversion any=beyond
+func binomialInversion(n int64, p, u float64) (k int64, beyond bool) {
+	p = lesser(p, 1-p)
+	trials, odds := float64(n), p/(1-p)
+	rest, power, factor := float64(u*kernels.Exp(-trials*kernels.Log1p(-p))), 1.0, float64(trials*odds)
+	for i := range Steps {
+		rest = math.FMA(power, -inverseFactorials[i], rest)
+		power, factor = float64(power*factor), factor-odds
+		if rest > 0 {
+			k++
+		}
+	}
+	k = min(k, n) // rounding may leave a rest
+	return k, k == Steps
+}
+
+// binomialProposal is as poissonProposal.
+func binomialProposal(n int64, p, u float64) (k int64, above, below float64) {
+	p = lesser(p, 1-p)
+	// In two parts, n keeps the digits that a float64 lacks.
+	high, low := float64(lane.SmallFloat(int64(uint64(n)>>32))*0x1p32), lane.SmallFloat(n&(1<<32-1))
+	trials := high + low
+	mean := float64(trials * p)
+	whole := math.Floor(mean)
+	fraction := math.FMA(low, p, math.FMA(high, p, -whole))
+	variance := math.FMA(mean, -p, mean)
+	b := math.FMA(2.53, math.Sqrt(variance), 1.15)
+	offset, slope := transform(math.FMA(0.0248, b, math.FMA(0.01, p, -0.0873)), b, fraction+0.5, u)
+
+	// One more success and one more failure spare the cases for 0 and n. Factors that k does not change are left out.
+	x, y, total := whole+(offset+1), trials-whole-(offset-1), trials+2
+	excess, xy := offset+1-math.FMA(2, p, fraction), float64(x*y)
+	inverse := 1 / xy
+	exponent := deviance(x, float64(total*p), excess) + deviance(y, math.FMA(total, -p, total), -excess) +
+		(stirlingError(float64(y*inverse)) + stirlingError(float64(x*inverse)))
+	slope = float64(slope * b)
+	above = float64(float64(xy*slope)*slope) * kernels.Exp(-2*exponent)
+	if !(xy >= 1) {
+		above = 0
+	}
+	// Hörmann's bound is relative to the mode's probability. This one, 2.83 + 5.6/b, saves finding that.
+	bound := float64(variance * math.FMA(2.83, b, 5.6))
+	return count(whole) + lane.SmallInt(offset), above, float64(bound*bound) * total
+}
+
+//lane:batch BinomialTrial
+func binomialTrial(n int64, p, u, v float64) (k int64, again bool) {
+	k, above, below := binomialProposal(n, p, u)
+	return k, !(float64(v*v)*below < above)
+}
