@@ -44,14 +44,6 @@ func (d *named) invertible(s shape, logMass float64, invert func(b *engine.Block
 	return c, nil
 }
 
-// Dim returns 1, or 0 for a distribution that was not made.
-func (c *Continuous) Dim() int {
-	if c == nil {
-		return 0
-	}
-	return c.sampler.Dim()
-}
-
 // FillBlock implements [engine.Sampler].
 func (c *Continuous) FillBlock(b *engine.Block, dst []float64) error {
 	return c.sampler.FillBlock(b, dst)

@@ -31,14 +31,6 @@ func (d *named) discrete(s shape) (*Discrete, error) {
 	return c, nil
 }
 
-// Dim returns 1, or 0 for a distribution that was not made.
-func (d *Discrete) Dim() int {
-	if d == nil {
-		return 0
-	}
-	return d.sampler.Dim()
-}
-
 // FillBlock implements [engine.Sampler].
 func (d *Discrete) FillBlock(b *engine.Block, dst []int64) error { return d.sampler.FillBlock(b, dst) }
 

@@ -38,7 +38,8 @@ type hullSampler interface {
 // named is what continuous and discrete distributions share.
 type named struct {
 	name      string
-	err       error // the first parameter at fault
+	within    string // describes a truncation
+	err       error  // the first parameter at fault
 	lo, hi    float64
 	truncated bool
 	integer   bool
@@ -59,7 +60,9 @@ func begin(name string, parameters []float64, lo, hi float64, options []Option) 
 	for _, option := range options {
 		option(d)
 	}
-	d.truncated = d.lo != lo || d.hi != hi
+	if d.truncated = d.lo != lo || d.hi != hi; d.truncated {
+		d.within = fmt.Sprintf(" within [%v, %v]", d.lo, d.hi)
+	}
 	return d
 }
 
@@ -119,7 +122,7 @@ func (d *named) finish(hull hullSampler, err error) error {
 		e.Cause, e.Detail = engine.ErrUnresolved, "most of its mass is too close to this point, or beyond it, for float64: use milder parameters, or truncate it"
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", d.name, err)
+		return fmt.Errorf("%s: %w", d, err)
 	}
 	d.hull = hull
 	if d.logMass == nil {
@@ -134,8 +137,16 @@ func (d *named) finish(hull hullSampler, err error) error {
 	return nil
 }
 
-// String returns the name and the parameters, such as "gamma(2.5,1)".
-func (d *named) String() string { return d.name }
+// String returns the name, the parameters and any truncation, such as "gamma(2.5,1) within [10, +Inf]".
+func (d *named) String() string { return d.name + d.within }
+
+// Dim returns 1, or 0 for the zero value.
+func (d *named) Dim() int {
+	if d == nil {
+		return 0
+	}
+	return 1
+}
 
 // Support returns the least and the greatest value, which may be infinite.
 func (d *named) Support() (lo, hi float64) { return d.lo, d.hi }

@@ -25,6 +25,7 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/winnow/winnow/internal/made"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -74,7 +75,7 @@ func New[T Value](sampler Sampler[T], options ...Option) *Engine[T] {
 		option(&e.config)
 	}
 	switch {
-	case sampler == nil || sampler.Dim() == 0:
+	case made.Dim(sampler) == 0:
 		e.failure = invalid("the sampler is nil or has no coordinates: look at the error of its constructor")
 	case sampler.Dim() < 1 || sampler.Dim() > MaxDim:
 		e.failure = invalid("a sample must have 1 to 1024 coordinates")

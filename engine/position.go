@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math/bits"
+	"strconv"
 )
 
 // StreamVersion names the samples that a seed gives. It goes up whenever a release changes them.
@@ -16,10 +17,39 @@ const maxIndex = 1 << 63
 type Position struct {
 	Seed, Stream uint64
 	Index        uint64 // of the next sample, counted from 0
+
+	// StreamVersion is a field rather than a method MarshalJSON, which would hide the other fields of a struct
+	// that embeds a Position.
+	StreamVersion VersionTag
+}
+
+// A VersionTag holds nothing. In JSON it is written as [StreamVersion], and refuses to be read as another.
+// A position without one is from stream version 1.
+type VersionTag struct{}
+
+// MarshalJSON writes the stream version.
+func (VersionTag) MarshalJSON() ([]byte, error) { return []byte(strconv.Itoa(StreamVersion)), nil }
+
+// UnmarshalJSON refuses another stream version.
+func (*VersionTag) UnmarshalJSON(data []byte) error {
+	version, err := strconv.ParseUint(string(data), 10, 32)
+	if err != nil {
+		return invalid("the saved position is damaged: its stream version is no whole number")
+	}
+	return checkVersion(uint32(version))
+}
+
+func checkVersion(version uint32) error {
+	if version != StreamVersion {
+		return invalid(fmt.Sprintf("the saved position is from stream version %d, not %d: resume with the release that saved it", version, StreamVersion))
+	}
+	return nil
 }
 
 // Position returns where the engine stands.
-func (e *Engine[T]) Position() Position { return Position{e.seed, e.stream, e.index()} }
+func (e *Engine[T]) Position() Position {
+	return Position{Seed: e.seed, Stream: e.stream, Index: e.index()}
+}
 
 // Resume moves the engine to p, taking over its seed and stream number.
 func (e *Engine[T]) Resume(p Position) error {
@@ -32,7 +62,9 @@ func (e *Engine[T]) Resume(p Position) error {
 }
 
 // SeekTo makes sample number index the next one. It costs at most one block, however far it goes.
-func (e *Engine[T]) SeekTo(index uint64) error { return e.Resume(Position{e.seed, e.stream, index}) }
+func (e *Engine[T]) SeekTo(index uint64) error {
+	return e.Resume(Position{Seed: e.seed, Stream: e.stream, Index: index})
+}
 
 // Shard cuts n samples into count contiguous parts, whose sizes differ by at most one, and returns the first
 // index and the size of part i, counted from 0. After SeekTo(start), the next size samples are that part.
@@ -75,10 +107,10 @@ func (p *Position) UnmarshalBinary(data []byte) error {
 		return invalid(fmt.Sprintf("the saved position has format %d, and this release reads only format %d", data[3], positionFormat))
 	case len(data) != positionSize || le.Uint32(data[32:]) != crc32.ChecksumIEEE(data[:32]):
 		return invalid("the saved position is damaged")
-	case le.Uint32(data[4:]) != StreamVersion:
-		return invalid(fmt.Sprintf("the saved position is from stream version %d, not %d: resume with the release that saved it",
-			le.Uint32(data[4:]), StreamVersion))
 	}
-	*p = Position{le.Uint64(data[8:]), le.Uint64(data[16:]), le.Uint64(data[24:])}
+	if err := checkVersion(le.Uint32(data[4:])); err != nil {
+		return err
+	}
+	*p = Position{Seed: le.Uint64(data[8:]), Stream: le.Uint64(data[16:]), Index: le.Uint64(data[24:])}
 	return nil
 }

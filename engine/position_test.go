@@ -3,7 +3,10 @@ package engine_test
 import (
 	"bytes"
 	"encoding/binary"
+	"encoding/gob"
 	"encoding/hex"
+	"encoding/json"
+	"fmt"
 	"hash/crc32"
 	"slices"
 	"strings"
@@ -77,4 +80,31 @@ func TestShardsTile(t *testing.T) {
 			t.Fatalf("the shards hold %d", at)
 		}
 	})
+}
+
+func TestPositionThroughJSONAndGob(t *testing.T) {
+	want := engine.Position{Seed: 5, Stream: 6, Index: 70001}
+	var got engine.Position
+	released, _ := hex.DecodeString("137f06010108506f736974696f6e01ff8000000028ff800024" + savedPosition)
+	if err := gob.NewDecoder(bytes.NewReader(released)).Decode(&got); err != nil || got != want {
+		t.Errorf("gob: got %v, %v", got, err)
+	}
+
+	type checkpoint struct {
+		engine.Position
+		Sum float64
+	}
+	const fields = `{"Seed":5,"Stream":6,"Index":70001,`
+	if data, err := json.Marshal(checkpoint{want, 2.5}); err != nil || string(data) != fields+`"StreamVersion":1,"Sum":2.5}` {
+		t.Errorf("wrote %s, %v", data, err)
+	}
+	for version, refusal := range map[string]string{
+		``: "", `"StreamVersion":1,`: "", `"StreamVersion":2,`: "stream version 2", `"StreamVersion":"x",`: "damaged",
+	} {
+		var c checkpoint
+		err := json.Unmarshal([]byte(fields+version+`"Sum":2.5}`), &c)
+		if refusal == "" && (err != nil || c != checkpoint{want, 2.5}) || refusal != "" && !strings.Contains(fmt.Sprint(err), refusal) {
+			t.Errorf("with %s: got %v, %v", version, c, err)
+		}
+	}
 }

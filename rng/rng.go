@@ -43,10 +43,11 @@ const spareBlock = 1<<60 - 1
 
 // A Source yields the words of one key, in the same order however the calls are mixed and split.
 // It is a [math/rand/v2.Source]. Start it with [New] or [Source.Reset], and keep it to one goroutine.
+// The zero value is the source of seed 0 and stream 0.
 type Source struct {
 	lanes  kernels.Lanes
 	ahead  [4 * kernels.LaneCount]uint64
-	used   uint // words of ahead already handed out
+	left   uint // words at the end of ahead that are yet to be handed out
 	kernel kernels.Kernel
 }
 
@@ -54,9 +55,12 @@ type Source struct {
 // engine with the same seed and stream number.
 func New(seed, stream uint64) *Source {
 	s := new(Source)
-	s.Reset(Key{seed, stream, spareBlock}, kernels.Kernel{})
+	s.start(seed, stream)
 	return s
 }
+
+//go:noinline
+func (s *Source) start(seed, stream uint64) { s.Reset(Key{seed, stream, spareBlock}, kernels.Kernel{}) }
 
 // Reset moves s to the first word of a key. The kernel decides only the speed.
 func (s *Source) Reset(key Key, kernel kernels.Kernel) {
@@ -77,7 +81,7 @@ func (s *Source) Reset(key Key, kernel kernels.Kernel) {
 	for range 12 * kernels.LaneCount / len(s.ahead) {
 		kernel.Words(l, s.ahead[:])
 	}
-	s.used, s.kernel = uint(len(s.ahead)), kernel
+	s.left, s.kernel = 0, kernel
 }
 
 func mix(z uint64) uint64 {
@@ -88,16 +92,16 @@ func mix(z uint64) uint64 {
 
 // Uint64 returns the next word.
 func (s *Source) Uint64() uint64 {
-	if s.used >= uint(len(s.ahead)) {
+	if s.left == 0 {
 		s.refill()
 	}
-	s.used++
-	return s.ahead[(s.used-1)%64]
+	s.left--
+	return s.ahead[^s.left%64]
 }
 
 func (s *Source) refill() {
-	s.kernel.Words(&s.lanes, s.ahead[:])
-	s.used = 0
+	s.kernel.Words(s.Lanes(), s.ahead[:])
+	s.left = uint(len(s.ahead))
 }
 
 // Float64 returns the uniform made from the next word.
@@ -109,7 +113,7 @@ func (s *Source) Words(dst []uint64) {
 	for i := range from {
 		dst[i] = s.Uint64()
 	}
-	s.kernel.Words(&s.lanes, dst[from:to])
+	s.kernel.Words(s.Lanes(), dst[from:to])
 	for i := to; i < len(dst); i++ {
 		dst[i] = s.Uint64()
 	}
@@ -121,7 +125,7 @@ func (s *Source) Uniforms(dst []float64) {
 	for i := range from {
 		dst[i] = s.Float64()
 	}
-	s.kernel.Uniforms(&s.lanes, dst[from:to])
+	s.kernel.Uniforms(s.Lanes(), dst[from:to])
 	for i := to; i < len(dst); i++ {
 		dst[i] = s.Float64()
 	}
@@ -129,10 +133,15 @@ func (s *Source) Uniforms(dst []float64) {
 
 // rounds returns the part of the next n words that can come straight from the lanes.
 func (s *Source) rounds(n int) (from, to int) {
-	from = min(n, len(s.ahead)-int(s.used))
+	from = min(n, int(s.left))
 	return from, from + (n-from)&-kernels.LaneCount
 }
 
 // Lanes returns the generators, for the loops of package kernels that draw their own words. Those
 // skip over the words, at most 63, that s has drawn ahead and hands out later: no word serves twice.
-func (s *Source) Lanes() *kernels.Lanes { return &s.lanes }
+func (s *Source) Lanes() *kernels.Lanes {
+	if s.lanes.Counter == 0 { // never started
+		s.start(0, 0)
+	}
+	return &s.lanes
+}

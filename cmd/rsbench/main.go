@@ -50,7 +50,7 @@ func execute(ctx context.Context, root *cobra.Command) int {
 	case ctx.Err() != nil:
 		return exitInterrupted
 	}
-	fmt.Fprintln(root.ErrOrStderr(), "rsbench:", err)
+	fmt.Fprintln(root.ErrOrStderr(), "rsbench:", job.InFlags(err))
 	_, usage := errors.AsType[job.UsageError](err)
 	_, syntax := errors.AsType[*formula.SyntaxError](err)
 	if !started {

@@ -62,7 +62,7 @@ func TestFailuresLeaveTheOldFile(t *testing.T) {
 // The reader is slow at first, so that all buffers fill, and then goes away.
 func TestStreamsInBoundedMemoryToAClosingPipe(t *testing.T) {
 	testkit.SkipUnderRace(t)
-	cmd, stderr := process(t, "", "sample normal -n 1e15 --seed 1 --workers 64")
+	cmd, stderr := process(t, "", "sample normal -n 1e15 --seed 1 --workers 1024")
 	out := testkit.Must(cmd.StdoutPipe())
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
@@ -79,5 +79,20 @@ func TestStreamsInBoundedMemoryToAClosingPipe(t *testing.T) {
 	out.Close()
 	if err := cmd.Wait(); err != nil || stderr.Len() > 0 {
 		t.Errorf("a closed pipe gave %v and %q", err, stderr)
+	}
+}
+
+func TestBatchScriptRedoesOnePart(t *testing.T) {
+	dir, script := t.TempDir(), testkit.Must(filepath.Abs("../../examples/cluster/sample.sbatch"))
+	if err := os.Symlink(testkit.Must(os.Executable()), filepath.Join(dir, "rsbench")); err != nil {
+		t.Fatal(err)
+	}
+	const job = "normal -n 1000 --seed 1 --shard 17/100"
+	cmd := exec.CommandContext(t.Context(), "sh", append([]string{script}, strings.Fields(job)...)...)
+	cmd.Dir = dir
+	cmd.Env = []string{asCommand + "=1", "PATH=" + dir, "SLURM_ARRAY_TASK_ID=0", "SLURM_ARRAY_TASK_MIN=0", "SLURM_ARRAY_TASK_MAX=0"}
+	log, err := cmd.CombinedOutput()
+	if part, _ := os.ReadFile(filepath.Join(dir, "part-17.f64")); err != nil || string(part) != succeed(t, "", "sample --format f64 "+job) {
+		t.Errorf("part 17 has %d bytes: %v, %s", len(part), err, log)
 	}
 }

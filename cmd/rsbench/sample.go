@@ -37,13 +37,16 @@ func newSample() *cobra.Command {
 	s.register(cmd, "(default 10)")
 	f := cmd.Flags()
 	f.StringVar(&s.format, "format", "", "the format's `name`: text, csv, f64 or npy (default: from the extension of -o, or text)")
-	f.StringVarP(&s.path, "output", "o", "", "write to this `file`; {shard} in its name becomes the part's number")
+	f.StringVarP(&s.path, "output", "o", "", "write to this `file`, compressed if it ends in .gz; {shard} in its name becomes the part's number")
 	f.Var(&s.skip, "skip", "start at this sample, counted from 0")
 	f.StringVar(&s.shard, "shard", "", "write only part `I/COUNT` of the samples; auto or auto/COUNT asks MPI, Slurm or Kubernetes")
 	f.BoolVarP(&s.verbose, "verbose", "v", false, "report the method and what its envelope rests on")
 	s.registerTable(cmd)
 	return cmd
 }
+
+// maxWriters is more workers than one output can keep busy. Further ones would only hold buffers.
+const maxWriters = 64
 
 // A part is the stretch of the stream to write.
 type part struct {
@@ -55,13 +58,14 @@ func (s *sampleCommand) run(cmd *cobra.Command, args []string) error {
 	if err := s.resolve(cmd, args); err != nil {
 		return err
 	}
-	format, _ := output.FormatOf(s.path)
-	if s.format != "" {
-		var err error
-		if format, err = output.ParseFormat(s.format); err != nil {
-			return job.UsageError(err.Error())
-		}
+	format, gzipped, err := output.FormatToWrite(s.path)
+	if err == nil && s.format != "" {
+		format, err = output.ParseFormat(s.format)
 	}
+	if err != nil {
+		return job.UsageError(err.Error())
+	}
+	s.workers = min(s.workers, maxWriters)
 	toStdout := s.path == "" || s.path == "-"
 	if toStdout && (format == output.F64 || format == output.NPY) && isTerminal(cmd.OutOrStdout()) {
 		return job.UsageError("the format " + string(format) + " is binary: use -o, or redirect the output")
@@ -69,6 +73,9 @@ func (s *sampleCommand) run(cmd *cobra.Command, args []string) error {
 	p, err := s.choosePart(format, cmd.ErrOrStderr())
 	if err != nil {
 		return err
+	}
+	if ranks := launcher.Ranks(os.Getenv); ranks > 1 && toStdout {
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %d ranks write to standard output, where their samples will interleave: use --shard auto -o 'part-%s.txt'\n", ranks, launcher.Placeholder)
 	}
 	j, err := s.load(cmd)
 	if err != nil {
@@ -83,6 +90,8 @@ func (s *sampleCommand) run(cmd *cobra.Command, args []string) error {
 		return job.UsageError(err.Error())
 	case toStdout:
 		return write(cmd.OutOrStdout())
+	case gzipped:
+		write = output.Gzipped(write)
 	}
 	return writeFile(cmd.Context(), s.path, write)
 }
@@ -105,6 +114,12 @@ func (s *sampleCommand) choosePart(format output.Format, notes io.Writer) (part,
 	shard, err := launcher.Parse(s.shard, os.Getenv)
 	if err != nil {
 		return part{}, job.UsageError(err.Error())
+	}
+	if shard.Source != "" {
+		fmt.Fprintf(notes, "part %v, according to %s\n", shard, shard.Source)
+	}
+	for _, outer := range shard.Ignored {
+		fmt.Fprintf(notes, "warning: %s is ignored, so each of its tasks makes the same parts: give each its own --seed and -o, or work out --shard I/COUNT\n", outer)
 	}
 	if shard.Source != "" && shard.Count > 1 && s.path != "" && !numbered {
 		fmt.Fprintf(notes, "note: -o has no %s, so parts that are given the same name will replace each other\n", launcher.Placeholder)

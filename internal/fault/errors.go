@@ -9,6 +9,8 @@ import (
 const (
 	DropLogConcave = "leave out ars.LogConcave"
 	UseHull        = "use package ars, which needs no proposal"
+	GiveHint       = ", or give a hint"
+	GiveStart      = ", or give a start point"
 )
 
 // Invalid reports a bad argument.

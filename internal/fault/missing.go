@@ -1,6 +1,9 @@
 package fault
 
-import "github.com/winnow/winnow/formula"
+import (
+	"github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/internal/made"
+)
 
 type density interface{ LogProb(x float64) float64 }
 
@@ -21,7 +24,7 @@ func Missing[Log, Plain adapter](d density) bool {
 	case *formula.LogDensity:
 		return d == nil
 	case interface{ Dim() int }:
-		return d.Dim() == 0
+		return made.Dim(d) == 0
 	}
 	return d == nil
 }

@@ -189,7 +189,7 @@ func (c *builder) finish() (*hull.Hull, hull.Unresolved, error) {
 	}
 	if len(all) == 0 {
 		if c.Guarantee == engine.Searched {
-			return nil, hull.Unresolved{}, fault.NoMass("at every point tried: narrow the support, or give a hint")
+			return nil, hull.Unresolved{}, fault.NoMass("at every point tried: narrow the support" + fault.GiveHint)
 		}
 		return nil, hull.Unresolved{}, fault.NoMass("throughout the support")
 	}

@@ -18,6 +18,8 @@ type Shard struct {
 	Index, Count int
 	// Source names the launcher and its variables. It is empty for I/COUNT.
 	Source string
+	// Ignored names the launchers around that one. Each of their tasks makes the same parts.
+	Ignored []string
 }
 
 // Parse reads the value of --shard: I/COUNT, auto or auto/COUNT.
@@ -51,6 +53,16 @@ func parse(spec string, getenv func(string) string) (Shard, error) {
 		return Shard{}, fmt.Errorf("shards are counted from 0, so the last is %d/%d", count-1, count)
 	}
 	return Shard{Index: index, Count: count}, nil
+}
+
+// Ranks returns how many processes share this one's standard output by way of mpirun or srun, or 0 if neither started it.
+func Ranks(getenv func(string) string) int {
+	env := environment(getenv)
+	s, _ := env.mpi()
+	if s.Count == 0 {
+		s, _ = env.srun()
+	}
+	return s.Count
 }
 
 // natural parses a whole number from 0 to MaxCount.

@@ -1,6 +1,7 @@
 package launcher
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -17,6 +18,7 @@ func vars(list string) func(string) string {
 
 const (
 	array = "SLURM_JOB_ID=9 @ID=3 @MIN=1 @MAX=4 @COUNT=4 @STEP=1 "
+	step  = "SLURM_STEP_ID=0 SLURM_NTASKS=2 SLURM_STEP_NUM_TASKS=2 SLURM_STEP_TASKS_PER_NODE=2 SLURM_JOB_NUM_NODES=1 "
 	ompi  = "OMPI_COMM_WORLD_RANK=1 OMPI_COMM_WORLD_SIZE=3 "
 )
 
@@ -27,7 +29,16 @@ func TestParse(t *testing.T) {
 		{"auto", ompi + "PMI_RANK=0 PMI_SIZE=2 SLURM_PROCID=0 SLURM_NTASKS=2", "1/3", "Open MPI"},
 		{"auto/3", ompi, "1/3", "Open MPI"},
 		{"auto", "PMI_RANK=4 PMI_SIZE=5", "4/5", "PMI"},
-		{"auto", ompi + array, "1/3", "ignoring the Slurm array"},
+		{"auto", ompi + array, "1/3", "Open MPI (OMPI_COMM_WORLD_RANK) [the Slurm array]"},
+		{"auto", ompi + "JOB_COMPLETION_INDEX=1", "1/3", "[the Kubernetes Indexed Job]"},
+		{"auto", array + step + "SLURM_PROCID=1 SLURM_GTIDS=0,1 PMI_RANK=1 PMI_SIZE=2", "5/8", "and srun (SLURM_PROCID) []"},
+		{"auto", array + step + "SLURM_PROCID=0 SLURM_GTIDS=0,1 PMI_RANK=0 PMI_SIZE=2 PMI_JOBID=9.0", "4/8", "and srun"},
+		{"auto", array + step + "SLURM_PROCID=1 PMI_RANK=1 PMI_SIZE=2 MPI_LOCALNRANKS=1", "1/2", "[the Slurm array]"},
+		// Submitted from inside a step.
+		{"auto", array + step + "SLURM_PROCID=0 SLURM_GTIDS=0", "2/4", "array"},
+		{"auto", array + step + "SLURM_PROCID=0 SLURM_GTIDS=0 PMI_RANK=1 PMI_SIZE=2", "2/4", "array"},
+		{"auto", array + step + "SLURM_PROCID=0 SLURM_STEP_NUM_NODES=2 SLURM_STEP_TASKS_PER_NODE=1(x2)", "2/4", "array"},
+		{"auto", array + step + "SLURM_PROCID=1 PMI_RANK=6 PMI_SIZE=7 PMI_JOBID=3.0", "5/8", "and srun"},
 		{"auto", array + "PMI_RANK=0 PMI_SIZE=1", "2/4", "array"},
 		{"auto", array + "SLURM_PROCID=0 SLURM_NTASKS=1", "2/4", "array"},
 		{"auto", array + "SLURM_PROCID=0 SLURM_NTASKS=8", "2/4", "array"},
@@ -38,7 +49,7 @@ func TestParse(t *testing.T) {
 		{"auto/6", "JOB_COMPLETION_INDEX=5", "5/6", "Kubernetes"},
 	} {
 		s, err := Parse(c.spec, vars(c.env))
-		if err != nil || s.String() != c.want || !strings.Contains(s.Source, c.source) {
+		if err != nil || s.String() != c.want || !strings.Contains(fmt.Sprint(s.Source, " ", s.Ignored), c.source) {
 			t.Errorf("%s with %s: %v from %q, %v; want %s from %s", c.spec, c.env, s, s.Source, err, c.want, c.source)
 		}
 	}
@@ -60,6 +71,7 @@ func TestParseErrors(t *testing.T) {
 		{"auto", "@ID=1 @MIN=1 @MAX=7 @COUNT=3", "not contiguous"},
 		{"auto", "@ID=9 @MIN=1 @MAX=7", "does not fit"},
 		{"auto", "SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_NTASKS=4", "not started by srun"},
+		{"auto", step + "SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_GTIDS=0", "not started by srun"},
 		{"auto", "JOB_COMPLETION_INDEX=0", "auto/COUNT"},
 		{"auto/2", "JOB_COMPLETION_INDEX=2", "not below"},
 	} {

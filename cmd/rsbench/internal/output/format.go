@@ -3,8 +3,11 @@
 package output
 
 import (
+	"compress/gzip"
 	"fmt"
+	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -42,4 +45,29 @@ func FormatOf(path string) (Format, bool) {
 		return NPY, true
 	}
 	return Text, false
+}
+
+// foreign are extensions that promise a format which is not written here.
+var foreign = strings.Fields(`.npz .zip .bz2 .xz .zst .lz4 .7z .tar .tgz .xlsx .xls .ods .parquet .feather .arrow .h5 .hdf5 .nc
+	.fits .root .mat .rds .rdata .pkl .pickle .json .xml .sqlite .png .svg .pdf`)
+
+// FormatToWrite is FormatOf for a name that may end in .gz. It refuses one that would belie the file's content.
+func FormatToWrite(path string) (format Format, gzipped bool, err error) {
+	name, gzipped := strings.CutSuffix(strings.ToLower(path), ".gz")
+	if extension := filepath.Ext(name); slices.Contains(foreign, extension) {
+		return "", false, fmt.Errorf("samples are not written as %s: end the name in .txt, .csv, .f64 or .npy, with .gz after it to compress", extension)
+	}
+	format, _ = FormatOf(name)
+	return format, gzipped, nil
+}
+
+// Gzipped returns a function that compresses what write writes.
+func Gzipped(write func(io.Writer) error) func(io.Writer) error {
+	return func(w io.Writer) error {
+		zipper, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // random digits gain little from more effort
+		if err := write(zipper); err != nil {
+			return err
+		}
+		return zipper.Close()
+	}
 }
