@@ -1,0 +1,117 @@
+package special
+
+import (
+	"math"
+	"math/big"
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/winnow/winnow/internal/loops/elementary"
+)
+
+type arguments [3]float64
+
+// A claim is the accuracy that docs/functions.md states for a function: its error is at most so many times
+// 2⁻⁵² of a scale.
+type claim struct {
+	f     func(arguments) float64
+	error float64
+	scale func(value float64, x arguments) float64
+}
+
+func one(f func(float64) float64) func(arguments) float64 {
+	return func(x arguments) float64 { return f(x[0]) }
+}
+
+func two(f func(a, b float64) float64) func(arguments) float64 {
+	return func(x arguments) float64 { return f(x[0], x[1]) }
+}
+
+func relative(v float64, _ arguments) float64 { return max(math.Abs(v), 0x1p-1022) }
+func mixed(v float64, _ arguments) float64    { return max(math.Abs(v), 1) }
+
+var claims = map[string]claim{
+	"log2":    {one(elementary.Log2), 2, relative},
+	"log10":   {one(elementary.Log10), 2, relative},
+	"cbrt":    {one(elementary.Cbrt), 1, relative},
+	"hypot":   {two(elementary.Hypot), 1, relative},
+	"atan2":   {two(elementary.Atan2), 3, relative},
+	"asin":    {one(elementary.Asin), 3, relative},
+	"acos":    {one(elementary.Acos), 3, relative},
+	"sinh":    {one(elementary.Sinh), 2, relative},
+	"cosh":    {one(elementary.Cosh), 2, relative},
+	"asinh":   {one(elementary.Asinh), 3, relative},
+	"acosh":   {one(elementary.Acosh), 3, relative},
+	"atanh":   {one(elementary.Atanh), 3, relative},
+	"logsinh": {one(elementary.LogSinh), 3, mixed},
+	"logcosh": {one(elementary.LogCosh), 4, relative},
+
+	"erf":               {one(Erf), 2, relative},
+	"erfc":              {one(Erfc), 4, relative},
+	"erfcx":             {one(Erfcx), 4, relative},
+	"mills":             {one(Mills), 4, relative},
+	"normcdf":           {one(NormalCDF), 4, relative},
+	"lognormcdf":        {one(LogNormalCDF), 4, relative},
+	"lognormalinterval": {two(LogNormalInterval), 8, relative},
+
+	"lgamma":          {one(Lgamma), 4, relative},
+	"lgamma-negative": {one(Lgamma), 16, mixed},
+	"gamma":           {one(Gamma), 4, relative},
+	"digamma":         {one(Digamma), 8, mixed},
+	"trigamma":        {one(Trigamma), 4, relative},
+	"lgammastep":      {two(LgammaStep), 16, func(v float64, x arguments) float64 { return max(math.Abs(v), math.Abs(x[1])) }},
+	"lbeta":           {two(LogBeta), 32, mixed},
+	"logchoose":       {two(LogChoose), 32, mixed},
+}
+
+// A reference is a line of testdata/reference.txt. The true value is head + tail.
+type reference struct {
+	name       string
+	head, tail float64
+	x          arguments
+}
+
+func references(t *testing.T) (list []reference) {
+	text, err := os.ReadFile("testdata/reference.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(text)) {
+		fields := strings.Fields(line)
+		r := reference{name: fields[0]}
+		value, _, err := big.ParseFloat(fields[1], 10, 100, big.ToNearestEven)
+		if err != nil {
+			t.Fatal(err)
+		}
+		r.head, _ = value.Float64()
+		r.tail, _ = value.Sub(value, big.NewFloat(r.head)).Float64()
+		for i, field := range fields[2:] {
+			if r.x[i], err = strconv.ParseFloat(field, 64); err != nil {
+				t.Fatal(err)
+			}
+		}
+		list = append(list, r)
+	}
+	return list
+}
+
+func TestAccuracy(t *testing.T) {
+	worst := map[string]float64{}
+	for _, r := range references(t) {
+		c := claims[r.name]
+		got := c.f(r.x)
+		off := math.Abs(got-r.head-r.tail) / c.scale(r.head, r.x) / 0x1p-52
+		if !(off <= c.error) {
+			t.Errorf("%s%v = %v, want %v: off by %.3g, and %v is claimed", r.name, r.x, got, r.head, off, c.error)
+		}
+		worst[r.name] = max(worst[r.name], off)
+	}
+	if len(worst) != len(claims) {
+		t.Errorf("references cover only %v", worst)
+	}
+	for name, off := range worst {
+		t.Logf("%s: %.3g", name, off)
+	}
+}
