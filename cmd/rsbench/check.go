@@ -26,16 +26,16 @@ func newCheck() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "check TARGET",
 		Short: "Test whether samples follow their target",
-		Long: `Test samples against a CDF that is integrated from the density, independently of the sampler.
+		Long: `Test samples, in up to three dimensions, against an integral of the density that owes nothing to the sampler.
 The exit status is 1 if they fail; right samples do so about once in 10000 checks.`,
 		Example: `  rsbench check --pdf 'x^2*exp(-x^2/2)' --plot check.png
   rsbench check 'normal(0,1)' --input theirs.txt
-  rsbench check 'ball(2)' --plot disk.svg`,
+  rsbench check --vars x,y --logpdf '-x^2/2-(y-x^2)^2/0.5' --plot banana.svg`,
 		RunE: c.run,
 	}
 	c.register(cmd, "(default 1e6, at most 1e8)")
 	f := cmd.Flags()
-	f.StringVar(&c.plot, "plot", "", "draw the samples and the envelope in this .png or .svg `file`")
+	f.StringVar(&c.plot, "plot", "", "draw the samples and the target in this .png or .svg `file`")
 	f.StringVar(&c.input, "input", "", "check the samples in this `file`, not fresh ones; - is standard input")
 	f.StringVar(&c.format, "format", "", "`name` of the format of --input: text, csv, f64 or npy (default: found)")
 	c.registerTable(cmd)
@@ -47,7 +47,7 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	reading := samples.Options{Format: c.format, Name: c.input}
-	if t := &c.spec.Table; c.input != "" && c.spec.Weights == "" {
+	if t := &c.spec.Table; c.input != "" && c.spec.File() == "" {
 		reading.Encoding, reading.Decimal, t.Encoding, t.Decimal = t.Encoding, t.Decimal, "", ""
 	}
 	format, err := c.validate()
@@ -58,23 +58,29 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if j.Dim() > 2 || j.Dim() == 2 && (c.plot == "" || c.input != "") {
-		return job.UsageError("check tests one-dimensional targets; for two dimensions, --plot draws a scatter")
+	if !audit.Testable(j) && c.plot == "" {
+		return job.UsageError(fmt.Sprintf("check tests up to %d dimensions; beyond that, --plot draws pairs of coordinates", fit.MaxDim))
 	}
 	a, err := c.gather(cmd, j, reading)
 	if err != nil {
 		return err
 	}
-	if j.Dim() == 2 {
-		fmt.Fprintln(cmd.ErrOrStderr(), "note: two-dimensional samples are drawn, but not tested")
-		return writeFile(cmd.Context(), c.plot, func(w io.Writer) error { return a.Scatter().Write(w, format) })
+	// A scatter needs no integral, so it is drawn even if there is none to be had.
+	if j.Dim() > 1 {
+		if err := c.draw(cmd, format, a.Scatter().Write); err != nil {
+			return err
+		}
 	}
-	report, err := a.Test()
+	if !audit.Testable(j) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "note: samples in %d dimensions are drawn, but not tested\n", j.Dim())
+		return nil
+	}
+	report, err := a.Test(cmd.Context())
 	if err != nil {
 		return fmt.Errorf("cannot check this target: %w", err)
 	}
-	if c.plot != "" {
-		if err := writeFile(cmd.Context(), c.plot, func(w io.Writer) error { return a.Figure(report, c.seed.value).Write(w, format) }); err != nil {
+	if j.Dim() == 1 && c.plot != "" {
+		if err := c.draw(cmd, format, a.Figure(report, c.seed.value).Write); err != nil {
 			return err
 		}
 	}
@@ -95,12 +101,12 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 // validate returns the format of the plot, if there is one.
 func (c *checkCommand) validate() (picture.Format, error) {
 	switch n := c.n.or(fit.MinSamples); {
-	case n < fit.MinSamples || n > samples.MaxSamples:
-		return "", job.UsageError(fmt.Sprintf("a check takes from %d to %d samples", fit.MinSamples, samples.MaxSamples))
+	case n < fit.MinSamples || n > samples.MaxValues:
+		return "", job.UsageError(fmt.Sprintf("a check takes from %d to %d samples", fit.MinSamples, samples.MaxValues))
 	case c.input == "" && c.format != "":
 		return "", job.UsageError("--format describes --input")
-	case c.input == "-" && c.spec.Weights == "-":
-		return "", job.UsageError("--input and --weights cannot both be standard input")
+	case c.input == "-" && c.spec.File() == "-":
+		return "", job.UsageError("--input and the target's file cannot both be standard input")
 	case c.plot == "":
 		return "", nil
 	}
@@ -113,20 +119,34 @@ func (c *checkCommand) validate() (picture.Format, error) {
 
 // gather draws the samples or reads them.
 func (c *checkCommand) gather(cmd *cobra.Command, j *job.Job, reading samples.Options) (*audit.Audit, error) {
+	a := audit.New(j)
 	if c.input == "" {
 		n := c.n.or(1e6)
+		if !audit.Testable(j) {
+			n = c.n.or(1e4)
+		}
+		if most := uint64(samples.MaxValues / j.Dim()); n > most {
+			return nil, job.UsageError(fmt.Sprintf("a check in %d dimensions takes at most %d samples", j.Dim(), most))
+		}
 		bar := startProgress(cmd.ErrOrStderr(), n)
 		defer bar.stop()
-		return audit.Draw(cmd.Context(), j, int(n), bar.add, c.engineOptions(cmd)...)
+		return a, a.Draw(cmd.Context(), int(n), bar.add, c.engineOptions(cmd)...)
 	}
 	source, err := textfile.Open(c.input, cmd.InOrStdin())
 	if err != nil {
 		return nil, err
 	}
 	defer source.Close()
-	xs, err := samples.Read(source, reading)
-	if err != nil {
+	if err := a.Read(source, reading, c.n.or(math.MaxUint64)); err != nil {
 		return nil, fmt.Errorf("%s: %w", c.input, err)
 	}
-	return audit.Given(j, xs[:min(uint64(len(xs)), c.n.or(math.MaxUint64))])
+	return a, nil
+}
+
+// draw writes the plot, if one was asked for.
+func (c *checkCommand) draw(cmd *cobra.Command, format picture.Format, write func(io.Writer, picture.Format) error) error {
+	if c.plot == "" {
+		return nil
+	}
+	return writeFile(cmd.Context(), c.plot, func(w io.Writer) error { return write(w, format) })
 }

@@ -275,7 +275,7 @@ func TestRefusals(t *testing.T) {
 		{"sample normal -o {shard}.txt", exitUsage, "--shard"},
 		{"sample bernoulli --min 1", exitUsage, "fixed example"},
 		{"sample --pdf 2x", exitUsage, "column 2"},
-		{"check ball(3)", exitUsage, "one-dimensional"},
+		{"check ball(4)", exitUsage, "up to 3 dimensions"},
 		{"check normal --plot a.gif", exitUsage, "png"},
 		{"sample cauchy --method ars --format npy", exitFailure, "not log-concave"},
 		{"sample ball(40) --format csv --seed 1", exitFailure, "trials"},

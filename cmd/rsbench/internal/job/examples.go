@@ -48,6 +48,8 @@ var examples = []example{
 		if p.Real, err = gallery.Ball(int(dim)); err == nil && dim == 1 {
 			p.Min, p.Max = -1, 1
 			p.Density, err = formula.PDF("1")
+		} else {
+			p.Field = ballField(int(dim))
 		}
 		return err
 	}},

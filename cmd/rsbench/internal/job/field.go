@@ -1,5 +1,10 @@
 package job
 
+import (
+	"math"
+	"slices"
+)
+
 // A Field is a density in several dimensions, as a check sees it.
 type Field struct {
 	Min, Max []float64 // for each coordinate; they may be infinite
@@ -16,4 +21,23 @@ type Field struct {
 
 	// Edges, if not nil, cut each coordinate into ascending intervals, within which the density is constant.
 	Edges [][]float64
+}
+
+// ballField is 1 in the unit ball, under the cube around it.
+func ballField(dim int) *Field {
+	return &Field{
+		Min: slices.Repeat([]float64{-1}, dim), Max: slices.Repeat([]float64{1}, dim),
+		LogArea: func() float64 { return float64(dim) * math.Ln2 },
+		LogProbs: func(dst []float64, coords [][]float64) {
+			for i := range dst {
+				square := 0.0
+				for _, xs := range coords {
+					square += xs[i] * xs[i]
+				}
+				if dst[i] = 0; square > 1 {
+					dst[i] = math.Inf(-1)
+				}
+			}
+		},
+	}
 }

@@ -3,10 +3,12 @@ package audit
 
 import (
 	"context"
+	"io"
 	"math"
 
 	"github.com/winnow/winnow/cmd/rsbench/internal/check/fit"
 	"github.com/winnow/winnow/cmd/rsbench/internal/check/picture"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/samples"
 	"github.com/winnow/winnow/cmd/rsbench/internal/job"
 	"github.com/winnow/winnow/engine"
 )
@@ -16,17 +18,18 @@ type Audit struct {
 	job      *job.Job
 	samples  []float64
 	counters engine.Counters // zero if the samples were made elsewhere
+	envelope *job.Envelope   // nil then too
 
 	// For a table: each row's outcome as a number, and as text if the file gives one.
 	values []float64
 	labels []string
 }
 
-// newAudit also returns why a table's outcomes are not numbers. The rows then stand in for them.
-func newAudit(j *job.Job) (*Audit, error) {
+// New returns an audit that has no samples yet. If a table's outcomes are not numbers, the rows stand in for them.
+func New(j *job.Job) *Audit {
 	a := &Audit{job: j}
 	if j.Weights == nil {
-		return a, nil
+		return a
 	}
 	var err error
 	if a.values, err = j.Values(); err != nil {
@@ -40,30 +43,38 @@ func newAudit(j *job.Job) (*Audit, error) {
 			a.values[row], a.labels[row] = first[label], label
 		}
 	}
-	return a, err
+	return a
 }
 
-// Given audits samples that were made elsewhere.
-func Given(j *job.Job, samples []float64) (*Audit, error) {
-	a, err := newAudit(j)
-	if err != nil {
-		return nil, job.UsageError("--input needs outcomes that are numbers: " + err.Error())
+// Read takes at most n samples that were made elsewhere.
+func (a *Audit) Read(r io.Reader, opts samples.Options, n uint64) error {
+	j := a.job
+	opts.Names, opts.Labelled = Names(j), a.labels != nil
+	if j.Outcomes != nil {
+		opts.Outcomes = make(map[string]float64, len(a.values))
+		for row, x := range a.values {
+			opts.Outcomes[j.Outcomes.Label(row)] = x
+		}
 	}
-	a.samples = samples
-	return a, nil
+	xs, err := samples.Read(r, opts)
+	a.samples = xs[:int(min(uint64(len(xs)/j.Dim()), n))*j.Dim()]
+	return err
 }
 
 // settled is a sample so late that every sampler uses its final envelope there.
 const settled = 1 << 40
 
-// Draw audits the first n samples of the job's own sampler.
-func Draw(ctx context.Context, j *job.Job, n int, progress func(samples int), options ...engine.Option) (*Audit, error) {
-	a, _ := newAudit(j) // rows serve as well as numbers
+// Draw takes the first n samples of the job's own sampler.
+func (a *Audit) Draw(ctx context.Context, n int, progress func(samples int), options ...engine.Option) error {
+	j := a.job
+	if j.Envelope != nil {
+		a.envelope = new(j.Envelope())
+	}
 	a.samples = make([]float64, n*j.Dim())
 	if j.Real != nil {
-		return a, draw(ctx, a, engine.New(j.Real, options...), progress)
+		return draw(ctx, a, engine.New(j.Real, options...), progress)
 	}
-	return a, draw(ctx, a, engine.New(j.Integer, options...), progress)
+	return draw(ctx, a, engine.New(j.Integer, options...), progress)
 }
 
 func draw[T engine.Value](ctx context.Context, a *Audit, e *engine.Engine[T], progress func(int)) error {
@@ -96,22 +107,33 @@ func draw[T engine.Value](ctx context.Context, a *Audit, e *engine.Engine[T], pr
 	return err
 }
 
-// Test tests one-dimensional samples.
-func (a *Audit) Test() (report *fit.Report, err error) {
+// knots returns the points between which a measured density is smooth, or nil.
+func (a *Audit) knots() []float64 {
+	if d, ok := a.job.Density.(interface{ Knots() []float64 }); ok {
+		return d.Knots()
+	}
+	return nil
+}
+
+// Test tests the samples of a job that is [Testable].
+func (a *Audit) Test(ctx context.Context) (report *fit.Report, err error) {
 	j := a.job
-	if j.Weights != nil {
+	switch {
+	case j.Dim() > 1:
+		report, err = a.testJoint(ctx)
+	case j.Weights != nil:
 		report, err = fit.CheckTable(fit.Table{Weights: j.Weights, Outcomes: a.values, Labels: a.labels}, a.samples)
-	} else {
-		report, err = fit.Check(fit.Target{LogProb: j.Density.LogProb, Min: j.Min, Max: j.Max, Discrete: j.Integer != nil, Upper: j.Ceiling()}, a.samples)
+	default:
+		report, err = fit.Check(fit.Target{LogProb: j.Density.LogProb, Min: j.Min, Max: j.Max, Discrete: j.Integer != nil, Upper: j.Ceiling(), Knots: a.knots()}, a.samples)
 	}
 	if err != nil || a.counters.Proposals == 0 {
 		return report, err
 	}
 	expected := j.Acceptance
-	if j.Envelope != nil {
+	if logArea := a.logArea(); !math.IsNaN(logArea) {
 		// Under a hull that fits exactly, the error of the integral must not pass for a rate above 1.
-		expected = math.Exp(report.LogMass - j.Envelope().LogArea)
-		if expected < 1+1e-6+report.IntegralError {
+		expected = math.Exp(report.LogMass - logArea)
+		if expected < 1+1e-6+3*report.IntegralError {
 			expected = min(expected, 1)
 		}
 	}
@@ -121,21 +143,15 @@ func (a *Audit) Test() (report *fit.Report, err error) {
 	return report, err
 }
 
-// Scatter shows two-dimensional samples.
-func (a *Audit) Scatter() picture.Scatter {
-	return picture.Scatter{Title: a.job.Target, Samples: a.samples}
-}
-
 // Figure shows one-dimensional samples, with the envelope if they were drawn here.
 func (a *Audit) Figure(report *fit.Report, seed uint64) picture.Figure {
 	j := a.job
 	f := picture.Figure{Title: j.Target, Samples: a.samples, LogMass: report.LogMass, Min: j.Min, Max: j.Max, Discrete: j.Integer != nil, Seed: seed}
-	if j.Envelope != nil && a.counters != (engine.Counters{}) {
-		e := j.Envelope()
+	if e := a.envelope; e != nil {
 		f.EnvelopeName, f.LogEnvelope, f.LogSqueeze = e.Name, e.Upper, e.Lower
 	}
 	if j.Weights == nil {
-		f.LogProb = j.Density.LogProb
+		f.LogProb, f.Knots = j.Density.LogProb, a.knots()
 		return f
 	}
 	// Rows with the same outcome share one bar. A table's envelope is given by row.

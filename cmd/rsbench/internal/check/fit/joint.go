@@ -66,7 +66,7 @@ func (r *Report) addCells(cells tally, fine int) {
 
 func (t Joint) testByCubature(ctx context.Context, r *Report, samples, logs []float64) error {
 	n, dim := len(logs), r.Dim
-	p, err := cubature.New(ctx, t.Density, samples, logs, max(2, min(fineCells, n/(3*leastExpected))))
+	p, err := cubature.New(ctx, t.Density, samples, logs, max(4, min(fineCells, n/(3*leastExpected))))
 	if err != nil {
 		return err
 	}

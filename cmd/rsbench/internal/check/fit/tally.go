@@ -45,7 +45,7 @@ func sum(xs []float64) (total float64) {
 // variance of a mass adds to that of its count. It returns nil if the samples do not fill two bins.
 func (t *tally) test(bins int) *ChiSquare {
 	n := sum(t.observed)
-	scale, least := n/sum(t.mass), max(2*leastExpected, 0.9*n/float64(bins))
+	scale, least := n/sum(t.mass), max(leastExpected, 0.9*n/float64(bins))
 	var result ChiSquare
 	var observed, expected, variance float64
 	left := n

@@ -22,6 +22,9 @@ type Figure struct {
 	// Min and Max bound the support; no function is called outside it. They may be infinite.
 	Min, Max float64
 
+	// Knots, if not nil, ascend, and the density is monotone between them.
+	Knots []float64
+
 	// Discrete says that the outcomes are integers.
 	Discrete bool
 
@@ -57,9 +60,9 @@ func (f Figure) Write(w io.Writer, format Format) error {
 		return err
 	}
 	if f.LogEnvelope == nil {
-		return render(w, format, f.Title, figureWidth, 320, f.histogramPanel(l))
+		return render(w, format, f.Title, figureWidth, 320, []*panel{f.histogramPanel(l)})
 	}
-	return render(w, format, f.Title, figureWidth, 240, f.histogramPanel(l), f.envelopePanel(l))
+	return render(w, format, f.Title, figureWidth, 240, []*panel{f.histogramPanel(l)}, []*panel{f.envelopePanel(l)})
 }
 
 var errNoSamples = errors.New("cannot draw a picture: no sample is a finite number")

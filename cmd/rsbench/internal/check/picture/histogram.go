@@ -16,7 +16,7 @@ func (f *Figure) histogramPanel(l *layout) *panel {
 		bars[i] = point{l.centre(i), float64(n) / float64(max(1, len(f.Samples))) / l.perBar}
 		shown += n
 	}
-	density := l.trace(f.LogProb)
+	density := f.withPeaks(l, l.trace(f.LogProb))
 	// The curve may rise only so far above the bars, or a pole would flatten everything else.
 	top := max(tallest(bars), l.top(density, 1.3))
 
@@ -31,6 +31,17 @@ func (f *Figure) histogramPanel(l *layout) *panel {
 	}
 	p.note = outOfView(shown, len(f.Samples))
 	return p
+}
+
+// withPeaks lifts each point of the density's graph to the highest knot that it stands for, so that no line is lost.
+func (f *Figure) withPeaks(l *layout, graph []point) []point {
+	for _, x := range f.Knots {
+		if l.contains(x) {
+			at := &graph[min(int(l.fraction(x)*float64(len(graph))), len(graph)-1)]
+			at.y = max(at.y, f.height(f.LogProb, x))
+		}
+	}
+	return graph
 }
 
 func (l *layout) panel(top float64) *panel {

@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"image"
 	"image/color"
 
 	"gonum.org/v1/plot"
@@ -14,10 +15,11 @@ type point struct{ x, y float64 }
 // gonum/plot sees only the unit square, so no scale of the data can upset its arithmetic.
 type panel struct {
 	*plot.Plot
-	x, y   interval
-	note   string
-	layers []func(draw.Canvas)
-	legend []entry
+	x, y    interval
+	flipped bool // y grows downwards
+	note    string
+	layers  []func(draw.Canvas)
+	legend  []entry
 }
 
 type entry struct {
@@ -40,7 +42,25 @@ func newPanel(x, y interval, xTicks []plot.Tick, yLabel string) *panel {
 
 // place maps a point to the canvas. One far off the panel is brought nearer, for clipping to handle.
 func (p *panel) place(c draw.Canvas, at point) vg.Point {
-	return vg.Point{X: c.X(p.x.fraction(at.x)), Y: c.Y(min(p.y.fraction(at.y), 100))}
+	height := min(p.y.fraction(at.y), 100)
+	if p.flipped {
+		height = 1 - height
+	}
+	return vg.Point{X: c.X(p.x.fraction(at.x)), Y: c.Y(height)}
+}
+
+func (p *panel) flip() {
+	ticks := p.y.ticks(0)
+	for i := range ticks {
+		ticks[i].Value = 1 - ticks[i].Value
+	}
+	p.flipped, p.Y.Tick.Marker = true, plot.ConstantTicks(ticks)
+}
+
+// raster stretches an image over the panel.
+func (p *panel) raster(name string, img image.Image, typical color.Color) {
+	p.layers = append(p.layers, func(c draw.Canvas) { c.DrawImage(c.Rectangle, img) })
+	p.bars(name, nil, 0, typical)
 }
 
 func (p *panel) line(name string, points []point, style draw.LineStyle) {

@@ -62,8 +62,8 @@ func style(size vg.Length) text.Style {
 	}
 }
 
-// render writes the panels one above the other, under a title.
-func render(w io.Writer, format Format, title string, width, panelHeight vg.Length, panels ...*panel) error {
+// render writes rows of panels under a title. A panel may be nil.
+func render(w io.Writer, format Format, title string, width, panelHeight vg.Length, panels ...[]*panel) error {
 	height := panelHeight*vg.Length(len(panels)) + titleHeight + 2*margin
 	var canvas vg.CanvasWriterTo
 	switch format {
@@ -83,13 +83,25 @@ func render(w io.Writer, format Format, title string, width, panelHeight vg.Leng
 	heading.XAlign, heading.YAlign = draw.XCenter, draw.YTop
 	page.FillText(heading, vg.Point{X: page.Center().X, Y: page.Max.Y}, shorten(title, heading, page.Size().X))
 
-	var rows [][]*plot.Plot
-	for _, p := range panels {
-		rows = append(rows, []*plot.Plot{p.Plot})
+	rows := make([][]*plot.Plot, len(panels))
+	for i, row := range panels {
+		rows[i] = make([]*plot.Plot, len(row))
+		for j, p := range row {
+			if p != nil {
+				rows[i][j] = p.Plot
+			}
+		}
 	}
-	tiles := draw.Tiles{Rows: len(panels), Cols: 1, PadTop: titleHeight + legendHeight, PadY: legendHeight + margin}
+	tiles := draw.Tiles{Rows: len(panels), Cols: len(panels[0]), PadTop: titleHeight + legendHeight, PadX: margin, PadY: margin}
+	if tiles.Cols == 1 {
+		tiles.PadY += legendHeight
+	}
 	for i, row := range plot.Align(rows, tiles, page) {
-		panels[i].draw(row[0])
+		for j, p := range panels[i] {
+			if p != nil {
+				p.draw(row[j])
+			}
+		}
 	}
 	if _, err := canvas.WriteTo(w); err != nil {
 		return fmt.Errorf("writing the picture: %w", err)

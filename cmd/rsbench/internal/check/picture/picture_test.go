@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"flag"
+	"image/color"
 	"image/png"
 	"io"
 	"math"
@@ -101,7 +102,8 @@ func examples() map[string]drawing {
 			LogProb: func(x float64) float64 { return -2.5 * math.Log(x) },
 			Samples: draws(100_000, func(r *rand.Rand) float64 { return 1 + float64(rand.NewZipf(r, 2.5, 1, 1<<40).Uint64()) }),
 		},
-		"scatter": Scatter{"half disk", halfDisk},
+		"scatter": Scatter{Title: "half disk", Names: xy, Samples: halfDisk},
+		"pairs":   Scatter{Title: "pairs", Names: strings.Split("a,b,<c>,d,e,f,g", ","), Samples: draws(700, (*rand.Rand).ExpFloat64)},
 	}
 }
 
@@ -196,10 +198,29 @@ func TestAnyNumbers(t *testing.T) {
 		if _, err := svgText(f); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := svgText(Scatter{Samples: slices.Concat(xs, xs[len(xs)-1:], xs, xs[len(xs)-1:])}); err != nil {
+		if _, err := svgText(Scatter{Names: xy, Samples: slices.Concat(xs, xs[len(xs)-1:], xs, xs[len(xs)-1:])}); err != nil {
 			t.Fatal(err)
 		}
 	})
+}
+
+var xy = []string{"x", "y"}
+
+func TestShadingFollowsTheDensity(t *testing.T) {
+	s := Scatter{Names: xy, Samples: draws(4000, (*rand.Rand).ExpFloat64), Min: []float64{0, 0}, Max: []float64{inf, inf}}
+	s.LogProbs = func(dst []float64, at [][]float64) {
+		for i := range dst {
+			dst[i] = -at[0][i] - at[1][i]
+		}
+	}
+	p := newPanel(interval{-1, 9}, interval{-1, 9}, nil, "")
+	img := s.shading(p, s.points(0, 1, maxDots))
+	// x+y is a gamma(2), whose quartiles are 0.96, 1.68 and 2.69.
+	for at, want := range map[point]color.NRGBA{{0.2, 0.2}: shades[4], {0.2, 1.1}: shades[3], {2, 0.2}: shades[2], {-0.5, 1}: {}, {8, 8}: {}} {
+		if got := img.At(int(p.x.fraction(at.x)*shadingPixels), int((1-p.y.fraction(at.y))*shadingPixels)); got != want {
+			t.Errorf("at %v: got %v, want %v", at, got, want)
+		}
+	}
 }
 
 type fullDisk struct{}
@@ -215,14 +236,14 @@ func TestErrors(t *testing.T) {
 		"no support":    Figure{Samples: one, LogProb: flat},
 		"no mass":       Figure{Samples: one, LogProb: flat, Max: 1, LogMass: -inf},
 		"stray labels":  Figure{Samples: one, LogProb: flat, Max: 1, Labels: []string{"a"}},
-		"empty scatter": Scatter{},
-		"half a pair":   Scatter{Samples: one},
+		"empty scatter": Scatter{Names: xy},
+		"half a pair":   Scatter{Names: xy, Samples: one},
 	} {
 		if d.Write(io.Discard, SVG) == nil {
 			t.Errorf("%s: no error", name)
 		}
 	}
-	good := Scatter{Samples: []float64{1, 2}}
+	good := Scatter{Names: xy, Samples: []float64{1, 2}}
 	if good.Write(io.Discard, "gif") == nil || good.Write(fullDisk{}, PNG) == nil || good.Write(fullDisk{}, SVG) == nil {
 		t.Error("a bad format or a failed write is not reported")
 	}

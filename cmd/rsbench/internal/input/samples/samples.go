@@ -1,4 +1,4 @@
-// Package samples reads one column of samples that were made elsewhere.
+// Package samples reads samples that were made elsewhere.
 package samples
 
 import (
@@ -6,16 +6,19 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"slices"
 	"unicode/utf8"
 
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/npy"
 	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 	"github.com/winnow/winnow/cmd/rsbench/internal/output"
 )
 
-// MaxSamples is the most that Read accepts. They take 8 bytes each.
-const MaxSamples = 100_000_000
+// MaxValues is the most numbers that Read accepts. They take 8 bytes each.
+const MaxValues = 100_000_000
 
-var errTooMany = fmt.Errorf("more than the limit of %d samples", MaxSamples)
+var errTooMany = fmt.Errorf("more than the limit of %d values", MaxValues)
 
 // Options say how to read. The zero value finds everything from the content.
 type Options struct {
@@ -23,9 +26,16 @@ type Options struct {
 	Name     string // the file's name, whose extension stands in for Format
 	Encoding string // --encoding, for text
 	Decimal  string // --decimal, for text: point or comma
+
+	// Names, if there are several, are those of a sample's coordinates.
+	Names []string
+
+	// Outcomes gives the number that stands for each label of a table. If Labelled, no other number is a sample.
+	Outcomes map[string]float64
+	Labelled bool
 }
 
-// Read returns the samples in r: at least one, and all finite.
+// Read returns the samples in r, row by row: at least one, and all finite.
 func Read(r io.Reader, opts Options) ([]float64, error) {
 	head, r, err := textfile.Peek(r)
 	if err != nil {
@@ -36,11 +46,18 @@ func Read(r io.Reader, opts Options) ([]float64, error) {
 		return nil, err
 	}
 	var xs []float64
-	switch format {
-	case output.NPY:
-		xs, err = readNPY(r)
-	case output.F64:
-		xs, err = readF64(r, head)
+	dim := max(1, len(opts.Names))
+	switch binary := format == output.NPY || format == output.F64; {
+	case opts.Labelled && binary:
+		err = fmt.Errorf("the table's outcomes are text, which the %s format cannot hold", format)
+	case opts.Labelled:
+		xs, err = readLabels(r, opts, format == output.CSV)
+	case format == output.NPY:
+		xs, err = readNPY(r, dim)
+	case format == output.F64:
+		xs, err = readF64(r, head, dim)
+	case dim > 1:
+		xs, err = readColumns(r, opts)
 	default:
 		xs, err = readText(r, opts)
 	}
@@ -50,6 +67,9 @@ func Read(r io.Reader, opts Options) ([]float64, error) {
 	if len(xs) == 0 {
 		return nil, errors.New("the file holds no samples")
 	}
+	if i := slices.IndexFunc(xs, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }); i >= 0 {
+		return nil, fmt.Errorf("sample %d is %v", i/dim+1, xs[i])
+	}
 	return xs, nil
 }
 
@@ -57,13 +77,13 @@ func formatOf(head []byte, opts Options) (output.Format, error) {
 	if opts.Format != "" && opts.Format != "auto" {
 		return output.ParseFormat(opts.Format)
 	}
-	if bytes.HasPrefix(head, []byte(npyMagic)) {
+	if bytes.HasPrefix(head, []byte(npy.Magic)) {
 		return output.NPY, nil
 	}
 	if format, ok := output.FormatOf(opts.Name); ok {
 		return format, nil
 	}
-	if opts.Encoding != "" && opts.Encoding != "auto" || textfile.CheckSignature(head) != nil || isText(head) {
+	if opts.Labelled || opts.Encoding != "" && opts.Encoding != "auto" || textfile.CheckSignature(head) != nil || isText(head) {
 		return output.Text, nil
 	}
 	return output.F64, nil

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/npy"
 )
 
 func f64(xs ...float64) string {
@@ -18,7 +20,9 @@ func f64(xs ...float64) string {
 	return string(b)
 }
 
-func npy(dtype, shape, data string) string {
+const npyMagic = npy.Magic
+
+func array(dtype, shape, data string) string {
 	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': %s, }\n", dtype, shape)
 	return npyMagic + "\x01\x00" + string(binary.LittleEndian.AppendUint16(nil, uint16(len(header)))) + header + data
 }
@@ -40,12 +44,12 @@ var files = []struct {
 	{"f64 by content", f64(-2, 3), Options{}},
 	{"f64 by name", f64(-2, 3), Options{Name: "a.f64"}},
 	{"flag beats name", f64(-2, 3), Options{Name: "a.txt", Format: "f64"}},
-	{"npy", npy("<f8", "(2,)", f64(-2, 3)), Options{Name: "a.bin"}},
-	{"npy column", npy("<f8", "(2, 1)", f64(-2, 3)), Options{}},
-	{"npy big-endian float32", npy(">f4", "(2,)", "\xc0\x00\x00\x00\x40\x40\x00\x00"), Options{}},
-	{"npy int16", npy("<i2", "(2,)", "\xfe\xff\x03\x00"), Options{}},
-	{"npy int8", npy("|i1", "(2,)", "\xfe\x03"), Options{}},
-	{"npy version 2", npyMagic + "\x02\x00\x1c\x00\x00\x00{'descr':'|i1','shape':(2,)}\xfe\x03", Options{}},
+	{"npy", array("<f8", "(2,)", f64(-2, 3)), Options{Name: "a.bin"}},
+	{"npy column", array("<f8", "(2, 1)", f64(-2, 3)), Options{}},
+	{"npy big-endian float32", array(">f4", "(2,)", "\xc0\x00\x00\x00\x40\x40\x00\x00"), Options{}},
+	{"npy int16", array("<i2", "(2,)", "\xfe\xff\x03\x00"), Options{}},
+	{"npy int8", array("|i1", "(2,)", "\xfe\x03"), Options{}},
+	{"npy version 2", npyMagic + "\x02\x00\x32\x00\x00\x00{'descr':'|i1','fortran_order':False,'shape':(2,)}\xfe\x03", Options{}},
 }
 
 func TestFormats(t *testing.T) {
@@ -90,22 +94,22 @@ var faults = []struct{ data, format, want string }{
 	{f64(1, math.NaN()), "f64", "sample 2 is NaN"},
 	{f64(math.Inf(-1)), "f64", "sample 1 is -Inf"},
 	{"0.12345\n0.54321\n", "f64", "--format"},
-	{npy("<f8", "(1,)", f64(1)), "f64", "--format"},
+	{array("<f8", "(1,)", f64(1)), "f64", "--format"},
 	{f64(1, 2), "npy", "not an npy file"},
 	{npyMagic + "\x09\x00", "", "version 9"},
 	{npyMagic + "\x02\x00\xff\xff\xff\xff", "", "damaged"},
-	{npy("<f8", "(1,)", "")[:20], "", "truncated"},
-	{npy("<f8", "(2,)", f64(1)), "", "announces 2 samples but 1"},
-	{npy("<f8", "(1,)", f64(1, 2)), "", "announces 1 samples but 2"},
-	{npy("<f8", "(0,)", ""), "", "no samples"},
-	{npy("<f8", "(1,)", f64(math.NaN())), "", "sample 1 is NaN"},
-	{npy("<c16", "(1,)", f64(1, 2)), "", "does not hold float64"},
-	{npy("|O", "(1,)", f64(1)), "", "does not hold float64"},
-	{npy("<f8", "(1, 2)", f64(1, 2)), "", "not one column"},
-	{npy("<f8", "()", f64(1)), "", "not one column"},
-	{npy("<f8", fmt.Sprintf("(%d,)", MaxSamples+1), ""), "", "limit"},
-	{npy("<i8", "(1,)", "\x01\x00\x00\x00\x00\x00\x20\x00"), "", "would round"},
-	{npy("<u8", "(1,)", "\xff\xff\xff\xff\xff\xff\xff\xff"), "", "would round"},
+	{array("<f8", "(1,)", "")[:20], "", "truncated"},
+	{array("<f8", "(2,)", f64(1)), "", "announces 2 values but 1"},
+	{array("<f8", "(1,)", f64(1, 2)), "", "announces 1 values but more"},
+	{array("<f8", "(0,)", ""), "", "no samples"},
+	{array("<f8", "(1,)", f64(math.NaN())), "", "sample 1 is NaN"},
+	{array("<c16", "(1,)", f64(1, 2)), "", "does not hold real numbers"},
+	{array("|O", "(1,)", f64(1)), "", "does not hold real numbers"},
+	{array("<f8", "(1, 2)", f64(1, 2)), "", "not one column"},
+	{array("<f8", "()", f64(1)), "", "not one column"},
+	{array("<f8", fmt.Sprintf("(%d,)", MaxValues+1), ""), "", "limit"},
+	{array("<i8", "(1,)", "\x01\x00\x00\x00\x00\x00\x20\x00"), "", "would round"},
+	{array("<u8", "(1,)", "\xff\xff\xff\xff\xff\xff\xff\xff"), "", "would round"},
 }
 
 func TestFaults(t *testing.T) {

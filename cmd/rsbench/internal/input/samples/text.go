@@ -28,6 +28,11 @@ func readText(r io.Reader, opts Options) ([]float64, error) {
 	var header []byte
 	headerLine := 0
 	for headings := 0; s.Scan(); {
+		// A table's own spelling of a number needs no guess at its decimal mark.
+		if x, ok := opts.outcome(s.Bytes(), true); ok && len(column.Values) < MaxValues {
+			column.AddValue(x)
+			continue
+		}
 		cell := onlyCell(s.Bytes())
 		if len(cell) == 0 || textfile.IsComment(cell) {
 			continue
@@ -48,7 +53,7 @@ func readText(r io.Reader, opts Options) ([]float64, error) {
 				return nil, fmt.Errorf("line %d: %s under %s looks like several columns; give one column, or --decimal comma", s.Line(), textfile.Quote(cell), textfile.Quote(header))
 			}
 		}
-		if len(column.Values) == MaxSamples {
+		if len(column.Values) == MaxValues {
 			return nil, errTooMany
 		}
 		if err := column.Add(cell, s.Line()); err != nil {
