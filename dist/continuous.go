@@ -1,12 +1,14 @@
 package dist
 
 import (
+	"errors"
 	"math"
 
 	"github.com/winnow/winnow/ars"
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/formula"
 	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/hull/cells"
 )
 
 // Continuous is a named distribution on the real line.
@@ -21,10 +23,27 @@ func (d *named) continuous(s shape) (*Continuous, error) {
 	if err == nil {
 		c.sampler, err = ars.New(d.density, d.options(s)...)
 	}
+	// A fitted power comes first, since stream version 1 draws the milder poles from that.
+	if d.poles != nil && (errors.Is(err, engine.ErrUnresolved) || errors.Is(err, engine.ErrDivergent)) {
+		c.sampler, err = ars.New(withPoles{d.formula, d.poles}, d.options(s)...)
+	}
 	if err := d.finish(c.sampler, err); err != nil {
 		return nil, err
 	}
 	return c, nil
+}
+
+// withPoles tells the hull's builder the exact powers of a density's poles.
+type withPoles struct {
+	*formula.LogDensity
+	powers map[float64]float64
+}
+
+var _ cells.PoleKnower = withPoles{}
+
+func (w withPoles) PolePower(x float64) (float64, bool) {
+	power, known := w.powers[x]
+	return power, known
 }
 
 // invertible is continuous for a distribution whose mass and inverse CDF are known unless it is truncated.

@@ -136,11 +136,12 @@ func Hypergeometric(population, marked, draws int64, options ...Option) (*Discre
 	return d.discrete(logConcave(mean(marked, draws), math.Sqrt(mean(marked, draws)/total*mean(rest, left))+1))
 }
 
-// Zipf gives k ≥ 1 the weight k^-exponent. Unless it is truncated the exponent must exceed about 1.38, or too
-// much mass lies beyond 2⁵³.
+// Zipf gives k ≥ 1 the weight k^-exponent. Outcomes from 2⁵³ on are left out, which for an exponent near 1 is a
+// real share of the mass: 2.4% at 1.1, and 1e-6 at 1.38. The field Beyond of Unresolved gives it.
 func Zipf(exponent float64, options ...Option) (*Discrete, error) {
 	d := begin("zipf", []float64{exponent}, 1, inf, options)
 	d.require(isFinite(exponent) && (exponent > 1 || exponent >= 0 && isFinite(d.hi)), "the exponent must be finite and above 1, or at least 0 if there is an upper limit")
 	d.write("-%v*log(x)", exponent)
+	d.mayCut = 1
 	return d.discrete(anyShape)
 }

@@ -43,6 +43,8 @@ type named struct {
 	lo, hi    float64
 	truncated bool
 	integer   bool
+	mayCut    float64             // the share that may lie beyond the range of samples; 0 is the default
+	poles     map[float64]float64 // the power of the mass at each pole, where it is known
 
 	density ars.Target          // not normalised
 	formula *formula.LogDensity // the same, if it is one
@@ -94,7 +96,7 @@ func (d *named) write(format string, parameters ...float64) {
 // options returns what package ars needs to know. A log-concave density comes with a guess at its mode and scale.
 func (d *named) options(s shape) []ars.Option {
 	// Next to its pole a named density is a power law to the last digit, so much more mass may be drawn from one.
-	options := []ars.Option{ars.Support(d.lo, d.hi), ars.Tolerate(ars.Unresolved{Pole: 0.05})}
+	options := []ars.Option{ars.Support(d.lo, d.hi), ars.Tolerate(ars.Unresolved{Pole: 0.05, Beyond: d.mayCut})}
 	if !s.concave {
 		return options
 	}
@@ -119,7 +121,7 @@ func logConcave(mode, scale float64) shape { return shape{true, mode, scale} }
 // finish takes the outcome of building the sampler.
 func (d *named) finish(hull hullSampler, err error) error {
 	if e, ok := errors.AsType[*engine.Error](err); ok && e.Cause == engine.ErrDivergent { // it only looks so
-		e.Cause, e.Detail = engine.ErrUnresolved, "most of its mass is too close to this point, or beyond it, for float64: use milder parameters, or truncate it"
+		e.Cause, e.Detail = engine.ErrUnresolved, "most of its mass is too close to this point, or beyond it, for float64: use milder parameters, or bound the support"
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", d, err)

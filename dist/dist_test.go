@@ -161,8 +161,8 @@ func TestRefusals(t *testing.T) {
 			errorOf(dist.Normal(0, 1, dist.Within(math.NaN(), 1))), errorOf(dist.Poisson(0, dist.Within(1, 2))),
 		},
 		engine.ErrUnresolved: {
-			errorOf(dist.Beta(0.002, 0.002)), errorOf(dist.Beta(1e-40, 1e-40)), errorOf(dist.Gamma(0.001, 1)), errorOf(dist.Poisson(1e16)),
-			errorOf(dist.Hypergeometric(1<<56, 1<<55, 1<<55)), errorOf(dist.Zipf(1 + 1e-13)), errorOf(dist.Zipf(1.2)), errorOf(dist.Normal(1e20, 1)),
+			errorOf(dist.Weibull(0.001, 1)), errorOf(dist.Poisson(1e16)),
+			errorOf(dist.Hypergeometric(1<<56, 1<<55, 1<<55)), errorOf(dist.Zipf(1 + 1e-13)), errorOf(dist.Pareto(0.01, 1)), errorOf(dist.Normal(1e20, 1)),
 		},
 	} {
 		for i, err := range errs {

@@ -31,7 +31,7 @@ func Exponential(rate float64, options ...Option) (*Continuous, error) {
 	})
 }
 
-// Gamma has the density x^(shape-1)·exp(-x/scale).
+// Gamma has the density x^(shape-1)·exp(-x/scale). For a tiny shape, many draws round to 0.
 func Gamma(shape, scale float64, options ...Option) (*Continuous, error) {
 	d := begin("gamma", []float64{shape, scale}, 0, inf, options)
 	d.shapeParameter("the shape", shape)
@@ -57,12 +57,13 @@ func (d *named) gamma(shape, scale float64) (*Continuous, error) {
 		d.write("%v*log(x/%v)-x/%v", shape-1, scale, scale)
 	}
 	if shape < 1 {
+		d.poles = map[float64]float64{0: shape}
 		return d.continuous(anyShape)
 	}
 	return d.continuous(logConcave(mode, float64(math.Sqrt(shape)*scale)))
 }
 
-// Beta has the density x^(a-1)·(1-x)^(b-1) on [0, 1].
+// Beta has the density x^(a-1)·(1-x)^(b-1) on [0, 1]. For tiny shapes, many draws round to 0 or 1.
 func Beta(a, b float64, options ...Option) (*Continuous, error) {
 	d := begin("beta", []float64{a, b}, 0, 1, options)
 	d.shapeParameter("a", a)
@@ -81,6 +82,7 @@ func Beta(a, b float64, options ...Option) (*Continuous, error) {
 		d.write("%v*log(x)+%v*log1p(-x)", a-1, b-1)
 	}
 	if min(a, b) < 1 {
+		d.poles = map[float64]float64{0: a, 1: b}
 		return d.continuous(anyShape)
 	}
 	return d.continuous(logConcave(mean, math.Sqrt(mean*(1-mean)/(a+b+1))))

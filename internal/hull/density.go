@@ -7,6 +7,7 @@ import (
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/enclose"
 	"github.com/winnow/winnow/internal/fault"
+	"github.com/winnow/winnow/kernels"
 )
 
 // A Density is the target, and what its values have to obey.
@@ -101,13 +102,19 @@ func (d *Density) Contradiction(x float64, seen string) error {
 	return fault.At(engine.ErrUnresolved, x, seen+": its float64 value disagrees with its proven bounds, so write it in a form that cancels less")
 }
 
+// Roundoff bounds the rounding error of a few operations on numbers of about v.
+func Roundoff(v float64) float64 { return float64(math.Abs(v) * 0x1p-50) }
+
 // ErrTail reports a density that has too much mass towards x, the end of the range.
 func (d *Density) ErrTail(x float64) error {
-	if x < 0 && Finite(d.Lo) || x > 0 && Finite(d.Hi) {
-		return fault.At(engine.ErrUnresolved, x, "it has mass beyond ±2^53, where float64 cannot tell integers apart")
+	if x < 0 && Finite(d.Lo) || x > 0 && Finite(d.Hi) || d.Integer && d.fallsBeyond(x) {
+		return fault.At(engine.ErrUnresolved, x, "it has mass beyond ±2^53, where rounding in float64 merges integers: bound the support inside that range, or sample it as a density")
 	}
 	return fault.At(engine.ErrDivergent, x, "the density does not fall fast enough up to this end of the range: bound the support")
 }
 
-// Roundoff bounds the rounding error of a few operations on numbers of about v.
-func Roundoff(v float64) float64 { return float64(math.Abs(v) * 0x1p-50) }
+// fallsBeyond reports whether a tail that is too heavy at x turns out to converge far beyond the integers.
+func (d *Density) fallsBeyond(x float64) bool {
+	const far = 0x1p900
+	return d.LogProb(math.Copysign(far, x))+kernels.Log(far) < d.LogProb(x)+kernels.Log(math.Abs(x))-1
+}

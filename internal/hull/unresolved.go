@@ -21,9 +21,12 @@ func (u Unresolved) Check(limits Unresolved) error {
 	case !(u.Pole <= limits.Pole):
 		return refuse("a share %.2g of the mass is closer to a pole than the next float64: sample the logarithm of the distance to the pole instead", u.Pole)
 	case !(u.Beyond <= limits.Beyond):
-		return refuse("a share %.2g of the mass lies beyond the range of float64 (±2^53 for integers): bound the support, or sample the logarithm", u.Beyond)
+		return refuse("a share %.2g of the mass lies beyond the range of float64 (±2^53 for integers): bound the support inside that range, or sample the logarithm", u.Beyond)
 	case !(u.Rounding <= limits.Rounding):
-		return refuse("rounding in float64 may misplace a share %.2g of the mass: centre and scale x, and take large constants out of the log-density", u.Rounding)
+		return refuse("rounding in float64 may misplace a share %.2g of the mass: "+AgainstRounding, u.Rounding)
 	}
 	return nil
 }
+
+// AgainstRounding is the advice for a log-density that has too few correct digits.
+const AgainstRounding = "centre and scale x, and take large constants out of the log-density; or use a named distribution"

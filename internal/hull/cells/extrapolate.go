@@ -19,6 +19,18 @@ const poleReach = 256
 // leastPower is the least exponent of a power law's mass that counts as convergent rather than as rounding.
 const leastPower = 1e-9
 
+// A PoleKnower is a target that knows its poles: the mass within a distance d of x grows as d to the given power.
+type PoleKnower interface {
+	PolePower(x float64) (power float64, known bool)
+}
+
+func (c *builder) knownPower(x float64) (float64, bool) {
+	if k, ok := c.bounds.(PoleKnower); ok {
+		return k.PolePower(x)
+	}
+	return 0, false
+}
+
 // fitPole describes the unbounded cell between the neighbours lo and hi.
 func (c *builder) fitPole(lo, hi float64) (hull.Pole, error) {
 	value := func(x float64) float64 {
@@ -32,6 +44,11 @@ func (c *builder) fitPole(lo, hi float64) (hull.Pole, error) {
 	p := hull.Pole{X: lo, Side: +1, Ulp: hi - lo, Reach: hi - lo}
 	if atLo, atHi := value(lo), value(hi); hi == c.Hi || lo > c.Lo && hull.Finite(atLo) && !(hull.Finite(atHi) && atHi < atLo) {
 		p.X, p.Side = hi, -1
+	}
+	if power, ok := c.knownPower(p.X); ok {
+		d := float64(poleReach * p.Ulp)
+		p.Power, p.LogScale = power, value(p.X+float64(p.Side*d))+float64((1-power)*kernels.Log(d))-kernels.Log(power)
+		return p, nil
 	}
 	near, far := p.X+float64(p.Side*0x1p10*p.Ulp), p.X+float64(p.Side*0x1p20*p.Ulp)
 	logNear, logFar, atNear := kernels.Log(math.Abs(near-p.X)), kernels.Log(math.Abs(far-p.X)), value(near)
@@ -95,8 +112,16 @@ func (c *builder) massBeyond(end float64) (float64, error) {
 	}
 	logEnd := kernels.Log(math.Abs(end))
 	power := (highest(inner)-atEnd)/(logEnd-kernels.Log(math.Abs(inner))) - 1
-	if power >= leastPower {
-		return atEnd + logEnd - kernels.Log(power), nil
+	// A support that ends just beyond the range has little room there, however heavy the tail.
+	room := c.Hi - end
+	if end < 0 {
+		room = end - c.Lo
+	}
+	switch {
+	case power >= leastPower:
+		return atEnd + min(logEnd-kernels.Log(power), kernels.Log(room)), nil
+	case room < math.Abs(end)*0x1p-20 && power > -0x1p20:
+		return atEnd + kernels.Log(room), nil
 	}
 	switch e := c.enclose(end, end); {
 	case e.Negative || c.Prob != nil && c.Prob(end) < 0:

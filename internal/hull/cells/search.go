@@ -1,6 +1,7 @@
 package cells
 
 import (
+	"errors"
 	"math"
 
 	"github.com/winnow/winnow/engine"
@@ -23,7 +24,24 @@ type guesser struct {
 }
 
 // Search builds a hull from cells between the points of a scan, which include the peaks that it saw.
+//
+// If that fails and the function is seen to break down where it has no mass, Search makes d zero there and tries again.
 func Search(b *engine.Block, d *hull.Density, hints []float64) (*hull.Hull, hull.Unresolved, error) {
+	h, u, err := search(b, d, hints)
+	if err == nil && u.Check(hull.DefaultLimits) == nil || errors.Is(err, engine.ErrNegative) {
+		return h, u, err
+	}
+	voids, share := findVoids(b, d, hints)
+	if voids == nil {
+		return h, u, err
+	}
+	d.LogProb = zeroWithin(voids, d.LogProb)
+	h, u, err = search(b, d, hints)
+	u.Rounding += share
+	return h, u, err
+}
+
+func search(b *engine.Block, d *hull.Density, hints []float64) (*hull.Hull, hull.Unresolved, error) {
 	g := &guesser{Density: d, work: b, top: math.Inf(-1)}
 	var knots []float64
 	lo, hi := d.Span()

@@ -221,31 +221,10 @@ func (c *builder) roughMass(h *hull.Hull, all []*cell) (float64, error) {
 	if mass >= h.LogArea+kernels.Log(hull.LeastAcceptance) {
 		return mass, nil
 	}
+	if highest := slices.MaxFunc(all, func(a, b *cell) int { return cmp.Compare(a.lower, b.lower) }); highest.noise() > 1 {
+		return 0, fault.At(engine.ErrUnresolved, highest.Lo, "rounding in float64 leaves the log-density no correct digit: "+hull.AgainstRounding)
+	}
 	return 0, errLoose(slices.MaxFunc(all, func(a, b *cell) int { return cmp.Compare(a.gap, b.gap) }).Lo)
-}
-
-func (c *builder) unresolved(all []*cell, poles []hull.Pole, mass float64) (u hull.Unresolved) {
-	share := func(logMass float64) float64 { return 1 / (1 + kernels.Exp(mass-logMass)) }
-	for _, p := range poles {
-		u.Pole += kernels.Exp(p.LogMass(p.Ulp) - mass)
-	}
-	u.Beyond = share(c.beyond[0]) + share(c.beyond[1])
-	for _, n := range all {
-		if _, ok := enclose.Split(n.Lo, n.Hi, c.Integer); !ok {
-			u.Rounding += kernels.Exp(n.gap - mass)
-		} else if noise := min(n.lo.noise(), n.hi.noise()); noise > 0 {
-			u.Rounding += float64(min(noise, 1) * kernels.Exp(n.upper-mass))
-		}
-	}
-	return u
-}
-
-// noise is the uncertainty of the log-density at the knot.
-func (k *knot) noise() float64 {
-	if math.IsInf(k.Max, -1) {
-		return 0
-	}
-	return k.Max - k.Min
 }
 
 func errLoose(x float64) error {

@@ -14,6 +14,7 @@ var flagsForGo = strings.NewReplacer(
 	fault.GiveHint, "",
 	fault.GiveStart, "",
 	"bound the support", "bound the support with --min and --max",
+	"limit the support", "limit the support with --min and --max",
 	"narrow the support", "narrow the support with --min and --max",
 )
 
