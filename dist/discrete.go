@@ -7,6 +7,7 @@ import (
 	"github.com/winnow/winnow/ars"
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/special"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -75,7 +76,7 @@ func Poisson(mean float64, options ...Option) (*Discrete, error) {
 	if mean == 0 {
 		return d.certain(0)
 	}
-	d.density = ars.LogFunc(func(k float64) float64 { return logPoisson(k, mean, k-mean) })
+	d.density = ars.LogFunc(func(k float64) float64 { return special.LogPoisson(k, mean, k-mean) })
 	return d.discrete(logConcave(mean, math.Sqrt(mean)+1))
 }
 
@@ -91,7 +92,7 @@ func Binomial(n int64, p float64, options ...Option) (*Discrete, error) {
 	// Successes and failures are two Poisson counts with a fixed sum.
 	successes, failures := float64(trials*p), float64(trials*(1-p))
 	d.density = ars.LogFunc(func(k float64) float64 {
-		return logCount(int64(k), successes) + logCount(n-int64(k), failures)
+		return special.LogCount(int64(k), successes) + special.LogCount(n-int64(k), failures)
 	})
 	return d.discrete(logConcave(successes, math.Sqrt(successes*(1-p))+1))
 }
@@ -111,7 +112,7 @@ func NegativeBinomial(r, p float64, options ...Option) (*Discrete, error) {
 	// It is r/(k+r) times the binomial probability of r successes in k+r trials.
 	d.density = ars.LogFunc(func(k float64) float64 {
 		n, excess := k+r, math.FMA(k, p, -r*(1-p))
-		return logPoisson(r, float64(n*p), -excess) + logPoisson(k, float64(n*(1-p)), excess) - logPoisson(n, n, 0) - kernels.Log(n)
+		return special.LogPoisson(r, float64(n*p), -excess) + special.LogPoisson(k, float64(n*(1-p)), excess) - special.LogPoisson(n, n, 0) - kernels.Log(n)
 	})
 	return d.discrete(logConcave(r*(1-p)/p, math.Sqrt(r*(1-p))/p+1))
 }
@@ -130,8 +131,8 @@ func Hypergeometric(population, marked, draws int64, options ...Option) (*Discre
 	left := population - draws
 	d.density = ars.LogFunc(func(x float64) float64 {
 		k := int64(x)
-		return logCount(k, mean(marked, draws)) + logCount(marked-k, mean(marked, left)) +
-			logCount(draws-k, mean(rest, draws)) + logCount(rest-draws+k, mean(rest, left))
+		return special.LogCount(k, mean(marked, draws)) + special.LogCount(marked-k, mean(marked, left)) +
+			special.LogCount(draws-k, mean(rest, draws)) + special.LogCount(rest-draws+k, mean(rest, left))
 	})
 	return d.discrete(logConcave(mean(marked, draws), math.Sqrt(mean(marked, draws)/total*mean(rest, left))+1))
 }
