@@ -2,7 +2,7 @@
 
 // The race detector makes a sync.Pool drop its items.
 
-package formula
+package formula_test
 
 import (
 	"testing"

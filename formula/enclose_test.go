@@ -1,4 +1,4 @@
-package formula
+package formula_test
 
 import (
 	"container/heap"
@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	. "github.com/winnow/winnow/formula"
 	"github.com/winnow/winnow/internal/enclose"
 )
 

@@ -1,4 +1,4 @@
-package formula
+package formula_test
 
 import (
 	"fmt"
@@ -15,6 +15,10 @@ import (
 )
 
 var inf, nan = math.Inf(1), math.NaN()
+
+var negativeZero = math.Copysign(0, -1)
+
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 func same(a, b float64) bool {
 	return math.Float64bits(a) == math.Float64bits(b) || math.IsNaN(a) && math.IsNaN(b)
@@ -130,11 +134,6 @@ func TestConstantOperandsKeepTheirBits(t *testing.T) {
 	for _, x := range []float64{0, negativeZero, 0.3, -1e-310, 1e300, inf} {
 		if want := float64((3-float64(-x*0.1))/4) + float64((-x/3-0.7)*-x); !same(d.Prob(x), want) {
 			t.Errorf("at %v: %v, want %v", x, d.Prob(x), want)
-		}
-	}
-	for text, want := range map[string]int{"sqrt(1-x^2)": 3, "(1+x^2)*exp(-x^2/2)": 5, "x*(2*pi+sqrt(2))": 1} {
-		if got := len(mustPDF(t, text).typed.code); got != want {
-			t.Errorf("%s takes %d passes, want %d", text, got, want)
 		}
 	}
 }

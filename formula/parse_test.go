@@ -1,4 +1,4 @@
-package formula
+package formula_test
 
 import (
 	"errors"
@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	. "github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/internal/formula/syntax"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -51,12 +53,10 @@ func TestSyntaxErrors(t *testing.T) {
 		{"", 1, "empty"},
 		{"  ", 1, "empty"},
 		{"-sqr(x)", 2, `did you mean "sqrt"`},
-		{"Exp(x)", 1, `did you mean "exp"`},
-		{"ln(x)", 1, `write "log"`},
-		{"besselj(x)", 1, "the functions are abs atan"},
+		{"wright(x)", 1, "or call one of abs"},
 		{"X^2", 1, `did you mean "x"`},
 		{"x*y", 3, "the variable is x"},
-		{"inf", 1, "unknown name"},
+		{"inf", 1, "only -inf"},
 		{"2x", 2, `write "*"`},
 		{"2e", 2, `write "*"`},
 		{"x(1-x)", 2, `write "*"`},
@@ -76,14 +76,12 @@ func TestSyntaxErrors(t *testing.T) {
 		{"1e-999", 1, "out of range"},
 		{"1.2.3", 1, "not a number"},
 		{".", 1, "not a number"},
-		{"exp(−x)", 5, `(\u2212); write "-"`},
-		{"x²", 2, `write "^2"`},
 		{"x\xff", 2, "unexpected character"},
 		{"x\x00", 2, `'\x00'`},
 		{nested(201), 201, "200 levels"},
 		{strings.Repeat("exp(", 10000), 804, "200 levels"},
-		{strings.Repeat(" ", maxLength) + "x", maxLength + 1, "64 KiB"},
-		{strings.Repeat("a", maxLength), 1, `aaa..."`},
+		{strings.Repeat(" ", syntax.MaxLength) + "x", syntax.MaxLength + 1, "64 KiB"},
+		{strings.Repeat("a", syntax.MaxLength), 1, `aaa..."`},
 	} {
 		_, err := PDF(c.text)
 		_, logErr := LogPDF(c.text)
@@ -121,9 +119,6 @@ func TestTheLargestFormulasAreQuick(t *testing.T) {
 		e := d.Enclose(0.5, 1)
 		if !near(got[0], want, 1e-12) || got[0] != d.Prob(1) || e.Max < math.Log(want)-1e-12 || math.IsNaN(d.Slope(1)) {
 			t.Errorf("%.20s: %v, want %v; %+v", text, got[0], want, e)
-		}
-		if scratch := d.typed.registers * d.typed.chunk; scratch > 1<<17 {
-			t.Errorf("%.20s needs %d values of scratch", text, scratch)
 		}
 		if took := time.Since(start); took > 20*time.Second {
 			t.Errorf("%.20s took %v", text, took)

@@ -1,4 +1,4 @@
-package formula
+package formula_test
 
 import (
 	"math"
@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	. "github.com/winnow/winnow/formula"
 	"github.com/winnow/winnow/internal/interval/precise"
 )
 

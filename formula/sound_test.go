@@ -1,4 +1,4 @@
-package formula
+package formula_test
 
 import (
 	"errors"
@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	. "github.com/winnow/winnow/formula"
 	"github.com/winnow/winnow/internal/interval/precise"
 )
 

@@ -1,28 +1,23 @@
-// Package enclose turns bounds on a log-density and its derivatives into straight lines around it.
-// It is the common ground of proven hulls and proven rejection bounds.
+// Package enclose is the common ground of proven hulls and proven rejection bounds: what they ask of a
+// density, and how they cut up the line.
 package enclose
 
-import "math"
+import (
+	"github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/internal/formula/prove"
+)
 
-// An Enclosure bounds h = log|f| for a density f over the real numbers of an interval [lo, hi].
-// No field is ever NaN; a bound that is not known is infinite.
-type Enclosure struct {
-	// Min ≤ h ≤ Max. Where f is undefined it counts as zero, so Max is -Inf if f is zero or undefined
-	// throughout, and Min is -Inf if f may be zero, negative or undefined anywhere.
-	Min, Max float64
+type (
+	// An Enclosure bounds a log-density and its derivatives over an interval.
+	Enclosure = formula.Enclosure
+	// Ends is a straight line over an interval.
+	Ends = formula.Ends
+)
 
-	// Bounds on the first and second derivative of t ↦ h(lo + t·(hi-lo)) for t in [0, 1]. Measuring
-	// in widths keeps them in range at every scale. The slope is bounded only if h is continuous,
-	// and the curvature only if the slope is.
-	SlopeMin, SlopeMax float64
-	CurveMin, CurveMax float64
-
-	// Negative reports that f is certainly below zero throughout.
-	Negative bool
+// An Encloser is a density that can bound itself over an interval, as formulas do.
+type Encloser interface {
+	Enclose(lo, hi float64) Enclosure
 }
 
-// BoundedAbove returns the enclosure that says only h ≤ top.
-func BoundedAbove(top float64) Enclosure {
-	inf := math.Inf(1)
-	return Enclosure{Min: -inf, Max: top, SlopeMin: -inf, SlopeMax: inf, CurveMin: -inf, CurveMax: inf}
-}
+// BoundedAbove returns the enclosure that says only log|f| ≤ top.
+func BoundedAbove(top float64) Enclosure { return Enclosure(prove.BoundedAbove(top)) }

@@ -1,32 +1,43 @@
 // Package spell guesses what a mistyped name was meant to be.
 package spell
 
-// Nearest returns the known name that a slip of the hand could have turned into name.
+import "strings"
+
+// Nearest returns the known name that a slip of the hand is likely to have turned into name. Among
+// short names most neighbours are other words, such as sign and sin, so only a letter that was
+// dropped, doubled, swapped or put in the wrong case counts there.
 func Nearest(name string, known []string) (string, bool) {
-	best, least := "", min(len(name)-1, len(name)/4+1, 2)+1
+	name = strings.ToLower(name)
+	best, least := "", min(len(name), len(name)/8+2, 3)
 	for _, k := range known {
-		if d := editDistance(name, k); d < least {
+		lower := strings.ToLower(k)
+		if gap := len(name) - len(lower); max(gap, -gap) >= least || len(name) < 5 && strings.Trim(name, lower) != "" {
+			continue
+		}
+		if d := editDistance(name, lower); d < least {
 			best, least = k, d
 		}
 	}
 	return best, best != ""
 }
 
-// editDistance is Levenshtein's distance, by the method of Wagner and Fischer.
+// editDistance is Levenshtein's distance, with a swap of neighbours counted as one edit.
 func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
+	d := make([][]int, len(a)+1)
+	for i := range d {
+		d[i] = make([]int, len(b)+1)
+		for j := range d[i] {
+			if i == 0 || j == 0 {
+				d[i][j] = i + j
+				continue
 			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+			d[i][j] = min(d[i-1][j], d[i][j-1], d[i-1][j-1]) + 1
+			if a[i-1] == b[j-1] {
+				d[i][j] = d[i-1][j-1]
+			} else if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+				d[i][j] = min(d[i][j], d[i-2][j-2]+1)
+			}
 		}
 	}
-	return row[len(b)]
+	return d[len(a)][len(b)]
 }

@@ -1,9 +1,10 @@
-package formula
+package prove
 
 import (
 	"math"
 	"slices"
 
+	"github.com/winnow/winnow/internal/formula/op"
 	"github.com/winnow/winnow/internal/interval"
 	"github.com/winnow/winnow/internal/interval/taylor"
 )
@@ -25,7 +26,7 @@ const (
 
 // formsNear returns the forms of the nearest anchor that reaches over the cell, if there is one,
 // and the cell's offsets from it.
-func (p *prover) formsNear(lo, hi float64) (forms []*taylor.Form, offset interval.Interval) {
+func (p *Prover) formsNear(lo, hi float64) (forms []*taylor.Form, offset interval.Interval) {
 	least := math.Inf(1)
 	for _, a := range p.anchors {
 		if d := max(hi-a.centre, a.centre-lo); d <= a.radius && d < least {
@@ -36,8 +37,8 @@ func (p *prover) formsNear(lo, hi float64) (forms []*taylor.Form, offset interva
 	return forms, offset
 }
 
-func (p *prover) findAnchors() (anchors []anchor) {
-	if len(p.steps) > maxAnchoredSteps {
+func (p *Prover) findAnchors() (anchors []anchor) {
+	if len(p.steps) > maxAnchoredSteps || p.inputs > 1 {
 		return nil
 	}
 	jets := slices.Clone(p.start)
@@ -59,23 +60,23 @@ func (p *prover) findAnchors() (anchors []anchor) {
 
 // candidates guesses where something may be exactly zero: at 0 and ±1, at the roots of linear
 // steps, and at the constants and their square roots.
-func (p *prover) candidates() []float64 {
+func (p *Prover) candidates() []float64 {
 	list := []float64{0, 1, -1}
 	add := func(c float64) {
-		if finite(c) && len(list) < maxCandidates && !slices.Contains(list, c) {
+		if op.Finite(c) && len(list) < maxCandidates && !slices.Contains(list, c) {
 			list = append(list, c)
 		}
 	}
 	jets := slices.Clone(p.start)
 	p.run(jets, pass{effort: crossChecked, unit: one})
 	for _, j := range jets {
-		if j.plain.Second.IsZero() {
-			add(-middle(j.value.Bounds()) / middle(j.plain.First.Bounds()))
+		if j.Plain.Second.IsZero() {
+			add(-op.Middle(j.Value) / op.Middle(j.Plain.First))
 		}
 	}
 	for i, s := range p.steps {
-		if s.op == opConst {
-			c, _ := p.start[i].value.Abs().Bounds()
+		if s.Op == op.Const {
+			c, _ := p.start[i].Value.Abs().Bounds()
 			for _, v := range []float64{c, -c, math.Sqrt(c), -math.Sqrt(c)} {
 				add(v)
 			}
@@ -85,27 +86,21 @@ func (p *prover) candidates() []float64 {
 }
 
 // isSingular reports whether an exact zero reaches a step that magnifies its neighbourhood.
-func (p *prover) isSingular(jets []jet) bool {
+func (p *Prover) isSingular(jets []op.Jet) bool {
 	return slices.ContainsFunc(p.steps, func(s step) bool {
-		switch s.op {
-		case opDiv, opLog, opLog1p, opLogAbs, opSqrt, opLgamma:
-			return jets[s.b].value.IsZero()
-		case opPow:
-			n, whole := wholeBound(jets[s.b].value)
-			return jets[s.a].value.IsZero() && (!whole || n < 0)
-		}
-		return false
+		a, b, c := s.operands(jets)
+		return s.Op.Singular != nil && s.Op.Singular(a.Value, b.Value, c.Value)
 	})
 }
 
 // anchorAt gives each step that cancels at c a form, with as large a radius as suits that step.
-func (p *prover) anchorAt(c float64) anchor {
+func (p *Prover) anchorAt(c float64) anchor {
 	a := anchor{centre: c, forms: make([]*taylor.Form, len(p.steps))}
 	germs := p.germs(c, interval.Interval{}, len(p.steps))
 	type trial struct{ step, exponent int }
 	var open []trial
 	for i, s := range p.steps {
-		if reach := germs[i].Reach(); reach > -1000 && s.cancels(germs[i], germs[s.a], germs[s.b], p.steps) {
+		if reach := germs[i].Reach(); reach > -1000 && s.cancels(germs[i], germs[s.Args[0]], germs[s.Args[1]], p.steps) {
 			if reach > 1000 {
 				reach = 0
 			}
@@ -134,79 +129,34 @@ func (s step) cancels(g, a, b taylor.Germ, steps []step) bool {
 	if s.fixed || !g.Exists() {
 		return false
 	}
-	switch s.op {
-	case opAdd, opSub:
-		exact := s.a == 0 && s.fixedRight || s.b == 0 && steps[s.a].fixed
+	switch s.Op {
+	case op.Add, op.Sub:
+		exact := s.Args[0] == 0 && steps[s.Args[1]].fixed || s.Args[1] == 0 && steps[s.Args[0]].fixed
 		return !exact && g.Order() > min(a.Order(), b.Order())
-	case opMul:
+	case op.Mul:
 		return a.Order()*b.Order() < 0
-	case opDiv:
+	case op.Div:
 		return a.Order()*b.Order() > 0
-	case opPow:
+	case op.Pow:
 		return b.Order() < 0 // 1 to an infinite power
-	case opLog:
-		return s.a != 0 && g.Order() > 0
+	case op.Log:
+		return s.Args[0] != 0 && g.Order() > 0
 	}
 	return false
 }
 
 // germs expands the first n steps about c.
-func (p *prover) germs(c float64, offset interval.Interval, n int) []taylor.Germ {
+func (p *Prover) germs(c float64, offset interval.Interval, n int) []taylor.Germ {
 	germs := make([]taylor.Germ, n)
 	germs[0] = taylor.Variable(c, offset)
 	for i := 1; i < n; i++ {
 		if s := p.steps[i]; s.fixed {
-			germs[i] = taylor.Constant(p.start[i].value, offset)
-		} else if power, ok := wholeBound(p.start[s.b].value); ok && s.op == opPow && s.fixedRight {
-			germs[i] = germs[s.a].PowInt(power)
-		} else {
-			germs[i] = s.op.expand(germs[s.a], germs[s.b])
+			germs[i] = taylor.Constant(p.start[i].Value, offset)
+		} else if power, ok := op.WholeBound(p.start[s.Args[1]].Value); ok && s.Op == op.Pow && p.steps[s.Args[1]].fixed {
+			germs[i] = germs[s.Args[0]].PowInt(power)
+		} else if s.Op.Germ != nil {
+			germs[i] = s.Op.Germ(germs[s.Args[0]], germs[s.Args[1]], germs[s.Args[2]])
 		}
 	}
 	return germs
-}
-
-// expand defines an operation on germs.
-func (o op) expand(a, b taylor.Germ) taylor.Germ {
-	switch o {
-	case opAdd:
-		return a.Add(b)
-	case opSub:
-		return a.Add(b.Neg())
-	case opMul:
-		return a.Mul(b)
-	case opDiv:
-		return a.Div(b)
-	case opPow:
-		return b.Mul(a.Log()).Exp()
-	case opNeg:
-		return a.Neg()
-	case opAbs:
-		return a.Abs()
-	case opSqrt:
-		return a.Sqrt()
-	case opExp:
-		return a.Exp()
-	case opExpm1:
-		return a.Expm1()
-	case opLog, opLog1p:
-		return b.Log()
-	case opSin:
-		return a.Sin()
-	case opCos:
-		return a.Cos()
-	case opTan:
-		return a.Sin().Div(a.Cos())
-	case opAtan:
-		return a.Atan()
-	case opTanh:
-		return a.Tanh()
-	case opErf:
-		return a.Erf()
-	case opErfc:
-		return a.Erfc()
-	case opMeet:
-		return a
-	}
-	return taylor.Germ{}
 }

@@ -1,4 +1,4 @@
-package enclose
+package formula
 
 import (
 	"math"
@@ -6,9 +6,21 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-// An Encloser is a density that can bound itself over an interval, as formulas do.
-type Encloser interface {
-	Enclose(lo, hi float64) Enclosure
+// An Enclosure bounds h = log|f| for a density f over the real numbers of an interval [lo, hi].
+// No field is ever NaN; a bound that is not known is infinite.
+type Enclosure struct {
+	// Min ≤ h ≤ Max. Where f is undefined it counts as zero, so Max is -Inf if f is zero or undefined
+	// throughout, and Min is -Inf if f may be zero, negative or undefined anywhere.
+	Min, Max float64
+
+	// Bounds on the first and second derivative of t ↦ h(lo + t·(hi-lo)) for t in [0, 1]. Measuring
+	// in widths keeps them in range at every scale. The slope is bounded only if h is continuous,
+	// and the curvature only if the slope is.
+	SlopeMin, SlopeMax float64
+	CurveMin, CurveMax float64
+
+	// Negative reports that f is certainly below zero throughout.
+	Negative bool
 }
 
 // Ends is a straight line over an interval, given by its values at the two ends.

@@ -1,0 +1,96 @@
+package eval
+
+import (
+	"github.com/winnow/winnow/internal/formula/op"
+	"github.com/winnow/winnow/kernels"
+)
+
+// chunkLength makes the registers share about 16 KiB, so that they stay in the first-level cache.
+// It is a whole number of the widest vectors.
+func chunkLength(registers int) int { return min(max(2048/registers&^31, 16), 1024) }
+
+// Run fills the columns out, which have one length. An input has a value for each row, or one for all.
+// The columns may overlap only if there is one output, and it is an input itself.
+func (p *Program) Run(k kernels.Kernel, out, in [][]float64) { p.RunRescued(k, out, in, nil) }
+
+// RunRescued is Run, except that rescue replaces every first output that is not finite. It gets the
+// row's inputs, in which those that the program does not read are 0.
+func (p *Program) RunRescued(k kernels.Kernel, out, in [][]float64, rescue func(row []float64) float64) {
+	rows := len(out[0])
+	if rows == 0 {
+		return
+	}
+	scratch := p.borrow()
+	defer p.scratch.Put(scratch)
+	room := func(r int) []float64 { return (*scratch)[r*p.chunk:][:min(rows, p.chunk)] }
+	// The rescue needs an input after it is overwritten.
+	copied := func(column []float64) bool { return rescue != nil && &column[0] == &out[0][0] }
+	for r, i := range p.reads {
+		if len(in[i]) < rows {
+			fill(room(r), in[i][0])
+		}
+	}
+	for at := 0; at < rows; at += p.chunk {
+		n := min(rows-at, p.chunk)
+		for r, i := range p.reads {
+			if copied(in[i]) {
+				copy(room(r), in[i][at:at+n])
+			}
+		}
+		register := func(r int) []float64 {
+			if r < len(p.reads) {
+				if column := in[p.reads[r]]; len(column) >= rows && !copied(column) {
+					return column[at : at+n]
+				}
+			} else if o := r - len(p.reads); o < p.outputs {
+				return out[o][at : at+n]
+			}
+			return room(r)[:n]
+		}
+		for i := range p.code {
+			switch c := &p.code[i]; c.op {
+			case op.Const:
+				fill(register(int(c.dst)), c.shift)
+			case affine:
+				k.Affine(register(int(c.dst)), register(int(c.args[0])), c.scale, c.shift)
+			default:
+				c.op.Run(k, register(int(c.dst)), register(int(c.args[0])), register(int(c.args[1])), register(int(c.args[2])))
+			}
+		}
+		first := out[0][at : at+n]
+		if rescue == nil || surelyFinite(first) {
+			continue
+		}
+		row := (*scratch)[p.registers*p.chunk:]
+		for j, v := range first {
+			if !op.Finite(v) {
+				for r, i := range p.reads {
+					row[i] = register(r)[j]
+				}
+				first[j] = rescue(row)
+			}
+		}
+	}
+}
+
+func fill(dst []float64, v float64) {
+	dst[0] = v
+	for n := 1; n < len(dst); n *= 2 {
+		copy(dst[n:], dst[:n])
+	}
+}
+
+// surelyFinite tests a sum instead of each value, which is several times as fast.
+func surelyFinite(vs []float64) bool {
+	var a, b, c, d float64
+	for ; len(vs) >= 8; vs = vs[8:] {
+		a += vs[0] + vs[1]
+		b += vs[2] + vs[3]
+		c += vs[4] + vs[5]
+		d += vs[6] + vs[7]
+	}
+	for _, v := range vs {
+		a += v
+	}
+	return op.Finite(a + b + c + d)
+}

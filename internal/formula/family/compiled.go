@@ -1,0 +1,147 @@
+package family
+
+import (
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/winnow/winnow/internal/formula/eval"
+	"github.com/winnow/winnow/internal/formula/graph"
+	"github.com/winnow/winnow/internal/formula/op"
+	"github.com/winnow/winnow/internal/formula/prove"
+	"github.com/winnow/winnow/internal/formula/rewrite"
+	"github.com/winnow/winnow/internal/interval"
+	"github.com/winnow/winnow/kernels"
+)
+
+// A Compiled family takes its Inputs in order. It is safe for concurrent use, and does not allocate
+// once warm.
+type Compiled struct {
+	typed   *eval.Program
+	plain   *eval.Program // log f in float64
+	guarded *eval.Program // the same, but NaN where it has lost its accuracy
+	steps   prove.Steps
+	prover  *prove.Prover
+
+	growing     sync.Mutex // for the rest
+	graph       *graph.Graph
+	log         graph.Ref
+	variables   int
+	derivatives map[[2]int]*eval.Program
+}
+
+// Compile does its work only once.
+func (f *Family) Compile() (*Compiled, error) {
+	if err := f.Err(); err != nil {
+		return nil, err
+	}
+	return f.compiled()
+}
+
+func (f *Family) compile() (*Compiled, error) {
+	g, typed, err := f.build()
+	if err != nil {
+		return nil, err
+	}
+	c := &Compiled{graph: g, log: rewrite.LogValue(g, typed, f.isLog), variables: len(f.variables), derivatives: map[[2]int]*eval.Program{}}
+	c.typed = eval.Compile(g, rewrite.Lower(g, typed))
+	c.plain, c.guarded = eval.Compile(g, c.log), eval.Compile(g, rewrite.Guard(g, c.log))
+	c.steps = prove.StepsOf(g, typed, f.isLog)
+	c.prover = prove.New(c.steps)
+	return c, nil
+}
+
+// Typed returns the program that computes the text just as it stands.
+func (c *Compiled) Typed() *eval.Program { return c.typed }
+
+// Steps returns log|f| in the form that suits intervals. The caller must not change it.
+func (c *Compiled) Steps() prove.Steps { return c.steps }
+
+// LogProb returns log f at one row: -Inf where f is zero, and NaN where it is negative or undefined.
+func (c *Compiled) LogProb(in []float64) float64 {
+	if h := c.guarded.Value(in); op.Finite(h) {
+		return h
+	}
+	return c.rescue(in)
+}
+
+func (c *Compiled) rescue(in []float64) float64 {
+	if allFinite(in) {
+		if h, ok := c.prover.LogProb(in); ok {
+			return h
+		}
+	}
+	return c.plain.Value(in)
+}
+
+func allFinite(vs []float64) bool {
+	return !slices.ContainsFunc(vs, func(v float64) bool { return !op.Finite(v) })
+}
+
+// LogProbs is LogProb for columns, each with a value for every row or one for all. dst may be one of them.
+func (c *Compiled) LogProbs(k kernels.Kernel, dst []float64, in [][]float64) {
+	c.guarded.RunRescued(k, [][]float64{dst}, in, c.rescue)
+}
+
+// Slope returns the derivative of log f in the first input.
+func (c *Compiled) Slope(in []float64) float64 {
+	if h, slope := c.guarded.Slope(in); op.Finite(h) && op.Finite(slope) {
+		return slope
+	}
+	if allFinite(in) {
+		if slope, ok := c.prover.Slope(in); ok {
+			return slope
+		}
+	}
+	h, slope := c.plain.Slope(in)
+	if math.IsNaN(h) {
+		return h
+	}
+	return slope
+}
+
+// Enclose bounds log f along the first input, for all values of the other inputs in others.
+func (c *Compiled) Enclose(lo, hi float64, others []interval.Interval) prove.Enclosure {
+	if !(lo <= hi && op.Finite(lo) && op.Finite(hi)) {
+		return prove.BoundedAbove(math.Inf(1))
+	}
+	e, domain := c.prover.Enclose(lo, hi, others)
+	if domain == op.Nowhere && lo == hi && len(others) == 0 {
+		// An infinity on the way can vanish again, as in min(1, 1/x) at 0. That is of no account to
+		// a density, but a mass function has mass there.
+		if h := c.plain.Value([]float64{lo}); op.Finite(h) {
+			e.Max = h
+		}
+	}
+	return e
+}
+
+// Derivatives returns the program for log f and its derivatives in one input, up to the given
+// order. It works in plain float64.
+func (c *Compiled) Derivatives(input, order int) *eval.Program {
+	return c.derived([2]int{input, order}, func(roots []graph.Ref) []graph.Ref {
+		for i := range order {
+			roots = append(roots, rewrite.Derivative(c.graph, roots[i], graph.Ref(input)))
+		}
+		return roots
+	})
+}
+
+// Gradient returns the program for log f and its derivative in each variable, in plain float64.
+func (c *Compiled) Gradient() *eval.Program {
+	return c.derived([2]int{-1}, func(roots []graph.Ref) []graph.Ref {
+		for i := range c.variables {
+			roots = append(roots, rewrite.Derivative(c.graph, c.log, graph.Ref(i)))
+		}
+		return roots
+	})
+}
+
+func (c *Compiled) derived(key [2]int, extend func(roots []graph.Ref) []graph.Ref) *eval.Program {
+	c.growing.Lock()
+	defer c.growing.Unlock()
+	if c.derivatives[key] == nil {
+		c.derivatives[key] = eval.Compile(c.graph, extend([]graph.Ref{c.log})...)
+	}
+	return c.derivatives[key]
+}

@@ -1,0 +1,162 @@
+package op
+
+import (
+	"math"
+
+	"github.com/winnow/winnow/internal/interval"
+)
+
+// A comparison with an undefined operand is undefined. The parser turns > and >= round.
+var (
+	Less = comparison("<",
+		func(a, b, _ float64) float64 { return verdict(a < b, a >= b) },
+		func(a, b Interval) (yes, no bool) { return !b.AtMost(a), !below(a, b) })
+	LessOrEqual = comparison("<=",
+		func(a, b, _ float64) float64 { return verdict(a <= b, a > b) },
+		func(a, b Interval) (yes, no bool) { return !below(b, a), !a.AtMost(b) })
+	Equal = comparison("==",
+		func(a, b, _ float64) float64 { return verdict(a == b, a < b || a > b) },
+		mayEqual)
+	NotEqual = comparison("!=",
+		func(a, b, _ float64) float64 { return verdict(a < b || a > b, a == b) },
+		func(a, b Interval) (yes, no bool) {
+			no, yes = mayEqual(a, b)
+			return yes, no
+		})
+)
+
+// Either operand alone can settle a connective, and the other may then be undefined.
+var (
+	And = connective("&&", 0, func(a, b, _ float64) float64 { return verdict(holds(a) && holds(b), a == 0 || b == 0) })
+	Or  = connective("||", 1, func(a, b, _ float64) float64 { return verdict(holds(a) || holds(b), a == 0 && b == 0) })
+	_   = define(Func{Name: "not", Arity: 1, Condition: true, Means: "a==0"})
+)
+
+// If is b where a is not zero, and c where it is. The branch not taken may be undefined.
+var If = define(Func{
+	Name: "if", Arity: 3,
+	Value:      func(a, b, c float64) float64 { return either(a == 0, c, either(math.IsNaN(a), a, b)) },
+	Slope:      func(_ float64, x, dx [3]float64) float64 { return either(x[0] == 0, dx[2], dx[1]) },
+	Derivative: [3]string{"0", "a!=0", "a==0"},
+	Bound:      boundBy(evaluateIf),
+	Partials: func(_, a, _, _ Interval) (p Partials) {
+		switch yes, no := Branch(a); {
+		case !no:
+			p.First[1] = one
+		case !yes:
+			p.First[2] = one
+		default:
+			return unknownPartials(3)
+		}
+		return p
+	},
+	evaluate:  evaluateIf,
+	derivs:    func(_ Interval, a, b, c *Jet) interval.Derivs { return taken(a, b.Plain, c.Plain) },
+	logDerivs: func(a, b, c *Jet) interval.Derivs { return taken(a, b.Log, c.Log) },
+	needs:     func(own Need, _ [3]bool) [3]Need { return [3]Need{0, own, own} },
+})
+
+// Branch reports whether a condition may hold, and whether it may fail.
+func Branch(condition Interval) (yes, no bool) { return !condition.IsZero(), condition.HasZero() }
+
+func evaluateIf(j, a, b, c *Jet) {
+	switch yes, no := Branch(a.Value); {
+	case !no:
+		j.Value, j.Domain = b.Value, b.Domain
+	case !yes:
+		j.Value, j.Domain = c.Value, c.Domain
+	case b.Domain == Nowhere:
+		j.Value, j.Domain = c.Value, max(c.Domain, Partly)
+	case c.Domain == Nowhere:
+		j.Value, j.Domain = b.Value, max(b.Domain, Partly)
+	default:
+		j.Value, j.Domain = b.Value.Hull(c.Value), max(b.Domain, c.Domain)
+	}
+	j.Domain = max(j.Domain, a.Domain)
+}
+
+// taken returns the derivatives of the branch that is taken.
+func taken(condition *Jet, b, c interval.Derivs) interval.Derivs {
+	switch yes, no := Branch(condition.Value); {
+	case !no:
+		return b
+	case !yes:
+		return c
+	case condition.Fixed: // it depends on parameters alone, so nothing jumps
+		return interval.Derivs{First: b.First.Hull(c.First), Second: b.Second.Hull(c.Second)}
+	}
+	return interval.Unknown()
+}
+
+// comparison takes a rule that says which answers are possible.
+func comparison(name string, value func(a, b, _ float64) float64, may func(a, b Interval) (yes, no bool)) *Func {
+	return condition(Func{Name: name, Value: value, Bound: func(a, b, _ Interval) (Interval, Domain) {
+		return answers(may(a, b)), Everywhere
+	}})
+}
+
+// connective takes the answer that one operand can force.
+func connective(name string, forced float64, value func(a, b, _ float64) float64) *Func {
+	forces := func(u *Jet) (may, must bool) {
+		yes, no := Branch(u.Value)
+		if forced == 0 {
+			yes, no = no, yes
+		}
+		return yes && u.Domain != Nowhere, !no && u.Domain == Everywhere
+	}
+	evaluate := func(j, a, b, _ *Jet) {
+		mayA, mustA := forces(a)
+		mayB, mustB := forces(b)
+		switch domain := max(a.Domain, b.Domain); {
+		case mustA || mustB:
+			j.Value, j.Domain = interval.Point(forced), Everywhere
+		case !mayA && !mayB:
+			j.Value, j.Domain = interval.Point(1-forced), domain
+		default:
+			j.Value, j.Domain = interval.Between(0, 1), min(domain, Partly)
+		}
+	}
+	return condition(Func{Name: name, Value: value, Bound: boundBy(evaluate), evaluate: evaluate})
+}
+
+// condition adds what all conditions share: they are flat, except where they jump.
+func condition(f Func) *Func {
+	f.Arity, f.Condition, f.NonNegative = 2, true, true
+	f.Slope = func(float64, [3]float64, [3]float64) float64 { return 0 }
+	f.Derivative = [3]string{"0", "0"}
+	f.Partials = func(v, _, _, _ Interval) (p Partials) {
+		if !v.IsPoint() {
+			return unknownPartials(2)
+		}
+		return p
+	}
+	f.derivs = func(v Interval, _, _, _ *Jet) (d interval.Derivs) {
+		if !v.IsPoint() {
+			return interval.Unknown()
+		}
+		return d
+	}
+	f.needs = func(Need, [3]bool) (none [3]Need) { return none }
+	return define(f)
+}
+
+func boundBy(evaluate func(j, a, b, c *Jet)) func(a, b, c Interval) (Interval, Domain) {
+	return func(a, b, c Interval) (Interval, Domain) {
+		var j Jet
+		evaluate(&j, &Jet{Value: a}, &Jet{Value: b}, &Jet{Value: c})
+		return j.Value, j.Domain
+	}
+}
+
+func holds(v float64) bool { return v < 0 || v > 0 }
+
+func verdict(yes, no bool) float64 { return either(yes, 1, either(no, 0, math.NaN())) }
+
+func answers(yes, no bool) Interval { return interval.Between(either(no, 0, 1), either(yes, 1, 0)) }
+
+// below reports whether every member of a is less than every member of b.
+func below(a, b Interval) bool { return b.Sub(a).Positive() }
+
+func mayEqual(a, b Interval) (yes, no bool) {
+	return !below(a, b) && !below(b, a), !a.AtMost(b) || !b.AtMost(a)
+}

@@ -1,0 +1,48 @@
+package op
+
+import (
+	"math"
+
+	"github.com/winnow/winnow/internal/interval"
+)
+
+// Lgamma is log|Γ(a)|.
+var Lgamma = define(Func{
+	Name: "lgamma", Arity: 1,
+	Value: func(a, _, _ float64) float64 {
+		v, _ := math.Lgamma(a)
+		return v
+	},
+	Slope:      func(_ float64, x, dx [3]float64) float64 { return dx[0] * middleOf(Interval.Digamma, x[0]) },
+	Derivative: [3]string{"digamma(a)"},
+	Bound:      betweenPoles(Interval.Lgamma),
+	Rates:      func(_, a, _, _ Interval) (first, second Interval) { return a.Digamma(), a.Trigamma() },
+	Singular:   lastIsZero,
+})
+
+// The derivatives of lgamma.
+var (
+	_ = define(Func{
+		Name: "digamma", Arity: 1, Hidden: true,
+		Value:      func(a, _, _ float64) float64 { return middleOf(Interval.Digamma, a) },
+		Derivative: [3]string{"trigamma(a)"},
+		Bound:      betweenPoles(Interval.Digamma),
+		Rates:      func(_, a, _, _ Interval) (first, second Interval) { return a.Trigamma(), interval.Entire() },
+	})
+	_ = define(Func{
+		Name: "trigamma", Arity: 1, Hidden: true,
+		Value: func(a, _, _ float64) float64 { return middleOf(Interval.Trigamma, a) },
+		Bound: betweenPoles(Interval.Trigamma),
+	})
+)
+
+func betweenPoles(f func(Interval) Interval) func(a, b, c Interval) (Interval, Domain) {
+	return func(a, _, _ Interval) (Interval, Domain) { return f(a), DomainIf(!a.HasGammaPole(), a.IsPoint()) }
+}
+
+func middleOf(f func(Interval) Interval, a float64) float64 {
+	if !Finite(a) {
+		return math.NaN()
+	}
+	return Middle(f(interval.Point(a)))
+}

@@ -1,0 +1,120 @@
+// Package syntax reads a formula's text into a [Tree], and builds that into a graph once its names
+// have meanings.
+package syntax
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/winnow/winnow/internal/formula/graph"
+	"github.com/winnow/winnow/internal/formula/op"
+)
+
+// A Tree is a formula as it was typed. Nothing is folded, and no name is resolved.
+type Tree struct {
+	nodes    []node // operands first
+	root     ref
+	names    []Name
+	variable string
+}
+
+type ref int32
+
+// A node is an operation, or else a name, or else a number.
+type node struct {
+	op     *op.Func
+	args   [3]ref
+	name   string
+	value  float64
+	column int
+
+	condition  bool // is 0 or 1
+	reversible bool // other languages take this call's two arguments the other way round
+}
+
+// A Name is a variable, a parameter or a constant, at its first use.
+type Name struct {
+	Text   string
+	Column int
+}
+
+// IsConstant reports whether the name has a value unless it is given another, as pi does.
+func (n Name) IsConstant() bool {
+	_, ok := constants[n.Text]
+	return ok
+}
+
+// Names returns the names in the order of their first use.
+func (t *Tree) Names() []Name { return t.names }
+
+// Uses reports whether the name occurs.
+func (t *Tree) Uses(name string) bool {
+	return slices.ContainsFunc(t.names, func(n Name) bool { return n.Text == name })
+}
+
+// Variable returns x, unless the text began with a head such as "f(t) =" that has no x.
+func (t *Tree) Variable() string { return t.variable }
+
+// Build adds the formula to g. Every name but the constants must have a meaning.
+func (t *Tree) Build(g *graph.Graph, meanings map[string]graph.Ref) (graph.Ref, error) {
+	built := make([]graph.Ref, len(t.nodes))
+	for i, n := range t.nodes {
+		switch r, given := meanings[n.name]; {
+		case n.op != nil:
+			args := [3]graph.Ref{built[n.args[0]], built[n.args[1]], built[n.args[2]]}
+			if err := n.check(g, args); err != nil {
+				return 0, err
+			}
+			if n.op.Means != "" {
+				built[i] = Expand(g, n.op.Means, args, 0)
+			} else {
+				built[i] = g.Apply(n.op, args[:]...)
+			}
+		case n.name == "":
+			built[i] = g.Number(n.value)
+		case given:
+			built[i] = r
+		case Name{Text: n.name}.IsConstant():
+			built[i] = g.Number(constants[n.name])
+		default:
+			return 0, errorAt(n.column, Quote(n.name)+" has no value")
+		}
+	}
+	return built[t.root], nil
+}
+
+// check refuses a call that depends on a variable in a way that it must not.
+func (n node) check(g *graph.Graph, args [3]graph.Ref) error {
+	if n.column == 0 {
+		return nil // the table's own formulas are trusted
+	}
+	if n.reversible && (g.Varies(args[0]) || !g.Varies(args[1])) {
+		return errorAt(n.column, "R and spreadsheets put the order of a Bessel function last, and others put it first; write "+
+			n.op.Name+`(order,argument), in lower case and with no leading "="`)
+	}
+	for i, what := range n.op.Fixed {
+		if what != "" && g.Varies(args[i]) {
+			return errorAt(n.column, "the "+what+" of "+n.op.Name+" must not depend on a variable: no bounds can be proven then")
+		}
+	}
+	return nil
+}
+
+var templates sync.Map // from a formula in the table to its *Tree
+
+// Expand builds one of the table's formulas, for a function with the given operands and value.
+func Expand(g *graph.Graph, text string, operands [3]graph.Ref, value graph.Ref) graph.Ref {
+	cached, ok := templates.Load(text)
+	if !ok {
+		t, err := parse(text, true)
+		if err != nil {
+			panic("syntax: the table's formula " + text + ": " + err.Error())
+		}
+		cached, _ = templates.LoadOrStore(text, t)
+	}
+	r, err := cached.(*Tree).Build(g, map[string]graph.Ref{"a": operands[0], "b": operands[1], "c": operands[2], "v": value})
+	if err != nil {
+		panic("syntax: the table's formula " + text + ": " + err.Error())
+	}
+	return r
+}
