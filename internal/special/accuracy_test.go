@@ -29,6 +29,13 @@ func two(f func(a, b float64) float64) func(arguments) float64 {
 	return func(x arguments) float64 { return f(x[0], x[1]) }
 }
 
+func first(f func(a, b float64) (float64, float64)) func(arguments) float64 {
+	return func(x arguments) float64 {
+		v, _ := f(x[0], x[1])
+		return v
+	}
+}
+
 func relative(v float64, _ arguments) float64 { return max(math.Abs(v), 0x1p-1022) }
 func mixed(v float64, _ arguments) float64    { return max(math.Abs(v), 1) }
 
@@ -64,6 +71,30 @@ var claims = map[string]claim{
 	"lgammastep":      {two(LgammaStep), 16, func(v float64, x arguments) float64 { return max(math.Abs(v), math.Abs(x[1])) }},
 	"lbeta":           {two(LogBeta), 32, mixed},
 	"logchoose":       {two(LogChoose), 32, mixed},
+
+	"gamma-lower": {func(x arguments) float64 { return GammaTail(x[0], x[1]).LogOf(false) }, 256, ofTail},
+	"gamma-upper": {func(x arguments) float64 { return GammaTail(x[0], x[1]).LogOf(true) }, 256, ofTail},
+	"beta-lower":  {func(x arguments) float64 { return BetaTail(x[0], x[1], x[2]).LogOf(false) }, 1024, ofTail},
+	"beta-upper":  {func(x arguments) float64 { return BetaTail(x[0], x[1], x[2]).LogOf(true) }, 1024, ofTail},
+
+	"scaled-i":   {first(SignedScaledI), 64, mixed},
+	"scaled-k":   {first(ScaledK), 64, mixed},
+	"besselj":    {two(BesselJ), 8, ofWave},
+	"logbesselj": {first(LogBesselJ), 8, func(v float64, x arguments) float64 { return math.Abs(v) + math.Abs(x[0]) + 64 }},
+}
+
+// ofTail is the scale for the logarithm of a probability. Near 0 that is minus the other tail, whose own logarithm
+// has the relative accuracy.
+func ofTail(v float64, _ arguments) float64 {
+	v = max(-v, 0x1p-1022)
+	return v * max(1, -math.Log(v))
+}
+
+// ofWave is the scale for J beyond its turning point: the height of its waves, times an allowance for their phase.
+func ofWave(v float64, x arguments) float64 {
+	nu := math.Abs(x[0])
+	height := min(math.Sqrt(2/math.Pi/math.Sqrt(x[1]-nu)/math.Sqrt(x[1]+nu)), 1/math.Cbrt(nu))
+	return max(height, math.Abs(v)) * (nu + 64)
 }
 
 // A reference is a line of testdata/reference.txt. The true value is head + tail.
@@ -81,12 +112,12 @@ func references(t *testing.T) (list []reference) {
 	for line := range strings.Lines(string(text)) {
 		fields := strings.Fields(line)
 		r := reference{name: fields[0]}
-		value, _, err := big.ParseFloat(fields[1], 10, 100, big.ToNearestEven)
-		if err != nil {
+		if r.head, err = strconv.ParseFloat(fields[1], 64); err != nil {
 			t.Fatal(err)
 		}
-		r.head, _ = value.Float64()
-		r.tail, _ = value.Sub(value, big.NewFloat(r.head)).Float64()
+		if value, ok := new(big.Float).SetPrec(100).SetString(fields[1]); ok && r.head != 0 {
+			r.tail, _ = value.Sub(value, big.NewFloat(r.head)).Float64()
+		}
 		for i, field := range fields[2:] {
 			if r.x[i], err = strconv.ParseFloat(field, 64); err != nil {
 				t.Fatal(err)

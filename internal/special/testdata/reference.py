@@ -1,13 +1,16 @@
 """Writes reference.txt: a function, its true value to 21 digits, and its arguments.
 
 Run with mpmath installed: python3 reference.py > reference.txt
+An argument multiplies the number of values of the incomplete and Bessel functions.
 """
 import math
 import random
+import sys
 
 import mpmath as mp
 
 mp.mp.dps = 60
+MORE = int(sys.argv[1]) if sys.argv[1:] else 1
 uniform = random.uniform
 
 
@@ -103,6 +106,102 @@ def gamma():
          lambda: (lambda n: (n, random.randint(0, n)))(int(scaled(0, 50))), lambda: (int(scaled(4, 50)), random.randint(0, 16)))
 
 
+def log_integral(h, peak, width, lo, hi):
+    """Returns log of the integral of exp(h) over [lo, hi], for a concave h whose greatest value there is at peak."""
+    top, cuts = h(peak), {peak}
+    for end, direction in (lo, -1), (hi, 1):
+        t, step = peak, width
+        while t != end and h(t) > top - 75:
+            t = min(max(t + direction * step, lo), hi)
+            step *= 2
+            cuts.add(t)
+    return top + mp.log(width * mp.quad(lambda u: mp.exp(h(peak + u * width) - top), sorted((c - peak) / width for c in cuts)))
+
+
+def log_tails(h, slope, mode, width, t):
+    """Returns the logarithms of both tails at t of the log-concave density exp(h)."""
+    width = min(width, 1, 1 / abs(slope)) if slope else width
+    near = log_integral(h, t, width, *((-mp.inf, t) if t < mode else (t, mp.inf)))
+    far = mp.log1p(-mp.exp(near))
+    return (near, far) if t < mode else (far, near)
+
+
+def gamma_tails(a, x):
+    if a < 30:
+        with mp.workdps(400):
+            p, q = (mp.gammainc(a, *ends, regularized=True) for ends in [(0, x), (x, mp.inf)])
+            return (mp.log(p), mp.log1p(-p)) if p < q else (mp.log1p(-q), mp.log(q))
+    total = mp.loggamma(a)
+    return log_tails(lambda t: a * t - mp.exp(t) - total, a - x, mp.log(a), a**-0.5, mp.log(x))
+
+
+def beta_tails(a, b, x):
+    total = mp.loggamma(a) + mp.loggamma(b) - mp.loggamma(a + b)
+    h = lambda t: a * t - (a + b) * mp.log1p(mp.exp(t)) - total
+    return log_tails(h, a - (a + b) * x, mp.log(a / b), mp.sqrt(1 / a + 1 / b), mp.log(x / (1 - x)))
+
+
+def incomplete():
+    shape = lambda: random.choice([uniform(0, 3), uniform(0, 30), uniform(30, 300), scaled(-30, 0), scaled(7, 59)])
+    deviations = lambda: random.choice([uniform(-1, 1), uniform(-4, 4), uniform(-40, 40)])
+
+    def near_gamma():
+        a = shape()
+        return a, abs(a + deviations() * math.sqrt(a + 1))
+
+    def near_beta():
+        a, b = shape(), shape()
+        t = math.log((a + 1) / (b + 1)) + deviations() * math.sqrt(1 / (a + 1) + 1 / (b + 1))
+        return a, b, min(1 / (1 + math.exp(-t)), 1 - 2**-53)
+
+    for side, name in enumerate(["lower", "upper"]):
+        emit("gamma-" + name, lambda *x: gamma_tails(*x)[side], 150 * MORE, near_gamma, near_gamma, lambda: (shape(), scaled(-80, 80)))
+        emit("beta-" + name, lambda *x: beta_tails(*x)[side], 150 * MORE, near_beta, near_beta,
+             lambda: (shape(), shape(), random.choice([uniform(0, 1), scaled(-300, -1), 1 - scaled(-53, -2)])))
+
+
+def log_k(nu, x):
+    if abs(nu) < 100:
+        return mp.log(mp.besselk(nu, x))
+    h = lambda t: nu * t - x * mp.cosh(t)
+    return log_integral(h, mp.asinh(nu / x), mp.hypot(nu, x) ** -0.5, -mp.inf, mp.inf) - mp.log(2)
+
+
+def log_i(nu, x):
+    if nu < 100:
+        return mp.log(abs(mp.besseli(nu, x)))
+    # Poisson's integral (DLMF 10.32.2), in u = 1 - t.
+    m = nu - 0.5
+    peak = 2 * m / (x + m + mp.hypot(m, x))
+    h = lambda u: m * mp.log(abs(u * (2 - u))) - x * u
+    return x + log_integral(h, peak, peak / mp.sqrt(m), 0, 2) + nu * mp.log(x / 2) - mp.loggamma(nu + 0.5) - mp.log(mp.pi) / 2
+
+
+def j_near_turning_point(nu, x):
+    """Schläfli's integral (DLMF 10.9.17), along two rays from the saddle at 0."""
+    ray = mp.expjpi(mp.mpf(1) / 3) / mp.cbrt(nu)
+    return mp.im(ray * mp.quad(lambda t: mp.exp(x * mp.sinh(t * ray) - nu * t * ray), mp.linspace(0, 16, 17))) / mp.pi
+
+
+def bessel():
+    order = lambda: random.choice([random.randint(0, 6) / 2, uniform(0, 2), uniform(0, 40), scaled(-40, 0)])
+    point = lambda: random.choice([uniform(0, 4), uniform(0, 45), uniform(0, 45), scaled(-1070, 0), scaled(4, 60)])
+    large = lambda: (lambda nu: (nu, nu * scaled(-30, 30)))(scaled(5, 59))
+    negative = lambda: (-order(), point())
+    emit("scaled-i", lambda nu, x: log_i(nu, x) - x, 200 * MORE, lambda: (order(), point()), lambda: (order(), point()), negative, large)
+    emit("scaled-k", lambda nu, x: log_k(nu, x) + x, 200 * MORE, lambda: (order(), point()), lambda: (order(), point()), negative, large)
+    j = lambda nu, x: mp.besselj(nu, x, maxprec=20000, maxterms=10**6)
+    waving = lambda nu, reach: (nu, abs(nu) + reach * uniform(0, 1))
+    emit("besselj", j, 200 * MORE, lambda: waving(order(), 50), lambda: waving(-order(), 50), lambda: waving(order(), scaled(0, 900)),
+         lambda: waving(uniform(40, 2000), 600))
+    emit("besselj", j_near_turning_point, 30 * MORE, lambda: (lambda nu: waving(nu, 13 * nu ** (1 / 3)))(scaled(14, 40)))
+    rising = lambda nu: (nu, nu * random.choice([uniform(0, 1), uniform(0.7, 1), scaled(-900, -1)]))
+    emit("logbesselj", lambda nu, x: mp.log(abs(j(nu, x))), 120 * MORE, lambda: rising(uniform(0, 50)), lambda: rising(uniform(50, 2000)),
+         lambda: (-uniform(5, 100), uniform(0, 4)))
+
+
 elementary()
 normal()
 gamma()
+incomplete()
+bessel()
