@@ -1,8 +1,6 @@
 package formula
 
 import (
-	"strconv"
-
 	"github.com/winnow/winnow/internal/formula/family"
 )
 
@@ -48,23 +46,10 @@ func (f *Family) Set(values Values) (*Family, error) {
 }
 
 // Bind is [Family.Set] for all the remaining parameters of a family in one variable. The result has
-// the same bits as if the values had been typed into the text, in parentheses.
+// the same values and bounds as if the numbers had been typed into the text, in parentheses.
 func (f *Family) Bind(values Values) (*LogDensity, error) {
-	set, err := f.inner().Set(values)
-	if err == nil {
-		err = set.Unset()
-	}
-	if err != nil {
-		return nil, public(err)
-	}
-	if n := len(f.Variables()); n != 1 {
-		return nil, &SyntaxError{Reason: "Bind needs one variable, not " + strconv.Itoa(n) + ": use Set, and sample with package joint"}
-	}
-	code, err := set.Compile()
-	if err != nil {
-		return nil, public(err)
-	}
-	return &LogDensity{f.String(), code}, nil
+	bound, err := f.inner().Bind(values)
+	return (*LogDensity)(bound), public(err)
 }
 
 // BindPDF is [Family.Bind] for a family from [PDFFamily]. Its result also gives f itself.

@@ -18,18 +18,13 @@
 package formula
 
 import (
-	"sync"
-
 	"github.com/winnow/winnow/internal/formula/family"
 	"github.com/winnow/winnow/kernels"
 )
 
 // A LogDensity is a density f that is known through log f. Make one with [LogPDF] or [Family.Bind].
 // The zero value is undefined everywhere.
-type LogDensity struct {
-	text string
-	code *family.Compiled
-}
+type LogDensity family.Bound
 
 // A Density is a density f that was typed as it is. Make one with [PDF] or [Family.BindPDF].
 type Density struct{ LogDensity }
@@ -52,26 +47,10 @@ func PDF(text string) (*Density, error) {
 	return f.BindPDF(nil)
 }
 
-var undefined = sync.OnceValue(func() *family.Compiled {
-	f, _ := family.Parse("0/0", false, nil)
-	code, _ := f.Compile()
-	return code
-})
-
-func (d *LogDensity) compiled() *family.Compiled {
-	if d == nil || d.code == nil {
-		return undefined()
-	}
-	return d.code
-}
+func (d *LogDensity) compiled() *family.Compiled { return (*family.Bound)(d).Compiled() }
 
 // String returns the formula as it was typed.
-func (d *LogDensity) String() string {
-	if d == nil {
-		return ""
-	}
-	return d.text
-}
+func (d *LogDensity) String() string { return (*family.Bound)(d).Family().String() }
 
 // LogProb returns log f(x): -Inf where f is zero, and NaN where f is negative or undefined.
 // Where float64 overflows, underflows or cancels on the way, it computes in a wider arithmetic.

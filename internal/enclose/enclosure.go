@@ -4,6 +4,7 @@ package enclose
 
 import (
 	"github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/internal/formula/family"
 	"github.com/winnow/winnow/internal/formula/prove"
 )
 
@@ -21,3 +22,18 @@ type Encloser interface {
 
 // BoundedAbove returns the enclosure that says only log|f| ≤ top.
 func BoundedAbove(top float64) Enclosure { return Enclosure(prove.BoundedAbove(top)) }
+
+// OnIntegers returns bounds that need to hold only at whole numbers, and may be tighter for that.
+func OnIntegers(e Encloser) Encloser {
+	d, _ := e.(*formula.LogDensity)
+	if typed, ok := e.(*formula.Density); ok && typed != nil {
+		d = &typed.LogDensity
+	}
+	f := (*family.Bound)(d).Family()
+	if whole := f.OnIntegers(); whole != f {
+		if bound, err := whole.Bind(nil); err == nil {
+			return (*formula.LogDensity)(bound)
+		}
+	}
+	return e
+}

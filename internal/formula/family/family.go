@@ -20,6 +20,7 @@ type Family struct {
 	text       string
 	tree       *syntax.Tree
 	isLog      bool
+	whole      bool // the first variable takes only whole values
 	variables  []string
 	parameters []syntax.Name
 	values     map[string]float64
@@ -116,6 +117,17 @@ func (f *Family) isFree(n syntax.Name) bool {
 	return !n.IsConstant() || slices.Contains(f.parameters, n)
 }
 
+// OnIntegers returns a family that has the same values where the first variable is whole. In
+// between it may be easier to bound: 1/gamma(x) is then zero for all x ≤ 0.
+func (f *Family) OnIntegers() *Family {
+	if f.Err() != nil || !f.tree.Calls(func(f *op.Func) bool { return f.OnWhole != "" }) {
+		return f
+	}
+	whole := *f
+	whole.whole = true
+	return whole.withParameters(f.isFree)
+}
+
 // Set gives values to parameters. A value may hide a constant, or replace an earlier one.
 func (f *Family) Set(values map[string]float64) (*Family, error) {
 	if err := f.Err(); err != nil {
@@ -126,7 +138,7 @@ func (f *Family) Set(values map[string]float64) (*Family, error) {
 		case slices.Contains(f.variables, name):
 			return nil, refuse(syntax.Quote(name) + " is a variable, and cannot be set")
 		case !f.Uses(name):
-			return nil, refuse(syntax.Quote(name) + " is set, but the formula does not use it" + guess(name, f.Parameters()))
+			return nil, refuse(syntax.Quote(name) + " is set, but the formula does not use it" + Guess(name, f.Parameters()))
 		case !op.Finite(v):
 			return nil, refuse(syntax.Quote(name) + " is set to " + strconv.FormatFloat(v, 'g', -1, 64) + ", but must be finite")
 		}
@@ -144,7 +156,7 @@ func (f *Family) Unset() error {
 		return err
 	}
 	n := f.parameters[0]
-	hint := guess(n.Text, slices.Concat(f.variables, slices.Sorted(maps.Keys(f.values)), []string{"pi", "e"}))
+	hint := Guess(n.Text, slices.Concat(f.variables, slices.Sorted(maps.Keys(f.values)), []string{"pi", "e"}))
 	if hint == "" && len(f.variables) == 1 {
 		hint = "; the variable is " + f.variables[0]
 	} else if hint == "" {
@@ -153,7 +165,8 @@ func (f *Family) Unset() error {
 	return &syntax.Error{Column: n.Column, Reason: "unknown name " + syntax.Quote(n.Text) + ", which has no value" + hint}
 }
 
-func guess(name string, known []string) string {
+// Guess returns a suggestion to end a message with, or "".
+func Guess(name string, known []string) string {
 	if likely, ok := spell.Nearest(name, known); ok {
 		return "; did you mean " + syntax.Quote(likely) + "?"
 	}
@@ -162,6 +175,9 @@ func guess(name string, known []string) string {
 
 func (f *Family) build() (*graph.Graph, graph.Ref, error) {
 	g := graph.New(len(f.variables), len(f.parameters))
+	if f.whole {
+		g.DeclareWhole(0)
+	}
 	root, err := f.tree.Build(g, meanings(g, f.Inputs(), f.values))
 	return g, root, err
 }

@@ -30,6 +30,7 @@ func (n Node) Operands() [3]Ref { return [3]Ref{n.A, n.B, n.C} }
 type Graph struct {
 	nodes  []Node
 	varies []bool
+	whole  []bool
 	index  map[Node]Ref
 	inputs int
 	exact  bool
@@ -42,7 +43,24 @@ func New(variables, parameters int) *Graph {
 	for i := range g.inputs {
 		g.nodes, g.varies = append(g.nodes, Node{Op: op.Input}), append(g.varies, i < variables)
 	}
+	g.whole = make([]bool, g.inputs)
 	return g
+}
+
+// DeclareWhole says, before anything is built on it, that an input takes only whole values.
+func (g *Graph) DeclareWhole(input Ref) { g.whole[input] = true }
+
+// IsWhole reports whether the form of r shows that it takes only whole values.
+func (g *Graph) IsWhole(r Ref) bool { return g.whole[r] }
+
+func (g *Graph) staysWhole(n Node) bool {
+	switch n.Op {
+	case op.Const:
+		return op.IsWhole(math.Float64frombits(n.bits))
+	case op.Add, op.Sub, op.Mul, op.Neg, op.Abs, op.Min, op.Max:
+		return g.whole[n.A] && g.whole[n.B]
+	}
+	return false
 }
 
 // Inputs returns the number of inputs.
@@ -62,7 +80,7 @@ func (g *Graph) Intern(n Node) Ref {
 	r, ok := g.index[n]
 	if !ok {
 		r = Ref(len(g.nodes))
-		g.nodes = append(g.nodes, n)
+		g.nodes, g.whole = append(g.nodes, n), append(g.whole, g.staysWhole(n))
 		g.varies = append(g.varies, n.Op != op.Const && (g.varies[n.A] || g.varies[n.B] || g.varies[n.C]))
 		g.index[n] = r
 	}

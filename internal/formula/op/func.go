@@ -55,6 +55,13 @@ type Func struct {
 	// the function must be zero or undefined.
 	Log, Sign string
 
+	// Complement, if set, is a formula for 1 - f that does not cancel.
+	Complement string
+	// OnWhole, if set, is a formula that equals f where all operands are whole, and is easier to
+	// bound in between. Mass functions use it.
+	OnWhole string
+
+	LogGamma    bool // is log|Γ|, whose differences are rewritten
 	NonNegative bool
 	Condition   bool // is 0 or 1
 

@@ -8,7 +8,7 @@ import (
 
 // Lgamma is log|Γ(a)|.
 var Lgamma = define(Func{
-	Name: "lgamma", Arity: 1,
+	Name: "lgamma", Arity: 1, LogGamma: true,
 	Value: func(a, _, _ float64) float64 {
 		v, _ := math.Lgamma(a)
 		return v

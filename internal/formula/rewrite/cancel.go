@@ -1,6 +1,9 @@
 package rewrite
 
-import "github.com/winnow/winnow/internal/formula/op"
+import (
+	"github.com/winnow/winnow/internal/formula/op"
+	"github.com/winnow/winnow/internal/formula/syntax"
+)
 
 // tighten replaces expressions by equal ones on which interval arithmetic loses less.
 func (g rewriter) tighten(root ref) ref {
@@ -96,6 +99,8 @@ func (g rewriter) rewriteSum(n node) (ref, bool) {
 	case g.Is(u, 1):
 		r, ok := g.complement(g.At(v), minus)
 		return g.Apply(op.Mul, ku, r), ok
+	case minus && o.Complement != "" && g.At(u).Op == o:
+		return g.Apply(op.Meet, g.Intern(n), g.Apply(op.Mul, ku, g.Apply(op.Sub, g.complementOf(v), g.complementOf(u)))), true
 	case (o == op.Erf || o == op.Tanh) && g.At(u).Op == o:
 		// A difference of two steps cancels in both tails, and each has its own remedy.
 		a, b := g.At(u).A, g.signed(g.At(v).A, !minus)
@@ -127,6 +132,10 @@ func (g rewriter) complement(v node, minus bool) (ref, bool) {
 		return g.Apply(op.Div, g.At(v.B).A, v.B), true
 	}
 	return 0, false
+}
+
+func (g rewriter) complementOf(r ref) ref {
+	return syntax.Expand(g.Graph, g.At(r).Op.Complement, g.At(r).Operands(), r)
 }
 
 // tail returns 1 - erf(u) or 1 - tanh(u).

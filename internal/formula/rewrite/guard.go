@@ -44,7 +44,7 @@ func (g rewriter) isLgamma(r ref) bool {
 	if n := g.At(r); n.Op == op.Mul && g.IsConstant(n.A) {
 		r = n.B
 	}
-	return g.At(r).Op == op.Lgamma
+	return g.At(r).Op.LogGamma
 }
 
 // isShift reports whether n adds or subtracts a constant.
@@ -68,7 +68,7 @@ func (g rewriter) cancellations(root ref) []bool {
 	cancels := make([]bool, g.Len())
 	for _, r := range slices.Backward(order) {
 		n := g.At(r)
-		handOn := matters[r]
+		handOn := matters[r] || n.Op.LogGamma
 		switch n.Op {
 		case op.Add, op.Sub:
 			// Near zero, x plus a constant is exact.
@@ -82,7 +82,7 @@ func (g rewriter) cancellations(root ref) []bool {
 			handOn = true
 		case op.Div:
 			handOn = handOn || !g.IsConstant(n.B)
-		case op.Pow, op.Lgamma:
+		case op.Pow:
 			handOn = true
 		case op.Exp, op.Cos, op.Erfc:
 			handOn = false

@@ -1,8 +1,6 @@
 package rewrite
 
 import (
-	"slices"
-
 	"github.com/winnow/winnow/internal/formula/op"
 )
 
@@ -13,14 +11,14 @@ const maxSpine = 8
 // difference grows like d·log(u), while the rounding of each term grows like u·log(u).
 func (g rewriter) rewriteGammas(n node) (ref, bool) {
 	k, last := g.scaled(n.B)
-	if g.At(last).Op != op.Lgamma {
+	if !g.At(last).Op.LogGamma {
 		return 0, false
 	}
 	k = g.signed(k, n.Op == op.Sub)
 	base, offset := g.shifted(g.At(last).A)
 	var other ref
 	rest, ok := g.without(n.A, maxSpine, func(factor, term ref) bool {
-		if other = term; factor != g.Apply(op.Neg, k) || g.At(term).Op != op.Lgamma {
+		if other = term; factor != g.Apply(op.Neg, k) || !g.At(term).Op.LogGamma {
 			return false
 		}
 		otherBase, _ := g.shifted(g.At(term).A)
@@ -63,45 +61,4 @@ func (g rewriter) without(sum ref, depth int, matches func(factor, term ref) boo
 		return 0, false
 	}
 	return g.Apply(n.Op, rest, n.B), true
-}
-
-// maxTerms limits the sums that are rearranged.
-const maxTerms = 64
-
-// pairGammas rearranges a sum so that each lgamma(u+d) stands beside a -lgamma(u), if it has one.
-func (g rewriter) pairGammas(sum ref) ref {
-	type term struct{ factor, core ref }
-	terms := []term{{g.Number(1), sum}}
-	for i := 0; i < len(terms); {
-		k, core := g.scaled(terms[i].core)
-		k = g.Apply(op.Mul, terms[i].factor, k)
-		if n := g.At(core); n.Op == op.Add || n.Op == op.Sub {
-			terms[i] = term{k, n.A}
-			terms = append(terms, term{g.signed(k, n.Op == op.Sub), n.B})
-		} else {
-			terms[i] = term{k, core}
-			i++
-		}
-		if len(terms) > maxTerms {
-			return sum
-		}
-	}
-	base := func(t term) ref {
-		r, _ := g.shifted(g.At(t.core).A)
-		return r
-	}
-	sum = g.Number(0)
-	for len(terms) > 0 {
-		t := terms[0]
-		terms = terms[1:]
-		r := g.Apply(op.Mul, t.factor, t.core)
-		if i := slices.IndexFunc(terms, func(u term) bool {
-			return g.At(t.core).Op == op.Lgamma && g.At(u.core).Op == op.Lgamma && u.factor == g.Apply(op.Neg, t.factor) && base(u) == base(t)
-		}); i >= 0 {
-			r = g.Apply(op.Mul, t.factor, g.Apply(op.Sub, t.core, terms[i].core))
-			terms = slices.Delete(terms, i, i+1)
-		}
-		sum = g.plus(sum, r)
-	}
-	return sum
 }

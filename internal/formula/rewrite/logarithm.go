@@ -94,7 +94,7 @@ func (g *peeler) logOf(r ref) ref {
 }
 
 // logForms brings in the logarithmic forms of the functions that are factors of the density, or of
-// a logarithm's operand. It leaves a formula without such functions as it is.
+// a logarithm's operand, and the complements that the table has. It leaves a formula without such functions as it is.
 func (g rewriter) logForms(root ref, isLog bool) ref {
 	p := g.peeler()
 	p.forms = true
@@ -102,6 +102,9 @@ func (g rewriter) logForms(root ref, isLog bool) ref {
 		root = g.Transform(root, func(_ ref, n node) ref {
 			if n.Op == op.Log && p.peel(n.A).formed {
 				return g.logWith(op.Log, p.gathered(n.A))
+			}
+			if f := g.At(n.B); n.Op == op.Sub && g.Is(n.A, 1) && f.Op.Complement != "" {
+				return g.complementOf(n.B)
 			}
 			return g.Intern(n)
 		})
@@ -122,6 +125,6 @@ func (g *peeler) inLogForm(r ref) ref {
 
 func (g *peeler) gathered(r ref) peeled {
 	p := g.peel(r)
-	p.exponent = g.pairGammas(p.exponent)
+	p.exponent = g.pairTerms(p.exponent)
 	return p
 }

@@ -52,6 +52,11 @@ func (t *Tree) Uses(name string) bool {
 	return slices.ContainsFunc(t.names, func(n Name) bool { return n.Text == name })
 }
 
+// Calls reports whether the text has a function or an operator that matches.
+func (t *Tree) Calls(matches func(*op.Func) bool) bool {
+	return slices.ContainsFunc(t.nodes, func(n node) bool { return n.op != nil && matches(n.op) })
+}
+
 // Variable returns x, unless the text began with a head such as "f(t) =" that has no x.
 func (t *Tree) Variable() string { return t.variable }
 
@@ -65,11 +70,7 @@ func (t *Tree) Build(g *graph.Graph, meanings map[string]graph.Ref) (graph.Ref, 
 			if err := n.check(g, args); err != nil {
 				return 0, err
 			}
-			if n.op.Means != "" {
-				built[i] = Expand(g, n.op.Means, args, 0)
-			} else {
-				built[i] = g.Apply(n.op, args[:]...)
-			}
+			built[i] = n.build(g, args)
 		case n.name == "":
 			built[i] = g.Number(n.value)
 		case given:
@@ -81,6 +82,17 @@ func (t *Tree) Build(g *graph.Graph, meanings map[string]graph.Ref) (graph.Ref, 
 		}
 	}
 	return built[t.root], nil
+}
+
+func (n node) build(g *graph.Graph, args [3]graph.Ref) graph.Ref {
+	whole := g.IsWhole(args[0]) && g.IsWhole(args[1]) && g.IsWhole(args[2]) && slices.ContainsFunc(args[:], g.Varies)
+	switch typed := n.column > 0; {
+	case n.op.OnWhole != "" && whole && typed:
+		return Expand(g, n.op.OnWhole, args, 0)
+	case n.op.Means != "":
+		return Expand(g, n.op.Means, args, 0)
+	}
+	return g.Apply(n.op, args[:]...)
 }
 
 // check refuses a call that depends on a variable in a way that it must not.

@@ -1,19 +1,19 @@
 package job
 
-import (
-	"cmp"
-
-	"github.com/winnow/winnow/formula"
-)
-
-func (p *plan) formula() (err error) {
+func (p *plan) formula() error {
 	s := p.spec
-	p.integer = s.PMF != "" || s.LogPMF != ""
-	if p.Target = cmp.Or(s.PDF, s.PMF); p.Target != "" {
-		p.Density, err = formula.PDF(p.Target)
+	f, err := s.boundFamily()
+	if err != nil {
+		return err
+	}
+	p.Target, p.integer = s.formulaTarget(), s.PMF+s.LogPMF != ""
+	if s.Vars != "" {
+		p.Names = f.Variables()
+	}
+	if s.PDF+s.PMF != "" {
+		p.Density, err = f.BindPDF(nil)
 	} else {
-		p.Target = cmp.Or(s.LogPDF, s.LogPMF)
-		p.Density, err = formula.LogPDF(p.Target)
+		p.Density, err = f.Bind(nil)
 	}
 	if err != nil {
 		return err
