@@ -2,7 +2,9 @@ package number
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
@@ -13,8 +15,13 @@ import (
 type Column struct {
 	// Mark is the decimal mark, given or learnt.
 	Mark Mark
-	// Values are the numbers so far. Until Finish, those in doubt are provisional.
+	// Values are the numbers, once Finish has been called.
 	Values []float64
+
+	full [][]float64 // what came before Values. Growing one slice would leave several times its size to the collector
+	held int         // the number of values in full
+
+	percentLine, plainLine int // the first of each kind of amount
 
 	learntFrom string
 	doubts     []doubt
@@ -54,14 +61,57 @@ func (c *Column) Add(s []byte, line int) error {
 		c.certain = c.certain || v != 0
 		c.ungrouped = c.ungrouped || digits(s) > 3
 	}
-	c.Values = append(c.Values, v)
+	c.Append(v)
 	return nil
 }
 
-// AddValue appends a number that was read by other means.
-func (c *Column) AddValue(v float64) {
-	c.certain = c.certain || v != 0
+// AddAmount is Add for a number that may be a fraction. It refuses to mix
+// percentages with plain numbers other than 0, where 50 may well mean 50%.
+func (c *Column) AddAmount(s []byte, line int) error {
+	if v, ok := Fraction(s); ok {
+		c.certain = c.certain || v != 0
+		c.Append(v)
+	} else if err := c.Add(s, line); err != nil {
+		return err
+	}
+	switch {
+	case c.Last() == 0:
+	case s[len(s)-1] == '%':
+		c.percentLine = cmp.Or(c.percentLine, line)
+	default:
+		c.plainLine = cmp.Or(c.plainLine, line)
+	}
+	if c.percentLine != 0 && c.plainLine != 0 {
+		return fmt.Errorf("%s mixes percentages (line %d) with plain numbers (line %d); write %% after all or none", textfile.Quote(s), c.percentLine, c.plainLine)
+	}
+	return nil
+}
+
+// chunk is how many values a Column keeps in one piece while it grows.
+const chunk = 1 << 16
+
+// Append appends a number that was read by other means.
+func (c *Column) Append(v float64) {
+	if len(c.Values) == chunk {
+		c.full, c.held, c.Values = append(c.full, c.Values), c.held+chunk, make([]float64, 0, chunk)
+	}
 	c.Values = append(c.Values, v)
+}
+
+// Len returns the number of values.
+func (c *Column) Len() int { return c.held + len(c.Values) }
+
+// Last returns the latest value. Until Finish, one in doubt is read with Point.
+func (c *Column) Last() float64 { return c.Values[len(c.Values)-1] }
+
+// AllInDoubt reports whether all values but zeros are like 1.234 or 1,234.
+func (c *Column) AllInDoubt() bool { return !c.certain }
+
+// Suggest settles the values in doubt by the mark of another column, if that is known.
+func (c *Column) Suggest(mark Mark) {
+	if c.Mark == Unknown && mark != Unknown {
+		c.settle(mark)
+	}
 }
 
 // learn takes the mark from s, or records s as in doubt.
@@ -76,7 +126,7 @@ func (c *Column) learn(s []byte, line int) {
 		} else if separator != c.separator {
 			c.separator = Unknown
 		}
-		c.doubts = append(c.doubts, doubt{len(c.Values), withComma})
+		c.doubts = append(c.doubts, doubt{c.Len(), withComma})
 		return
 	case point:
 		c.settle(Point)
@@ -91,7 +141,11 @@ func (c *Column) learn(s []byte, line int) {
 func (c *Column) settle(mark Mark) {
 	if mark == Comma {
 		for _, d := range c.doubts {
-			c.Values[d.index] = d.withComma
+			if d.index < c.held {
+				c.full[d.index/chunk][d.index%chunk] = d.withComma
+			} else {
+				c.Values[d.index-c.held] = d.withComma
+			}
 		}
 	}
 	c.Mark, c.doubts = mark, nil
@@ -105,8 +159,11 @@ type Assume struct {
 	Ratios bool
 }
 
-// Finish settles the values that are still in doubt, or reports the first.
+// Finish completes Values. It settles those still in doubt, or reports the first.
 func (c *Column) Finish(assume Assume) error {
+	if c.full != nil {
+		c.Values, c.full, c.held = slices.Concat(append(c.full, c.Values)...), nil, 0
+	}
 	if len(c.doubts) == 0 {
 		return nil
 	}

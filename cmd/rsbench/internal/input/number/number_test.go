@@ -16,13 +16,15 @@ func read(cells string, mark Mark, assume Assume) ([]float64, error) {
 			return nil, err
 		}
 	}
-	return c.Values, c.Finish(assume)
+	err := c.Finish(assume)
+	return c.Values, err
 }
 
 var spellings = map[string]float64{
 	"12": 12, "+1.5": 1.5, "−1,5": -1.5, ".5": 0.5, "5.": 5, "0,125": 0.125, "1,5E+3": 1500,
 	"7%": 0.07, "12,5\u00a0%": 0.125, "1,234.5": 1234.5, "1.234,5": 1234.5, "1,234,567": 1234567,
 	"1'234": 1234, "1\u202f234,5": 1234.5, "5e-324": 5e-324, "0e999": 0,
+	"1.0D+03": 1000, "2d-1": 0.2, "1.2345-100": 1.2345e-100, "0.1": 0.1, "1234567.1234567": 1234567.1234567,
 }
 
 func TestSpellings(t *testing.T) {
@@ -34,7 +36,7 @@ func TestSpellings(t *testing.T) {
 }
 
 func TestNotNumbers(t *testing.T) {
-	for _, s := range []string{"", "-", ".", "1e", "NaN", "-Inf", "0x10", "1_000", "1.2.3", "12,34,567", "1 23", "5-", "(5)", "$5", "－５", "#N/A", `""`} {
+	for _, s := range []string{"", "-", ".", "1e", "2d6", "0.5-100", "NaN", "-Inf", "0x10", "1_000", "1.2.3", "12,34,567", "1 23", "5-", "(5)", "$5", "－５", "#N/A", `""`} {
 		if _, err := read(s, Unknown, Assume{}); err == nil || !Resembles([]byte(s)) {
 			t.Errorf("%q: error %v, Resembles %v", s, err, Resembles([]byte(s)))
 		}

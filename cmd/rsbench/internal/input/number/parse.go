@@ -5,6 +5,7 @@ package number
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -64,6 +65,9 @@ var missing = []string{"nan", "na", "n/a", "n.a.", "na>", "null", "none", "nil",
 // parse returns the float64 nearest to s. inRange is false if that is infinite,
 // or zero though s is not.
 func parse(s []byte, mark Mark) (v float64, ok, inRange bool) {
+	if v, ok := short(s, mark); ok {
+		return v, true, true
+	}
 	var buf [32]byte
 	plain, ok := normalise(buf[:0], s, mark)
 	if !ok {
@@ -77,6 +81,26 @@ func parse(s []byte, mark Mark) (v float64, ok, inRange bool) {
 	return v, true, err == nil
 }
 
+// short reads up to 15 digits with perhaps a mark among them. The digits and the
+// power of ten are then exact, so their quotient is rounded rightly.
+func short(s []byte, mark Mark) (float64, bool) {
+	if len(s) == 0 || len(s) > 15 || s[0]-'0' > 9 {
+		return 0, false
+	}
+	whole, places := int64(0), -1
+	for i, b := range s {
+		switch {
+		case b-'0' <= 9:
+			whole = 10*whole + int64(b-'0')
+		case Mark(b) == mark && places < 0:
+			places = len(s) - 1 - i
+		default:
+			return 0, false
+		}
+	}
+	return float64(whole) / math.Pow10(max(places, 0)), true
+}
+
 // normalise appends s to dst in Go's syntax. A percent sign becomes an exponent,
 // so that 7% and 0.07 give the same bits.
 func normalise(dst, s []byte, mark Mark) ([]byte, bool) {
@@ -87,21 +111,25 @@ func normalise(dst, s []byte, mark Mark) ([]byte, bool) {
 	dst, s = sign(dst, s)
 	start := len(dst)
 	dst, s = integer(dst, s, mark)
-	count := len(dst) - start
+	count, places := len(dst)-start, -1
 	if len(s) > 0 && Mark(s[0]) == mark {
-		n := digits(s[1:])
-		dst, s, count = append(append(dst, '.'), s[1:1+n]...), s[1+n:], count+n
+		places = digits(s[1:])
+		dst, s, count = append(append(dst, '.'), s[1:1+places]...), s[1+places:], count+places
 	}
 	switch {
 	case count == 0:
 		return nil, false
 	case percent:
 		return append(dst, "e-2"...), len(s) == 0
-	case len(s) > 0 && (s[0] == 'e' || s[0] == 'E'):
-		dst, s = sign(append(dst, 'e'), s[1:])
-		return append(dst, s...), len(s) > 0 && digits(s) == len(s)
+	case len(s) == 0:
+		return dst, true
+	case s[0]|0x20 == 'e', s[0]|0x20 == 'd' && (places >= 0 || len(s) > 1 && s[1]-'0' > 9): // Fortran's, but not the dice 2d6
+		s = s[1:]
+	case places < 4 || len(s) != len("-100") || s[0] != '-' && s[0] != '+': // Fortran drops the letter to fit three digits
+		return nil, false
 	}
-	return dst, len(s) == 0
+	dst, s = sign(append(dst, 'e'), s)
+	return append(dst, s...), len(s) > 0 && digits(s) == len(s)
 }
 
 func sign(dst, s []byte) (_, rest []byte) {

@@ -29,15 +29,15 @@ func readText(r io.Reader, opts Options) ([]float64, error) {
 	headerLine := 0
 	for headings := 0; s.Scan(); {
 		// A table's own spelling of a number needs no guess at its decimal mark.
-		if x, ok := opts.outcome(s.Bytes(), true); ok && len(column.Values) < MaxValues {
-			column.AddValue(x)
+		if x, ok := opts.outcome(s.Bytes(), true); ok && column.Len() < MaxValues {
+			column.Append(x)
 			continue
 		}
 		cell := onlyCell(s.Bytes())
 		if len(cell) == 0 || textfile.IsComment(cell) {
 			continue
 		}
-		if len(column.Values) == 0 {
+		if column.Len() == 0 {
 			if headings < maxHeadings && (string(cell) == emptyCell || !number.Is(cell, number.Unknown) && !number.Resembles(cell)) {
 				header, headerLine, headings = bytes.Clone(s.Bytes()), s.Line(), headings+1
 				continue
@@ -53,7 +53,7 @@ func readText(r io.Reader, opts Options) ([]float64, error) {
 				return nil, fmt.Errorf("line %d: %s under %s looks like several columns; give one column, or --decimal comma", s.Line(), textfile.Quote(cell), textfile.Quote(header))
 			}
 		}
-		if len(column.Values) == MaxValues {
+		if column.Len() == MaxValues {
 			return nil, errTooMany
 		}
 		if err := column.Add(cell, s.Line()); err != nil {
@@ -63,7 +63,8 @@ func readText(r io.Reader, opts Options) ([]float64, error) {
 	if err := s.Err(); err != nil {
 		return nil, err
 	}
-	return column.Values, column.Finish(number.Assume{Point: true})
+	err = column.Finish(number.Assume{Point: true})
+	return column.Values, err
 }
 
 // onlyCell strips the quotes and the empty cells around a line's value. A

@@ -4,44 +4,47 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/table"
 	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
 
 // isAcross reports whether the table is one row of weights side by side.
-func (p *parser) isAcross(header row, body []row) bool {
-	if len(body) > 1 || p.weightColumn != "" || p.outcomeColumn != "" {
+func (p *parser) isAcross() bool {
+	header, body := p.Header, p.Head
+	if len(body) > 1 || p.opts.WeightColumn != "" || p.opts.OutcomeColumn != "" {
 		return false
 	}
-	cells := body[0].filled()
-	named := len(header.filled()) > 1 && slices.ContainsFunc(header.cells, namesWeights)
-	return len(cells) > 1 && isNumber(cells[0]) && !named && !slices.ContainsFunc(cells, isText)
+	cells := body[0].Filled()
+	named := len(header.Filled()) > 1 && slices.ContainsFunc(header.Cells, table.NamesWeights)
+	return len(cells) > 1 && table.IsNumber(cells[0]) && !named && !slices.ContainsFunc(cells, table.IsText)
 }
 
 // addAcross adds a row of weights. A header as wide as the row has the outcomes.
-func (p *parser) addAcross(header, r row) error {
-	n := len(r.cells)
-	for len(r.cells[n-1]) == 0 {
+func (p *parser) addAcross() error {
+	header, r := p.Header, p.Head[0]
+	n := len(r.Cells)
+	for len(r.Cells[n-1]) == 0 {
 		n--
 	}
 	if n == 2 {
-		return fmt.Errorf("line %d: %s may be two weights, or an outcome and its weight; put each weight on its own line, or use --weight-column 2", r.line, textfile.Quote(r.text))
+		return fmt.Errorf("line %d: %s may be two weights, or an outcome and its weight; put each weight on its own line, or use --weight-column 2", r.Line, textfile.Quote(r.Text))
 	}
-	names := len(header.filled())
-	if names != n && names > 1 && p.delimiter != spaces {
-		return fmt.Errorf("line %d has %d weights, but line %d names %d outcomes", r.line, n, header.line, names)
+	names := len(header.Filled())
+	if names != n && names > 1 && !p.Spaced() {
+		return fmt.Errorf("line %d has %d weights, but line %d names %d outcomes", r.Line, n, header.Line, names)
 	}
-	for i, cell := range r.cells[:n] {
+	for i, cell := range r.Cells[:n] {
 		if names == n {
-			if err := p.addLabel(header.cell(i)); err != nil {
-				return fmt.Errorf("line %d, column %d: %w", header.line, i+1, err)
+			if err := p.labels.add(header.Cell(i)); err != nil {
+				return fmt.Errorf("line %d, column %d: %w", header.Line, i+1, err)
 			}
 		}
-		if err := p.addWeight(cell, r.line); err != nil {
-			return fmt.Errorf("line %d, column %d: %w", r.line, i+1, err)
+		if err := p.addWeight(cell, r.Line); err != nil {
+			return fmt.Errorf("line %d, column %d: %w", r.Line, i+1, err)
 		}
 	}
-	if more := (row{}); p.next(&more) { // a long title can fill the head
-		return fmt.Errorf("line %d follows a row of weights side by side; check --header", more.line)
+	if more := (table.Row{}); p.Next(&more) && p.Next(&more) { // a long title can fill the head
+		return fmt.Errorf("line %d follows a row of weights side by side; check --header", more.Line)
 	}
-	return p.lines.Err()
+	return p.Err()
 }

@@ -1,15 +1,16 @@
 package weights
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
-	"strconv"
+	"strings"
 
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/table"
 	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
 
-const noColumn = -1
+// sureOutcomeWords pick the outcomes even from among several columns.
+var sureOutcomeWords = strings.Fields("outcome outcomes label labels")
 
 // columns say where the values of a row are.
 type columns struct {
@@ -17,75 +18,57 @@ type columns struct {
 	used            []bool // a value in any other column is an error
 }
 
-// cell returns cell i, which is empty if the row has none.
-func (r row) cell(i int) []byte {
-	if i < 0 || i >= len(r.cells) {
-		return nil
-	}
-	return r.cells[i]
-}
-
-// usedColumns lists the columns that have a name or a value.
-func usedColumns(header row, body []row) (list []int) {
-	width := usualWidth(body, func(r row) [][]byte { return r.cells })
-	if len(header.filled()) > 1 {
-		width = len(header.cells)
-	}
-	for i := range width {
-		if len(header.cell(i)) > 0 || slices.ContainsFunc(body, func(r row) bool { return len(r.cell(i)) > 0 }) {
-			list = append(list, i)
-		}
-	}
-	return list
-}
-
-func (p *parser) findColumns(header row, body []row) (c columns, err error) {
-	if p.delimiter == spaces && !slices.ContainsFunc(body, func(r row) bool { return len(r.cells) == len(header.cells) }) {
-		header = row{} // names of several words do not line up with the columns
-	}
-	list := usedColumns(header, body)
+func (p *parser) findColumns() (c columns, err error) {
+	header, body, list := p.Header, p.Head, p.Columns()
 	if len(list) == 0 {
-		return c, fmt.Errorf("line %d: the weight is missing", body[0].line)
+		return c, fmt.Errorf("line %d: the weight is missing", body[0].Line)
 	}
 	c.used = make([]bool, list[len(list)-1]+1)
 	for _, i := range list {
 		c.used[i] = true
 	}
-	if c.weight, err = pick("--weight-column", p.weightColumn, header, c.used); err != nil {
+	if c.weight, err = p.Pick("--weight-column", p.opts.WeightColumn); err != nil {
 		return c, err
 	}
-	c.outcome = noColumn
-	if p.outcomeColumn != "none" {
-		if c.outcome, err = pick("--outcome-column", p.outcomeColumn, header, c.used); err != nil {
+	c.outcome = table.NoColumn
+	if p.opts.OutcomeColumn != "none" {
+		if c.outcome, err = p.Pick("--outcome-column", p.opts.OutcomeColumn); err != nil {
 			return c, err
 		}
 	}
-	if c.weight != noColumn && c.weight == c.outcome {
+	if c.weight != table.NoColumn && c.weight == c.outcome {
 		return c, fmt.Errorf("--weight-column and --outcome-column both name column %d", c.weight+1)
 	}
 	rest := slices.DeleteFunc(slices.Clone(list), func(i int) bool { return i == c.weight || i == c.outcome })
-	if c.weight == noColumn {
-		if c.weight = weightColumn(rest, header, body); c.weight == noColumn {
+	if c.weight == table.NoColumn {
+		if c.weight = weightColumn(rest, header, body); c.weight == table.NoColumn {
 			return c, tooManyColumns(header, body, len(list))
 		}
 		rest = slices.DeleteFunc(rest, func(i int) bool { return i == c.weight })
 		// Under frequency,power the usual name and the usual order disagree.
-		if len(list) == 2 && len(rest) == 1 && c.weight < rest[0] && all(body, rest[0], isNumber) && !namesOutcomes(header.cell(rest[0])) {
-			return c, fmt.Errorf("line %d: either column of %s may be the weights; use --weight-column %d or --weight-column %d", header.line, textfile.Quote(header.text), c.weight+1, rest[0]+1)
+		if len(list) == 2 && len(rest) == 1 && c.weight < rest[0] && table.All(body, rest[0], table.IsNumber) && !table.NamesOutcomes(header.Cell(rest[0])) {
+			return c, fmt.Errorf("line %d: either column of %s may be the weights; use --weight-column %d or --weight-column %d", header.Line, textfile.Quote(header.Text), c.weight+1, rest[0]+1)
 		}
 	}
-	if p.outcomeColumn != "" {
+	if p.opts.OutcomeColumn != "" {
 		return c, nil
 	}
-	if len(rest) == 2 && header.line != 0 && len(header.cell(rest[0])) == 0 {
+	if len(rest) == 2 && header.Line != 0 && len(header.Cell(rest[0])) == 0 {
 		rest = rest[1:] // the unnamed row numbers of pandas and R
 	}
 	if len(rest) > 1 {
-		rest = slices.DeleteFunc(rest, func(i int) bool { return !isWord(header.cell(i), sureOutcomeWords) })
-		if len(rest) != 1 {
+		sure := slices.DeleteFunc(slices.Clone(rest), func(i int) bool { return !table.IsWord(header.Cell(i), sureOutcomeWords) })
+		switch {
+		case len(sure) == 1:
+			rest = sure
+		case p.opts.WeightColumn == "":
 			return c, tooManyColumns(header, body, len(list))
+		case header.Line != 0 && len(header.Cell(rest[0])) == 0 && p.IsRowNumbers(rest[0]):
+			rest = rest[1:2]
+		default:
+			rest = rest[:1]
 		}
-		p.note(fmt.Sprintf("line %d: only the columns %s and %s are read; --outcome-column and --weight-column choose others", header.line, textfile.Quote(header.cell(rest[0])), textfile.Quote(header.cell(c.weight))))
+		p.Notef("only the columns %s and %s are read, as outcomes and weights; --outcome-column and --weight-column choose others", p.Name(rest[0]), p.Name(c.weight))
 	}
 	if len(rest) == 1 {
 		c.outcome = rest[0]
@@ -93,68 +76,46 @@ func (p *parser) findColumns(header row, body []row) (c columns, err error) {
 	return c, nil
 }
 
-func tooManyColumns(header row, body []row, n int) error {
-	if header.line == 0 {
+func tooManyColumns(header table.Row, body []table.Row, n int) error {
+	if header.Line == 0 {
 		header = body[0]
 	}
-	return fmt.Errorf("line %d: %s has %d columns; choose with --weight-column and --outcome-column (a name, a number from 1, or none for the outcome)", header.line, textfile.Quote(header.text), n)
+	return fmt.Errorf("line %d: %s has %d columns; choose with --weight-column and --outcome-column (a name, a number from 1, or none for the outcome)", header.Line, textfile.Quote(header.Text), n)
 }
 
-// weightColumn picks the weights from candidates, or returns noColumn.
-func weightColumn(candidates []int, header row, body []row) int {
+// weightColumn picks the weights from candidates, or returns table.NoColumn.
+func weightColumn(candidates []int, header table.Row, body []table.Row) int {
 	if len(candidates) == 1 {
 		return candidates[0]
 	}
-	named := slices.DeleteFunc(slices.Clone(candidates), func(i int) bool { return !namesWeights(header.cell(i)) })
+	named := slices.DeleteFunc(slices.Clone(candidates), func(i int) bool { return !table.NamesWeights(header.Cell(i)) })
 	switch {
 	case len(named) == 1:
 		return named[0]
 	case len(candidates) != 2:
-		return noColumn
-	case all(body, candidates[0], isNumber) && all(body, candidates[1], isText):
+		return table.NoColumn
+	case table.All(body, candidates[0], table.IsNumber) && table.All(body, candidates[1], table.IsText):
 		return candidates[0]
 	}
 	return candidates[1]
 }
 
-func all(rows []row, column int, is func([]byte) bool) bool {
-	return !slices.ContainsFunc(rows, func(r row) bool { return !is(r.cell(column)) })
-}
-
-// pick finds the column that a flag names, or noColumn if the flag is empty.
-func pick(flag, value string, header row, used []bool) (int, error) {
-	if value == "" {
-		return noColumn, nil
-	}
-	if n, err := strconv.Atoi(value); err == nil {
-		if n < 1 || n > len(used) || !used[n-1] {
-			return 0, fmt.Errorf("%s %d: that column is empty; columns are numbered from 1, and the last is %d", flag, n, len(used))
-		}
-		return n - 1, nil
-	}
-	matches := func(cell []byte) bool { return bytes.EqualFold(cell, []byte(value)) }
-	i := slices.IndexFunc(header.cells, matches)
-	if i < 0 || i >= len(used) || slices.ContainsFunc(header.cells[i+1:], matches) {
-		return 0, fmt.Errorf("%s %q: the header %s does not name exactly one such column; give its number, or check --header", flag, value, textfile.Quote(header.text))
-	}
-	return i, nil
-}
-
 // checkFirstRow refuses a first row that may be a header with a number for a
 // name, such as name,2024, or may have a bad weight, such as 1,abc.
-func (p *parser) checkFirstRow(header row, body []row) error {
-	if p.header != headerAuto || p.outcome == noColumn || len(body) < 2 || header.line != 0 {
+func (p *parser) checkFirstRow() error {
+	header, body := p.Header, p.Head
+	if p.HeaderGiven() || p.outcome == table.NoColumn || len(body) < 2 || header.Line != 0 {
 		return nil
 	}
 	r := body[0]
-	label := r.cell(p.outcome)
-	if !isNumber(r.cell(p.weight)) {
-		return badOrHeader(r, r.line)
+	label := r.Cell(p.outcome)
+	if !table.IsNumber(r.Cell(p.weight)) {
+		return table.BadOrHeader(r, r.Line)
 	}
 	// With spaces between the cells, the title "Table 1" has the shape of a row.
-	apart := p.delimiter == spaces && isText(label) && len(body) > 2 && body[1].line > r.line+1 && body[2].line == body[1].line+1
-	if apart || len(label) == 0 || isWord(label, outcomeWords) || len(body) > 2 && isText(label) && all(body[1:], p.outcome, isNumber) {
-		return fmt.Errorf("line %d: %s may be a header or a row; use --header %d or --header no", r.line, textfile.Quote(r.text), r.line)
+	apart := p.Spaced() && table.IsText(label) && len(body) > 2 && body[1].Line > r.Line+1 && body[2].Line == body[1].Line+1
+	if apart || len(label) == 0 || table.IsWord(label, table.OutcomeWords) || len(body) > 2 && table.IsText(label) && table.All(body[1:], p.outcome, table.IsNumber) {
+		return fmt.Errorf("line %d: %s may be a header or a row; use --header %d or --header no", r.Line, textfile.Quote(r.Text), r.Line)
 	}
 	return nil
 }

@@ -12,7 +12,11 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/table"
 )
+
+const headRows = table.HeadRows
 
 // show writes a table as "a=1 b=2", or "1 2" if it has no outcomes.
 func show(t *Table) string {
@@ -63,6 +67,37 @@ var forms = []struct{ name, text, want, note string }{
 	{"title over one column", "My loaded die\n1\n2\n", "1 2", "line 1"},
 	{"remarks", "# a die\na,5\n## more\nb,7\n", "a=5 b=7", ""},
 	{"remark like a row", "a,5\n# of heads,3\nb,7\n", "a=5 b=7", "line 2"},
+	{"row made a remark", "10 5\n20 3\n#25 100\n%27 9\n30 2\n", "10=5 20=3 30=2", "line 3"},
+	{"weight made a remark", "5\n#100\n2\n", "5 2", "line 3"},
+	{"title after a hash", "#Tube at 80\n10 5\n20 3\n", "10=5 20=3", "line 1"},
+	{"title after a hash, above labels", "#Tube at 80\na 5\nb 3\n", "a=5 b=3", "line 1"},
+	{"hash among labels", "#golang 5\nrust 3\n#ff0000 2\n", "#golang=5 rust=3 #ff0000=2", ""},
+	{"hash on every label", "tag,count\n#go,5\n#c,3\n", "#go=5 #c=3", ""},
+	{"hash after the weight", "count,tag\n5,#go\n3,#c\n", "#go=5 #c=3", ""},
+	{"hash among numbers and a label", "1 5\n2 1\n#3 9\n4 1\nmore 2\n", "1=5 2=1 #3=9 4=1 more=2", "line 3"},
+	{"punctuation", "! 5\n% 3\n; 1\ne 9\n", "!=5 %=3 ;=1 e=9", ""},
+	{"remarks after weights", "a 5 # most\nb 3 ! run 2\n", "a=5 b=3", ""},
+	{"hash inside a label", "Track 5 # remix,7\nb,1\n", "Track 5 # remix=7 b=1", ""},
+	{"header in a remark", "# weight value\n9 1\n1 2\n", "1=9 2=1", ""},
+	{"header in a remark, with commas", "#weight,value\n9,1\n1,2\n", "1=9 2=1", ""},
+	{"header in a remark, with other delimiters", "# weight value\n9,1\n1,2\n", "1=9 2=1", ""},
+	{"title in a remark", "# probability table\n1 9\n2 1\n", "1=9 2=1", ""},
+	{"frequency in a remark", "# frequency power\n50 9\n60 1\n", "50=9 60=1", "--weight-column 1"},
+	{"remark above weights side by side", "# my loaded die\n1 2 3\n", "1 2 3", ""},
+	{"series of pandas", ",count\n4,3\n7,1\n", "4=3 7=1", ""},
+	{"unnamed series of pandas", ",0\n4,3\n7,1\n", "4=3 7=1", ""},
+	{"vector of R", "\"\",\"x\"\n\"a\",3\n\"b\",1\n", "a=3 b=1", "line 1"},
+	{"colons", "a: 1\nRoom 5: 2,5\n\"c\": 3\n", "a=1 Room 5=2.5 c=3", ""},
+	{"equals signs", "a = 1\nb c = 2\n", "a=1 b c=2", ""},
+	{"a colon in one label", "D: 1\nxD 2\n", "D:=1 xD=2", ""},
+	{"uneven grid", "400 0.5\n402 1\n450 1\n", "400=0.5 402=1 450=1", "--curve"},
+	{"even grid", "0.1 0.5\n0.2 1\n0.3 1\n", "0.1=0.5 0.2=1 0.3=1", ""},
+	{"margin of pandas", "size,count\n1,1\n2,3\nAll,4\n", "1=1 2=3", "line 4"},
+	{"words for sums", "the 90\nall 40\ntotal 9\nSUM 5\nsomme 2\nzoo 1\n", "the=90 all=40 total=9 SUM=5 somme=2 zoo=1", ""},
+	{"word list that ends in total", "the 90\ntotal 9\n", "the=90 total=9", "line 2"},
+	{"all by chance the sum", "a 1\nabout 1\nall 2\nan 3\n", "a=1 about=1 all=2 an=3", "line 3"},
+	{"subtotals", "a,1\nb,2\nSubtotal,3\nc,4\nSubtotal,4\nTotal,7\n", "a=1 b=2 c=4", "line 3"},
+	{"total with thousands", "a;600\nb;634\nTotal;1.234\n", "a=600 b=634", "line 3"},
 	{"total", "a,5\nb,7\nTotal,12\n", "a=5 b=7", "--total keep"},
 
 	{"empty row among weights", "1\n\n2\n", "1 2", "empty row above line 3"},

@@ -39,7 +39,12 @@ var doubts = []struct {
 	{"a;5\nb;1,234\n", "line 2", "--decimal comma", Options{Decimal: "comma"}, "a=5 b=1.234"},
 	{"name,2024\na,5\n", "line 1", "--header 1", Options{Header: "1"}, "a=5"},
 	{"name,2024\na,5\n", "line 1", "--header no", Options{Header: "no"}, "name=2024 a=5"},
-	{",0\n0,0.5\n1,1.5\n", "line 1", "--header 1", Options{Header: "yes"}, "0=0.5 1=1.5"},
+	{",7\n0,0.5\n1,1.5\n", "line 1", "--header 1", Options{Header: "yes"}, "0=0.5 1=1.5"},
+	{"# weight energy\n9 1\n1 2\n", "line 1", "--weight-column 1", Options{WeightColumn: "weight"}, "1=9 2=1"},
+	{"Total,12\na,5\nb,7\n", "line 1", "--total skip", Options{Total: "skip"}, "a=5 b=7"},
+	{"1,5\n#2,7\n3,4\n", "line 1", "--delimiter comma", Options{Delimiter: "comma"}, "1=5 3=4"},
+	{"1 5 0.1\n2 7 0.2\n", "line 1", "--weight-column", Options{WeightColumn: "2"}, "1=5 2=7"},
+	{",town,size,area\n0,a,5,1\n1,b,7,2\n", "line 1", "--weight-column", Options{WeightColumn: "size"}, "a=5 b=7"},
 	{"Table 1\n\na 5\nb 7\n", "line 1", "--header 1", Options{Header: "1"}, "a=5 b=7"},
 	{"Survey 2024\n5\n7\n", "line 1", "--header 1", Options{Header: "1"}, "5 7"},
 	{"Place,Size\ncity,people\na,5\n", "line 2", "--header 2", Options{Header: "2"}, "a=5"},
@@ -147,7 +152,7 @@ func TestLabelLimit(t *testing.T) {
 
 func TestRowLimit(t *testing.T) {
 	var p parser
-	p.weights.Values = make([]float64, MaxRows-1, MaxRows) // untouched pages cost nothing
+	p.count = MaxRows - 1
 	if err := p.addWeight([]byte("1"), MaxRows); err != nil {
 		t.Fatal(err)
 	}

@@ -1,6 +1,6 @@
 // Package weights reads tables of weights as people save them. Where a file can
 // be read in ways that differ, the error names the line and the flag that
-// settles it. The rules are in docs/weights.md.
+// settles it. The rules are in docs/files.md.
 package weights
 
 import (
@@ -35,9 +35,9 @@ type Table struct {
 
 // Outcomes are a table's labels, one for each weight. They may repeat.
 type Outcomes struct {
-	text string   // all labels, joined
-	ends []uint32 // where each ends in text
-	mark number.Mark
+	pages []string // the labels, joined
+	ends  []uint32 // where each ends, counting pageBytes to a page
+	mark  number.Mark
 }
 
 // Len returns the number of outcomes.
@@ -45,11 +45,11 @@ func (o *Outcomes) Len() int { return len(o.ends) }
 
 // Label returns outcome i as it was given, without quotes and padding.
 func (o *Outcomes) Label(i int) string {
-	start := uint32(0)
-	if i > 0 {
-		start = o.ends[i-1]
+	page, start := o.ends[i]/pageBytes, uint32(0)
+	if i > 0 && o.ends[i-1]/pageBytes == page {
+		start = o.ends[i-1] % pageBytes
 	}
-	return o.text[start:o.ends[i]]
+	return o.pages[page][start : o.ends[i]%pageBytes]
 }
 
 // Values parses the outcomes as numbers. The error names one that is not a
@@ -70,7 +70,7 @@ func (o *Outcomes) values(mark number.Mark) ([]float64, error) {
 		if column.Add(label, 0) != nil {
 			return nil, fmt.Errorf("the outcome %s is a text label", textfile.Quote(label))
 		}
-		if v := math.Abs(column.Values[i]); v >= 1<<53 && isRounded(o.Label(i), v) {
+		if v := math.Abs(column.Last()); v >= 1<<53 && isRounded(o.Label(i), v) {
 			return nil, fmt.Errorf("the outcome %s is an integer that float64 would round", textfile.Quote(label))
 		}
 	}

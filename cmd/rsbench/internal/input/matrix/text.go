@@ -1,0 +1,129 @@
+package matrix
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/number"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/table"
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
+)
+
+func readText(r io.Reader, opts table.Options, maxValues int) (*Matrix, error) {
+	t, err := table.Open(r, opts)
+	if err != nil {
+		return nil, err
+	}
+	if err := findNumericHeader(t); err != nil {
+		return nil, err
+	}
+	m := &Matrix{columns: t.Columns()}
+	if len(m.columns) > 1 && isRowNames(t, m.columns[0]) {
+		if first := t.Head[0].Cell(m.columns[0]); table.IsNumber(first) && !t.IsRowNumbers(m.columns[0]) {
+			t.Notef("the first column, from %s on, is left out as the names of the rows", textfile.Quote(first))
+		}
+		m.columns = m.columns[1:]
+	}
+	if last := len(m.columns) - 1; last > 0 && isMargin(t, m.columns) {
+		t.Notef("the column %s is skipped as a total; if it is not, use --total keep", t.Name(m.columns[last]))
+		m.columns = m.columns[:last]
+	}
+	if m.Cols = len(m.columns); m.Cols == 0 {
+		return nil, table.ErrEmpty
+	}
+	if m.columns[m.Cols-1]-m.columns[0] >= m.Cols {
+		t.Notef("empty columns are left out; write 0 for a value of zero")
+	}
+	if m.text, err = t.Grid(maxValues, m.columns...); err != nil {
+		return nil, err
+	}
+	m.Rows, m.Values, m.Notes = m.text.Rows, m.text.Columns[0], t.Notes()
+	if names := t.Names(); names != nil {
+		for _, k := range m.columns {
+			m.Names = append(m.Names, names[k])
+		}
+	}
+	return m, nil
+}
+
+// findNumericHeader takes the first row for the header if it has the coordinates
+// of the columns, or the numbers that pandas gives to unnamed ones.
+func findNumericHeader(t *table.Reader) error {
+	if t.Header.Line != 0 || t.HeaderGiven() || len(t.Head) < 2 {
+		return nil
+	}
+	first, rest := t.Head[0], t.Head[1:]
+	cells := func(is func([]byte) bool) bool {
+		return slices.ContainsFunc(rest, func(r table.Row) bool { return slices.ContainsFunc(r.Cells, is) })
+	}
+	switch {
+	case len(first.Cells) > 2 && len(first.Cells[0]) == 0 && isSorted(first.Cells[1:]) && hasNames(rest):
+	case len(first.Cells) < 2 || !table.CountFrom(0, first.Cells):
+		return nil
+	case cells(func(cell []byte) bool { return !bytes.ContainsAny(cell, ".,eE") }):
+		t.Notef("line %d: %s is read as values; if it numbers the columns, use --header %[1]d", first.Line, textfile.Quote(first.Text))
+		return nil
+	case len(first.Cells) < 4 && !cells(func(cell []byte) bool { return bytes.HasSuffix(cell, []byte(".0")) }):
+		return fmt.Errorf("line %d: %s may be values, or the numbers of the columns; use --header no or --header %[1]d", first.Line, textfile.Quote(first.Text))
+	}
+	t.Notef("line %d: %s is skipped as a header; if it is a row, use --header no", first.Line, textfile.Quote(first.Text))
+	t.Header, t.Head = first, rest
+	return nil
+}
+
+// hasNames reports whether the first cells of rows are text or coordinates.
+func hasNames(rows []table.Row) bool {
+	var names [][]byte
+	for _, r := range rows {
+		names = append(names, r.Cell(0))
+	}
+	return table.IsText(names[0]) || len(names) > 1 && isSorted(names)
+}
+
+// isSorted reports whether cells are numbers that rise or fall throughout. A total may follow.
+func isSorted(cells [][]byte) bool {
+	if table.NamesTotal(cells[len(cells)-1]) {
+		cells = cells[:len(cells)-1]
+	}
+	rising, falling, last := true, true, 0.0
+	for i, cell := range cells {
+		x, ok := number.Value(cell, number.Unknown)
+		rising, falling, last = rising && ok && (i == 0 || x > last), falling && ok && (i == 0 || x < last), x
+	}
+	return rising || falling
+}
+
+var indexWords = strings.Fields("index idx id row rows no no. nr # rownames")
+
+// isRowNames reports whether the first column names the rows.
+func isRowNames(t *table.Reader, k int) bool {
+	if table.All(t.Head, k, func(cell []byte) bool { return !table.IsNumber(cell) }) && slices.ContainsFunc(t.Head, func(r table.Row) bool { return table.IsText(r.Cell(k)) }) {
+		return true
+	}
+	if t.Header.Line == 0 {
+		return false
+	}
+	corner := t.Header.Cell(k)
+	coordinates := len(t.Header.Cells) > k+2 && !table.IsNumber(corner) && isSorted(t.Header.Cells[k+1:]) && hasNames(t.Head)
+	return len(corner) == 0 || coordinates || t.IsRowNumbers(k) && (table.IsWord(corner, indexWords) || string(corner) == "Unnamed: 0")
+}
+
+// isMargin reports whether the last column is called Total and holds the sums of the others.
+func isMargin(t *table.Reader, columns []int) bool {
+	last := len(columns) - 1
+	if t.Totals() == "keep" || !table.NamesTotal(t.Header.Cell(columns[last])) {
+		return false
+	}
+	left := t.Sample(columns[last])
+	slack := slices.Clone(left)
+	for _, k := range columns[:last] {
+		for i, x := range t.Sample(k) {
+			left[i] -= x
+		}
+	}
+	return t.Totals() == "skip" || slices.EqualFunc(left, slack, func(d, sum float64) bool { return math.Abs(d) <= table.TotalSlack*math.Abs(sum) })
+}
