@@ -30,12 +30,17 @@ func StandardNormals(b *engine.Block, dst []float64) { propose(b, normalTable(),
 // StandardExponentials fills dst, whose length is a multiple of 16.
 func StandardExponentials(b *engine.Block, dst []float64) { propose(b, exponentialTable(), dst) }
 
+// quietBlocks have no context, so that a table cannot fail, and keep its trials out of the family's counters.
+var quietBlocks = sync.Pool{New: func() any { return new(engine.Block) }}
+
 func propose(b *engine.Block, s *ars.Sampler, dst []float64) {
-	counters := b.Counters // they are about the family
-	if err := s.Propose(b, dst); err != nil {
-		panic(err) // only a faulty density can fail
+	quiet := quietBlocks.Get().(*engine.Block)
+	quiet.Rand, quiet.Kernel = b.Rand, b.Kernel
+	if err := s.Propose(quiet, dst); err != nil {
+		panic(err) // only a faulty density could cause it
 	}
-	b.Counters = counters
+	b.Rand = quiet.Rand
+	quietBlocks.Put(quiet)
 }
 
 // A stock holds variates that were drawn ahead, since a table is slow to serve the few that a late round needs.

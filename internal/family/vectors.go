@@ -161,7 +161,7 @@ func (t *tree) plant(row int, trials int64, weights []float64) {
 func (t *tree) split(w *work, from, to int) {
 	// It draws for the lighter child, since a chance near 1 would have lost the other's digits.
 	p, drawn, lighter, heavier := w.held[2][:to-from], w.heldN[:to-from], &w.givenN, &w.siblings
-	row, left := from%t.rows, 2*from-from%t.rows
+	row, left := from%t.rows, 2*(from-from%t.rows)
 	for i := range p {
 		l, r := left+row, left+row+t.rows
 		if t.sums[r] < t.sums[l] {

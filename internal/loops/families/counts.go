@@ -60,7 +60,7 @@ func poissonProposal(mean, u float64) (k int64, above, below float64) {
 	b := math.FMA(2.53, math.Sqrt(mean), 0.931)
 	whole := math.Floor(mean)
 	fraction := mean - whole
-	offset, slope := transform(math.FMA(0.02483, b, -0.059), b, fraction+0.43, u)
+	offset, slope := transform(math.FMA(0.02483, b, -0.059), b, fraction+0.445, u)
 
 	// The probability of k is (k+1)/mean times that of k+1, which spares a case for 0.
 	x := whole + (offset + 1)

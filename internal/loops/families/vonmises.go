@@ -3,6 +3,7 @@ package families
 import (
 	"math"
 
+	"github.com/winnow/winnow/internal/loops/elementary"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -26,5 +27,5 @@ func vonMisesTrial(kappa, u, v float64) (phi float64, again bool) {
 //lane:batch VonMises
 func vonMises(mean, kappa, phi float64) (x float64) {
 	h := spread(kappa)
-	return math.FMA(2, math.Atan(math.Sqrt(h/(h+kappa))*kernels.Tan(phi)), mean)
+	return math.FMA(2, elementary.Atan2(float64(math.Sqrt(h/(h+kappa))*kernels.Sin(phi)), kernels.Cos(phi)), mean)
 }
