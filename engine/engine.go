@@ -12,6 +12,11 @@
 // An Engine itself belongs to one goroutine at a time. Samplers can be shared: give each of your
 // goroutines its own Engine with its own [Stream] number.
 //
+// # Several inputs
+//
+// Do not make an engine for each input with the same seed, and do not read from a [Reader] inside Mean: both
+// give wrong means. [Join] the samplers and call [Engine.MeanRows], or use the Histories of package vary.
+//
 // # Errors
 //
 // A fault of the target, such as a violated bound, is an [*Error]. It casts doubt on the samples that
@@ -21,11 +26,10 @@ package engine
 
 import (
 	"context"
-	"math/rand/v2"
-	"runtime"
 	"sync"
 
 	"github.com/winnow/winnow/internal/made"
+	"github.com/winnow/winnow/internal/settings"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -37,50 +41,46 @@ type Engine[T Value] struct {
 	off  int
 	base uint64
 
-	sampler Sampler[T]
-	config
+	sampler      Sampler[T]
+	seed, stream uint64
+	workers      int
+	kernel       kernels.Kernel
 	layout
 	counters Counters
 	failure  error
 	spare    sync.Pool // block buffers of the workers
 }
 
-type config struct {
-	seed, stream uint64
-	workers      int
-	kernel       kernels.Kernel
-}
-
 // An Option configures an [Engine].
-type Option func(*config)
+type Option func(*settings.Settings)
 
 // Seed sets the seed. Without it a seed is drawn at random; [Engine.Position] tells which.
-func Seed(seed uint64) Option { return func(c *config) { c.seed = seed } }
+func Seed(seed uint64) Option { return func(c *settings.Settings) { c.Seed = seed } }
 
 // Stream sets the stream number, 0 by default. The streams of one seed are independent. Engines with the
-// same seed and number draw on the same random words, so give each input of a simulation its own number.
-func Stream(number uint64) Option { return func(c *config) { c.stream = number } }
+// same seed and number draw on the same random words, even for different samplers, so their samples are not
+// independent. For several inputs of one simulation use [Join], or give each its own number.
+func Stream(number uint64) Option { return func(c *settings.Settings) { c.Stream = number } }
 
 // Workers limits the goroutines that sample. The default, 0, means GOMAXPROCS. With 1 there are none
 // but the caller's.
-func Workers(n int) Option { return func(c *config) { c.workers = n } }
+func Workers(n int) Option { return func(c *settings.Settings) { c.Workers = n } }
 
 // Kernel overrides the instruction set; see [kernels.Lookup].
-func Kernel(k kernels.Kernel) Option { return func(c *config) { c.kernel = k } }
+func Kernel(k kernels.Kernel) Option { return func(c *settings.Settings) { c.Kernel = k } }
 
 // New returns an engine at sample 0. An invalid argument is reported by the first call that samples.
 func New[T Value](sampler Sampler[T], options ...Option) *Engine[T] {
-	e := &Engine[T]{sampler: sampler, config: config{seed: rand.Uint64()}, layout: newLayout(1)}
-	for _, option := range options {
-		option(&e.config)
-	}
+	var s settings.Settings
+	err := settings.Apply(&s, options)
+	e := &Engine[T]{sampler: sampler, seed: s.Seed, stream: s.Stream, workers: s.Workers, kernel: s.Kernel, layout: newLayout(1)}
 	switch {
+	case err != nil:
+		e.failure = invalid(err.Error())
 	case made.Dim(sampler) == 0:
 		e.failure = invalid("the sampler is nil or has no coordinates: look at the error of its constructor")
 	case sampler.Dim() < 1 || sampler.Dim() > MaxDim:
 		e.failure = invalid("a sample must have 1 to 1024 coordinates")
-	case e.workers < 0:
-		e.failure = invalid("the number of workers is negative")
 	default:
 		e.layout = newLayout(sampler.Dim())
 	}
@@ -125,15 +125,7 @@ func (e *Engine[T]) Each(ctx context.Context, n uint64, visit func(xs []T) error
 	})
 }
 
-// maxWorkers bounds the memory that a mistaken option can take.
-const maxWorkers = 1024
-
-func (e *Engine[T]) workerCount() int {
-	if e.workers == 0 {
-		return runtime.GOMAXPROCS(0)
-	}
-	return min(e.workers, maxWorkers)
-}
+func (e *Engine[T]) workerCount() int { return settings.Settings{Workers: e.workers}.WorkerCount() }
 
 // buffer returns n values that go back to e.spare.
 func (e *Engine[T]) buffer(n int) *[]T {
