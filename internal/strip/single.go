@@ -1,0 +1,17 @@
+package strip
+
+import (
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/kernels"
+)
+
+// Lookup turns a random word into one sample, or into NaN if it misses the strips. Integers come with a fraction.
+func (t *Table) Lookup(word uint64) float64 {
+	k := word & uint64(len(t.edges)-2)
+	return t.edges[k] + float64(kernels.Uniform(word)*(t.edges[k+1]-t.edges[k]))
+}
+
+// Miss returns the sample that takes the place of a NaN from Lookup.
+func (t *Table) Miss(b *engine.Block) (float64, error) {
+	return t.finish(b, int(kernels.Alias(t.parts, b.Rand.Uint64())), b.Rand.Float64(), b.Rand.Float64())
+}
