@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/cholesky"
 	"github.com/winnow/winnow/kernels"
 	"github.com/winnow/winnow/reject"
 )
@@ -77,6 +78,11 @@ func Product(coords ...reject.Proposal[float64]) (reject.JointProposal, error) {
 	return product(slices.Clone(coords)), nil
 }
 
+// A batchDensity is a proposal that has the optional method for many points at once.
+type batchDensity interface {
+	LogProbs(k kernels.Kernel, dst, xs []float64)
+}
+
 type product []reject.Proposal[float64]
 
 func (p product) Dim() int { return len(p) }
@@ -95,8 +101,8 @@ func (p product) LogProbs(b *engine.Block, dst []float64, points reject.Points) 
 	defer b.Return(term)
 	clear(dst)
 	for i, g := range p {
-		if named, ok := g.(*Continuous); ok {
-			named.LogProbs(b.Kernel, term, points.Coord(i))
+		if batch, ok := g.(batchDensity); ok {
+			batch.LogProbs(b.Kernel, term, points.Coord(i))
 		} else {
 			for j, x := range points.Coord(i) {
 				term[j] = g.LogProb(x)
@@ -114,50 +120,24 @@ func MultiNormal(mean, covariance []float64) (reject.JointProposal, error) {
 	if err := checkDim(dim); err != nil {
 		return nil, err
 	}
-	if len(covariance) != dim*dim {
-		return nil, invalid(fmt.Sprintf("the covariance has %d entries, and must have %d", len(covariance), dim*dim))
+	if err := cholesky.CheckNormal(mean, covariance); err != nil {
+		return nil, err
 	}
-	if slices.ContainsFunc(slices.Concat(mean, covariance), func(v float64) bool { return !isFinite(v) }) {
-		return nil, invalid("the mean and the covariance must be finite")
+	factor, ok := cholesky.Of(dim, func(i, j int) float64 { return covariance[i*dim+j] }, 1e-14)
+	if !ok {
+		return nil, invalid(fmt.Sprintf("the covariance is not positive definite at row %d", factor.Done()+1))
 	}
-	root, err := cholesky(covariance, dim)
+	standard, err := Normal(0, 1)
 	if err != nil {
 		return nil, err
 	}
-	p := &multiNormal{mean: slices.Clone(mean), root: root}
-	for i, row := range root {
+	p := &multiNormal{mean: slices.Clone(mean), standard: standard}
+	for i := range dim {
+		row := factor.Row(make([]float64, i+1), i)
+		p.root = append(p.root, row)
 		p.logPeak -= kernels.Log(row[i] * math.Sqrt(2*math.Pi))
 	}
-	if p.standard, err = Normal(0, 1); err != nil {
-		return nil, err
-	}
 	return p, nil
-}
-
-// cholesky returns the rows of the lower triangle L for which L·Lᵀ is the matrix.
-func cholesky(matrix []float64, dim int) ([][]float64, error) {
-	root := make([][]float64, dim)
-	for i := range root {
-		root[i] = make([]float64, i+1)
-		for j := range root[i] {
-			v := matrix[i*dim+j]
-			if math.Abs(v-matrix[j*dim+i]) > 1e-12*math.Sqrt(matrix[i*dim+i])*math.Sqrt(matrix[j*dim+j]) {
-				return nil, invalid(fmt.Sprintf("the covariance is not symmetric at row %d, column %d", i, j))
-			}
-			for k := range j {
-				v -= float64(root[i][k] * root[j][k])
-			}
-			switch {
-			case j < i:
-				root[i][j] = v / root[j][j]
-			case v > 1e-14*math.Abs(matrix[i*dim+i]):
-				root[i][i] = math.Sqrt(v)
-			default:
-				return nil, invalid(fmt.Sprintf("the covariance is not positive definite at row %d", i))
-			}
-		}
-	}
-	return root, nil
 }
 
 type multiNormal struct {
