@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -47,6 +48,7 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	reading := samples.Options{Format: c.format, Name: c.input}
+	reading.Note = func(note string) { fmt.Fprintf(cmd.ErrOrStderr(), "note: %s: %s\n", c.input, note) }
 	if t := &c.spec.Table; c.input != "" && c.spec.File() == "" {
 		reading.Encoding, reading.Decimal, t.Encoding, t.Decimal = t.Encoding, t.Decimal, "", ""
 	}
@@ -58,7 +60,10 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if !audit.Testable(j) && c.plot == "" {
+	if !audit.Testable(j) && (c.plot == "" || j.Dim() == 1) {
+		if j.Dim() <= fit.MaxDim {
+			return errors.New("cannot check this target: it is singular, or too nearly so")
+		}
 		return job.UsageError(fmt.Sprintf("check tests up to %d dimensions; beyond that, --plot draws pairs of coordinates", fit.MaxDim))
 	}
 	a, err := c.gather(cmd, j, reading)
@@ -72,7 +77,7 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 		}
 	}
 	if !audit.Testable(j) {
-		fmt.Fprintf(cmd.ErrOrStderr(), "note: samples in %d dimensions are drawn, but not tested\n", j.Dim())
+		fmt.Fprintln(cmd.ErrOrStderr(), "note: these samples are drawn, but not tested")
 		return nil
 	}
 	report, err := a.Test(cmd.Context())

@@ -3,6 +3,8 @@ package job
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A Field is a density in several dimensions, as a check sees it.
@@ -28,16 +30,24 @@ func ballField(dim int) *Field {
 	return &Field{
 		Min: slices.Repeat([]float64{-1}, dim), Max: slices.Repeat([]float64{1}, dim),
 		LogArea: func() float64 { return float64(dim) * math.Ln2 },
-		LogProbs: func(dst []float64, coords [][]float64) {
-			for i := range dst {
-				square := 0.0
-				for _, xs := range coords {
-					square += xs[i] * xs[i]
-				}
-				if dst[i] = 0; square > 1 {
-					dst[i] = math.Inf(-1)
-				}
+		LogProbs: pointByPoint(func(x []float64) float64 {
+			if floats.Dot(x, x) > 1 {
+				return math.Inf(-1)
 			}
-		},
+			return 0
+		}),
+	}
+}
+
+// pointByPoint makes a Field's LogProbs of a log-density.
+func pointByPoint(log func(x []float64) float64) func([]float64, [][]float64) {
+	return func(dst []float64, coords [][]float64) {
+		x := make([]float64, len(coords))
+		for i := range dst {
+			for j, xs := range coords {
+				x[j] = xs[i]
+			}
+			dst[i] = log(x)
+		}
 	}
 }

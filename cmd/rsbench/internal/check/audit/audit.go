@@ -108,11 +108,20 @@ func draw[T engine.Value](ctx context.Context, a *Audit, e *engine.Engine[T], pr
 }
 
 // knots returns the points between which a measured density is smooth, or nil.
-func (a *Audit) knots() []float64 {
-	if d, ok := a.job.Density.(interface{ Knots() []float64 }); ok {
+func knots(j *job.Job) []float64 {
+	if d, ok := j.Density.(interface{ Knots() []float64 }); ok {
 		return d.Knots()
 	}
 	return nil
+}
+
+// Target returns the density of a job in one dimension, as far as its sampler claims to reach.
+func Target(j *job.Job) fit.Target {
+	t := fit.Target{LogProb: j.Density.LogProb, Min: j.Min, Max: j.Max, Discrete: j.Integer != nil, Upper: j.Ceiling(), Knots: knots(j)}
+	if t.Discrete && j.Unresolved.Beyond > 0 {
+		t.Min, t.Max = max(t.Min, 1-0x1p53), min(t.Max, 0x1p53-1)
+	}
+	return t
 }
 
 // Test tests the samples of a job that is [Testable].
@@ -124,7 +133,7 @@ func (a *Audit) Test(ctx context.Context) (report *fit.Report, err error) {
 	case j.Weights != nil:
 		report, err = fit.CheckTable(fit.Table{Weights: j.Weights, Outcomes: a.values, Labels: a.labels}, a.samples)
 	default:
-		report, err = fit.Check(fit.Target{LogProb: j.Density.LogProb, Min: j.Min, Max: j.Max, Discrete: j.Integer != nil, Upper: j.Ceiling(), Knots: a.knots()}, a.samples)
+		report, err = fit.Check(Target(j), a.samples)
 	}
 	if err != nil || a.counters.Proposals == 0 {
 		return report, err
@@ -151,7 +160,7 @@ func (a *Audit) Figure(report *fit.Report, seed uint64) picture.Figure {
 		f.EnvelopeName, f.LogEnvelope, f.LogSqueeze = e.Name, e.Upper, e.Lower
 	}
 	if j.Weights == nil {
-		f.LogProb, f.Knots = j.Density.LogProb, a.knots()
+		f.LogProb, f.Knots = j.Density.LogProb, knots(j)
 		return f
 	}
 	// Rows with the same outcome share one bar. A table's envelope is given by row.

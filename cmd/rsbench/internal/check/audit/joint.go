@@ -25,7 +25,7 @@ func Names(j *job.Job) []string {
 
 // Testable reports whether a job's samples can be tested, and not only drawn.
 func Testable(j *job.Job) bool {
-	return j.Dim() == 1 || j.Dim() <= fit.MaxDim && j.Field != nil
+	return j.Density != nil || j.Weights != nil || j.Dim() <= fit.MaxDim && j.Field != nil
 }
 
 func (a *Audit) testJoint(ctx context.Context) (*fit.Report, error) {

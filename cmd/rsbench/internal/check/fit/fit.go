@@ -76,6 +76,17 @@ func Check(t Target, samples []float64) (*Report, error) {
 	return r, nil
 }
 
+// CDF integrates a target as Check would for these samples of it, which it reorders. The result gives P(X < x) and
+// P(X ≤ x); they differ for an integer, and where mass rounds to one float64.
+func CDF(t Target, samples []float64) (func(x float64) (below, through float64), error) {
+	slices.Sort(samples)
+	c, err := integrate(t, samples)
+	if err != nil {
+		return nil, err
+	}
+	return c.span, nil
+}
+
 // CheckTable is Check for a finite table.
 func CheckTable(t Table, samples []float64) (*Report, error) {
 	s, err := newSteps(t)

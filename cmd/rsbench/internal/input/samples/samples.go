@@ -33,6 +33,9 @@ type Options struct {
 	// Outcomes gives the number that stands for each label of a table. If Labelled, no other number is a sample.
 	Outcomes map[string]float64
 	Labelled bool
+
+	// Note, if not nil, is told what was assumed or left out.
+	Note func(string)
 }
 
 // Read returns the samples in r, row by row: at least one, and all finite.
