@@ -1,6 +1,6 @@
 // Package kernels holds the batch loops that samplers spend their time in.
 //
-// Each loop is defined in Go and has AVX2 and AVX-512 twins that return the same bits (all NaNs count
+// Each loop is defined in Go and has AVX2, AVX-512 and NEON twins that return the same bits (all NaNs count
 // as one). Use them to write a batch density that is fast and repeats on every machine. The build tag
 // purego leaves only the Go loops.
 //
@@ -8,7 +8,8 @@
 // lets dst be the same slice as an input.
 package kernels
 
-//go:generate go run -C _asm . -out ../loops_amd64.s -stubs ../loops_amd64.go -pkg kernels
+//go:generate go run -C _asm .
+//go:generate go run -C _asm ./released -out ../loops_amd64.s -stubs ../loops_amd64.go -pkg kernels
 
 import "fmt"
 
@@ -47,7 +48,7 @@ func Available() []Kernel {
 	return all
 }
 
-// Lookup returns the kernel called "avx512", "avx2" or "go", or the best one for "auto". It fails
+// Lookup returns the kernel called "avx512", "avx2", "neon" or "go", or the best one for "auto". It fails
 // if this CPU or this build cannot run it.
 func Lookup(name string) (Kernel, error) {
 	for _, l := range available {
@@ -55,10 +56,10 @@ func Lookup(name string) (Kernel, error) {
 			return Kernel{l}, nil
 		}
 	}
-	if name == "avx512" || name == "avx2" {
+	if name == "avx512" || name == "avx2" || name == "neon" {
 		return Kernel{}, fmt.Errorf("kernel %s is not available on this CPU or in this build: use one of %v", name, Available())
 	}
-	return Kernel{}, fmt.Errorf("unknown kernel %q: use auto, avx512, avx2 or go", name)
+	return Kernel{}, fmt.Errorf("unknown kernel %q: use auto, avx512, avx2, neon or go", name)
 }
 
 // String returns the kernel's name.

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/winnow/winnow/internal/lane/twins"
 )
 
 var specials = []float64{
@@ -41,7 +43,7 @@ func lengths(step int) (all []int) {
 }
 
 func arguments(t *testing.T, r *rand.Rand, n int) []float64 {
-	xs := guarded[float64](t, n)
+	xs := twins.Guarded[float64](t, n)
 	for i := range xs {
 		xs[i] = argument(r)
 	}
@@ -63,7 +65,7 @@ func TestArithmeticTwins(t *testing.T) {
 				want := make([]float64, len(a))
 				f(goKernel, want, a, b)
 				for _, k := range Available() {
-					got := guarded[float64](t, len(a))
+					got := twins.Guarded[float64](t, len(a))
 					copy(got, a)
 					f(k, got, got, b)
 					for i := range got {
@@ -88,7 +90,7 @@ func TestAccept(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	for _, n := range lengths(1) {
 		for _, fault := range []float64{2, math.NaN(), -1e-300, 2.0000001} {
-			ys, us, fs := arguments(t, r, n), guarded[float64](t, n), guarded[float64](t, n)
+			ys, us, fs := arguments(t, r, n), twins.Guarded[float64](t, n), twins.Guarded[float64](t, n)
 			for i := range ys {
 				us[i], fs[i] = r.Float64(), 2*r.Float64()
 			}
@@ -102,7 +104,7 @@ func TestAccept(t *testing.T) {
 				}
 			}
 			for _, k := range Available() {
-				dst := guarded[float64](t, n)
+				dst := twins.Guarded[float64](t, n)
 				kept, ok := k.Accept(dst, ys, us, fs, 1.5, 2)
 				if !slices.EqualFunc(dst[:kept], want, same) || ok != (n == 0 || fault == 2) {
 					t.Fatalf("%v, length %d, f = %v: kept %d of %d, ok = %v", k, n, fault, kept, len(want), ok)
@@ -125,7 +127,7 @@ func TestRandomLoops(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	for round, n := range lengths(LaneCount) {
 		size := 1 << (round % 13)
-		edges, table := arguments(t, r, size+1), guarded[uint64](t, size)
+		edges, table := arguments(t, r, size+1), twins.Guarded[uint64](t, size)
 		for i := range table {
 			table[i] = r.Uint64() >> 1
 		}
@@ -134,8 +136,8 @@ func TestRandomLoops(t *testing.T) {
 		goKernel.Words(&end, words)
 
 		for _, k := range Available() {
-			ws, us, xs, outcomes := guarded[uint64](t, n), guarded[float64](t, n), guarded[float64](t, n), guarded[int64](t, n)
-			misses := guarded[uint64](t, (n+63)/64)
+			ws, us, xs, outcomes := twins.Guarded[uint64](t, n), twins.Guarded[float64](t, n), twins.Guarded[float64](t, n), twins.Guarded[int64](t, n)
+			misses := twins.Guarded[uint64](t, (n+63)/64)
 			for i := range misses {
 				misses[i] = r.Uint64()
 			}

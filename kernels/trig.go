@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/winnow/winnow/internal/lane"
 	"github.com/winnow/winnow/kernels/internal/coef"
 )
 
@@ -42,17 +43,15 @@ func flip(x float64, sign uint64) float64 {
 // sincos writes x ≥ 0 as quadrant·π/2 + r and returns the sine and cosine of r. Only the two low bits
 // of quadrant count.
 func sincos(x float64) (sin, cos float64, quadrant uint64) {
-	var r float64
-	switch {
-	case x <= coef.TrigMax: // Cody and Waite's reduction
-		t := math.FMA(x, 2/math.Pi, coef.Round)
-		k := t - coef.Round
-		r = math.FMA(k, -coef.HalfPi3, math.FMA(k, -coef.HalfPi2, math.FMA(k, -coef.HalfPi1, x)))
-		quadrant = math.Float64bits(t)
-	case x <= math.MaxFloat64:
-		r, quadrant = reduceHuge(x)
-	default:
-		r = math.NaN()
+	// Cody and Waite's reduction.
+	t := math.FMA(x, 2/math.Pi, coef.Round)
+	k := t - coef.Round
+	r := math.FMA(k, -coef.HalfPi3, math.FMA(k, -coef.HalfPi2, math.FMA(k, -coef.HalfPi1, x)))
+	quadrant = math.Float64bits(t)
+	if lane.Rare(!(x <= coef.TrigMax)) {
+		if r = math.NaN(); x <= math.MaxFloat64 {
+			r, quadrant = reduceHuge(x)
+		}
 	}
 	z := float64(r * r)
 	return math.FMA(horner7(&coef.Sin, z), float64(r*z), r), math.FMA(horner7(&coef.Cos, z), z, 1), quadrant

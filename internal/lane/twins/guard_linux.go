@@ -1,4 +1,4 @@
-package kernels
+package twins
 
 import (
 	"os"
@@ -7,8 +7,8 @@ import (
 	"unsafe"
 )
 
-// guarded returns a slice that ends at an unmapped page, so that assembly that runs over faults.
-func guarded[T float64 | int64 | uint64](t *testing.T, n int) []T {
+// Guarded returns a slice that ends at an unmapped page, so that assembly that runs over faults.
+func Guarded[T float64 | int64 | uint64](t testing.TB, n int) []T {
 	page := os.Getpagesize()
 	size := (8*n/page + 1) * page
 	memory, err := syscall.Mmap(-1, 0, size+page, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)

@@ -1,0 +1,35 @@
+package lane
+
+// What follows serves the generated batch forms.
+
+const (
+	// MaxCall bounds the rows of one call into assembly, which cannot be preempted.
+	MaxCall = 8192
+	// TooShort is the panic for a column with too few rows.
+	TooShort = "kernels: slice too short"
+)
+
+// AVX512Width is the width at which compiled loops run on the kernel avx512. Their AVX-512 twins have yet to pass
+// on such a CPU, so only the tests set it to 8. Once `go test -run Twins ./...` has passed on one, make it 8 here.
+var AVX512Width = 4
+
+// Width returns the lanes in a vector of the named kernel, or 0 for the Go loops.
+func Width(kernel string) int {
+	switch kernel {
+	case "avx512":
+		return AVX512Width
+	case "avx2":
+		return 4
+	case "neon":
+		return 2
+	}
+	return 0
+}
+
+// Count returns 1 for true and 0 for false. It compiles to no branch.
+func Count(flag bool) int {
+	if flag {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,119 @@
+// Package twins tests the vector twins of a batch form against its definition in Go.
+package twins
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/winnow/winnow/internal/lane"
+)
+
+// A Case makes the arguments of one call, the same for every kernel, and holds what came of it.
+type Case struct {
+	// Kept and Found are what the batch form returned.
+	Kept  int
+	Found bool
+
+	rows   int
+	seed   uint64
+	random *rand.Rand
+	memory *memory
+	// slices reads each slice that was handed out. The first few are results.
+	slices  []func() []cell
+	results int
+	// reuse is a result that the next column of its type is to be.
+	reuse    any
+	panicked bool
+}
+
+// A cell is one value of any type.
+type cell struct {
+	bits  uint64
+	float bool
+}
+
+func (c cell) String() string {
+	if c.float {
+		return fmt.Sprint(math.Float64frombits(c.bits))
+	}
+	return fmt.Sprintf("%#x", c.bits)
+}
+
+// Wide runs the AVX-512 twins, where the CPU has them, until the test ends.
+func Wide(t testing.TB) {
+	width := lane.AVX512Width
+	lane.AVX512Width = 8
+	t.Cleanup(func() { lane.AVX512Width = width })
+}
+
+// Check compares what call does on each kernel with what it does on the last, which must be the Go loops. It tries
+// every remainder of the length, ordinary and special values, results in place, and slices that end at a guard page.
+func Check[K fmt.Stringer](t *testing.T, name string, kernels []K, call func(K, *Case)) {
+	t.Run(name, func(t *testing.T) {
+		Wide(t)
+		if err := compare(&memory{t: t}, kernels, call); err != nil {
+			t.Error(err)
+		}
+	})
+}
+
+func compare[K fmt.Stringer](m *memory, kernels []K, call func(K, *Case)) error {
+	lengths := append(slices.Repeat([]int{257}, 24), maxRows)
+	for n := range 3 * 72 {
+		lengths = append(lengths, n/3)
+	}
+	completed := 0
+	for seed, rows := range lengths {
+		run := func(k K) (*Case, [][]cell) {
+			c := &Case{Kept: rows, rows: rows, seed: uint64(seed), random: rand.New(rand.NewPCG(1, uint64(seed))), memory: m}
+			return c, c.run(func() { call(k, c) })
+		}
+		want, wanted := run(kernels[len(kernels)-1])
+		if !want.panicked && rows >= 8 {
+			completed++
+		}
+		for _, k := range kernels[:len(kernels)-1] {
+			if got, cells := run(k); got.panicked != want.panicked {
+				return fmt.Errorf("%v, case %d: panicked is %v, want %v", k, seed, got.panicked, want.panicked)
+			} else if err := got.differs(want, cells, wanted); err != nil && !want.panicked {
+				return fmt.Errorf("%v, case %d of %d rows: %w", k, seed, rows, err)
+			}
+		}
+	}
+	if completed < len(lengths)/10 {
+		return fmt.Errorf("the definition panics in all but %d cases, so little was compared", completed)
+	}
+	return nil
+}
+
+// run makes the call, and returns the contents of its slices. A fault at a guard page ends the process.
+func (c *Case) run(call func()) (cells [][]cell) {
+	defer func() { c.panicked = recover() != nil }()
+	call()
+	for _, read := range c.slices {
+		cells = append(cells, read())
+	}
+	return cells
+}
+
+func (c *Case) differs(want *Case, got, wanted [][]cell) error {
+	if c.Kept != want.Kept || c.Found != want.Found {
+		return fmt.Errorf("returned %d and %v, want %d and %v", c.Kept, c.Found, want.Kept, want.Found)
+	}
+	for j := range got {
+		for i := range got[j] {
+			// Packing leaves anything in the rest of a result.
+			if got[j][i] != wanted[j][i] && (j >= c.results || i < c.Kept) {
+				var row []cell
+				for _, column := range wanted[c.results:] {
+					row = append(row, column[min(i, len(column)-1)])
+				}
+				return fmt.Errorf("slice %d has %v in row %d, want %v; the other arguments there are %v", j, got[j][i], i, wanted[j][i], row)
+			}
+		}
+	}
+	return nil
+}

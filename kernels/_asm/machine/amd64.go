@@ -1,0 +1,127 @@
+package machine
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/winnow/winnow/kernels/_asm/graph"
+)
+
+// amd64 is what AVX2 and AVX-512 share. R14 points at the slots, which are aligned to a cache line.
+type amd64 struct{ bytes int }
+
+func newAMD64(name string, width int, set isa, prefix string, registers int) *Target {
+	return &Target{
+		Name: name, Width: width, isa: set, prefix: prefix, registers: registers,
+		Temp: [2]string{"AX", "DX"}, scalars: []string{"CX", "BX", "SI", "DI", "R8", "R9", "R10", "R11", "R12", "R13", "R15"},
+	}
+}
+
+var (
+	commuting = map[graph.Op]string{
+		graph.FAdd: "VADDPD", graph.FMul: "VMULPD", graph.And: "VANDPD", graph.Or: "VORPD", graph.Xor: "VXORPD",
+		graph.Add: "VPADDQ", graph.Mul32: "VPMULUDQ",
+	}
+	ordered = map[graph.Op]string{
+		graph.FSub: "VSUBPD", graph.FDiv: "VDIVPD", graph.FLesser: "VMINPD", graph.FGreater: "VMAXPD",
+		graph.Sub: "VPSUBQ", graph.ShlBy: "VPSLLVQ", graph.ShrBy: "VPSRLVQ",
+	}
+	fused  = map[graph.Op]string{graph.FMA: "VFMADD", graph.FMASub: "VFMSUB", graph.FMANeg: "VFNMADD"}
+	shifts = map[graph.Op]string{graph.Shl: "VPSLLQ", graph.Shr: "VPSRLQ", graph.Sar: "VPSRAQ", graph.Rotl: "VPROLQ"}
+	// The immediates of VROUNDPD, and of VCMPPD for a relation and for its mirror image.
+	roundings = map[graph.Op]int{graph.FRound: 8, graph.FFloor: 9, graph.FCeil: 10, graph.FTrunc: 11}
+	relations = map[graph.Op][2]int{graph.FEqual: {0x00, 0x00}, graph.FLess: {0x11, 0x1e}, graph.FLessEqual: {0x12, 0x1d}}
+)
+
+// forward and backward are the forms of an instruction with its two sources in either order.
+func forward(mnemonic string) form  { return plain("%s {1}, {0}, {d}", mnemonic).inMemory(1) }
+func backward(mnemonic string) form { return plain("%s {0}, {1}, {d}", mnemonic).inMemory(0) }
+
+// sharedForms returns the forms of the instructions that are written alike at both widths.
+func sharedForms(op graph.Op, imm uint64) []form {
+	switch {
+	case commuting[op] != "":
+		return []form{forward(commuting[op]), backward(commuting[op])}
+	case ordered[op] != "":
+		return []form{forward(ordered[op])}
+	case shifts[op] != "":
+		return []form{plain("%s $%d, {0}, {d}", shifts[op], imm)}
+	case op == graph.AndNot:
+		return []form{backward("VANDNPD")}
+	case op == graph.FSqrt:
+		return []form{plain("VSQRTPD {0}, {d}")}
+	case fused[op] != "":
+		order := func(digits string, tied, register, memory int) form {
+			return plain("%s%sPD {%d}, {%d}, {d}", fused[op], digits, memory, register).tie(tied).inMemory(memory)
+		}
+		return []form{
+			order("213", 0, 1, 2), order("213", 1, 0, 2), order("231", 2, 0, 1),
+			order("231", 2, 1, 0), order("132", 0, 2, 1), order("132", 1, 2, 0),
+		}
+	}
+	panic(fmt.Sprint("no instruction for operation ", op))
+}
+
+func (amd64) constantAt(f *Func, bits uint64, splat bool) *Value {
+	key := [2]uint64{bits, bits}
+	if f.constants[key] == nil {
+		f.constants[key] = &Value{home: f.file.symbol(fmt.Sprintf("c%016x", bits), slices.Repeat([]uint64{bits}, 4)), splat: splat}
+	}
+	return f.constants[key]
+}
+
+func (a amd64) slot(i int) Address { return Address{"R14", i * a.bytes} }
+
+func (a amd64) frame(slots int) int { return slots*a.bytes + min(slots, 1)*64 }
+
+func (amd64) enter(f *Func) []string {
+	if f.slots == 0 {
+		return nil
+	}
+	return []string{"LEAQ 63(SP), R14", "ANDQ $-64, R14"}
+}
+
+func (amd64) leave() []string { return []string{"VZEROUPPER", "RET"} }
+
+func (amd64) load(address string, splat bool) form {
+	if splat {
+		return plain("VBROADCASTSD %s, {d}", address)
+	}
+	return plain("VMOVUPD %s, {d}", address)
+}
+
+func (amd64) store(address string) form { return plain("VMOVUPD {0}, %s", address) }
+func (amd64) move() form                { return plain("VMOVAPD {0}, {d}") }
+
+func (a amd64) broadcast(b *Block, address string) *Value { return b.def1(a.load(address, true)) }
+
+func (amd64) loadFlags(b *Block, at Address) *Value {
+	return b.Op(graph.Sub, b.Constant(0), b.def1(plain("VPMOVZXBQ %v, {d}", at)))
+}
+
+// jumpOnLanes tests the bits of the lanes, which are in AX.
+func (a amd64) jumpOnLanes(b *Block, negate bool, label string) {
+	expected := 0
+	if negate {
+		expected = 1<<b.Width - 1
+	}
+	b.Line(a.JumpIf("AX", "NE", expected, label))
+}
+
+// appendPacked stores vectors that pack has compressed. AX has a bit for each lane that it kept.
+func (a amd64) appendPacked(b *Block, values []*Value, columns []*Pointer, count string, compress func(*Value) *Value) {
+	for i, v := range values {
+		packed := compress(v)
+		b.use(a.store(a.element(b.At(columns[i]).Base, count)), packed)
+	}
+	b.Line("POPCNTL AX, AX", "ADDQ AX, "+count)
+}
+
+func (amd64) Move(from, to string) string        { return fmt.Sprintf("MOVQ %s, %s", from, to) }
+func (amd64) Add(n int, to string) string        { return fmt.Sprintf("ADDQ $%d, %s", n, to) }
+func (amd64) addressOf(symbol, to string) string { return fmt.Sprintf("LEAQ %s, %s", symbol, to) }
+func (amd64) element(base, index string) string  { return fmt.Sprintf("(%s)(%s*8)", base, index) }
+
+func (amd64) JumpIf(reg, relation string, n int, label string) string {
+	return fmt.Sprintf("CMPQ %s, $%d\nJ%s %s", reg, n, relation, label)
+}

@@ -1,0 +1,184 @@
+package machine
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/winnow/winnow/kernels/_asm/graph"
+)
+
+// NEON is the vector unit of every arm64. Go's assembler lacks most of its arithmetic, so that is written as
+// encodings, each with its mnemonic in the syntax of GNU objdump. R26 points at the constants.
+var NEON = &Target{
+	Name: "neon", Width: 2, isa: neon{}, registers: 32, Temp: [2]string{"R0", "R1"},
+	scalars: []string{
+		"R3", "R4", "R5", "R6", "R7", "R8", "R9", "R10", "R11", "R12", "R13", "R14", "R15",
+		"R19", "R20", "R21", "R22", "R23", "R24", "R25",
+	},
+}
+
+type neon struct{}
+
+func (neon) Has(op graph.Op) bool {
+	return !slices.Contains([]graph.Op{graph.FMASub, graph.FLesser, graph.FGreater, graph.Mul, graph.ShlBy, graph.ShrBy, graph.SelectSign}, op)
+}
+
+// The bits at which an encoding holds its first and second source register.
+const rn, rm = 5, 16
+
+func encoded(code uint32, text string, fields ...int) form {
+	return form{text: text, tied: none, memory: none, code: code, fields: fields}
+}
+
+func unary(code uint32, mnemonic string) form { return encoded(code, mnemonic+" v{d}.2d, v{0}.2d", rn) }
+
+// binary takes its operands from the sources first and second, in lanes of the given shape.
+func binary(code uint32, mnemonic, shape string, first, second int) form {
+	fields := make([]int, 3)
+	fields[first], fields[second] = rn, rm
+	return encoded(code, fmt.Sprintf("%s v{d}.%s, v{%d}.%[2]s, v{%[4]d}.%[2]s", mnemonic, shape, first, second), fields...)
+}
+
+func shiftLeft(code uint32, mnemonic string, count uint64) form {
+	return encoded(code|uint32(64+count)<<16, fmt.Sprintf("%s v{d}.2d, v{0}.2d, #%d", mnemonic, count), rn)
+}
+
+func shiftRight(code uint32, mnemonic string, count uint64) form {
+	return encoded(code|uint32(128-count)<<16, fmt.Sprintf("%s v{d}.2d, v{0}.2d, #%d", mnemonic, count), rn)
+}
+
+var neonForms = map[graph.Op][]form{
+	graph.FAdd:       {binary(0x4e60d400, "fadd", "2d", 0, 1)},
+	graph.FSub:       {binary(0x4ee0d400, "fsub", "2d", 0, 1)},
+	graph.FMul:       {binary(0x6e60dc00, "fmul", "2d", 0, 1)},
+	graph.FDiv:       {binary(0x6e60fc00, "fdiv", "2d", 0, 1)},
+	graph.FMA:        {binary(0x4e60cc00, "fmla", "2d", 0, 1).tie(2)},
+	graph.FMANeg:     {binary(0x4ee0cc00, "fmls", "2d", 0, 1).tie(2)},
+	graph.FMin:       {binary(0x4ee0f400, "fmin", "2d", 0, 1)},
+	graph.FMax:       {binary(0x4e60f400, "fmax", "2d", 0, 1)},
+	graph.FLess:      {binary(0x6ee0e400, "fcmgt", "2d", 1, 0)},
+	graph.FLessEqual: {binary(0x6e60e400, "fcmge", "2d", 1, 0)},
+	graph.FEqual:     {binary(0x4e60e400, "fcmeq", "2d", 0, 1)},
+	graph.FSqrt:      {unary(0x6ee1f800, "fsqrt")},
+	graph.FFloor:     {unary(0x4e619800, "frintm")},
+	graph.FCeil:      {unary(0x4ee18800, "frintp")},
+	graph.FTrunc:     {unary(0x4ee19800, "frintz")},
+	graph.FRound:     {unary(0x4e618800, "frintn")},
+	graph.FromInt:    {unary(0x4e61d800, "scvtf")},
+	graph.FromUint:   {unary(0x6e61d800, "ucvtf")},
+	graph.And:        {binary(0x4e201c00, "and", "16b", 0, 1)},
+	graph.AndNot:     {binary(0x4e601c00, "bic", "16b", 0, 1)},
+	graph.Or:         {binary(0x4ea01c00, "orr", "16b", 0, 1)},
+	graph.Xor:        {binary(0x6e201c00, "eor", "16b", 0, 1)},
+	graph.Add:        {binary(0x4ee08400, "add", "2d", 0, 1)},
+	graph.Sub:        {binary(0x6ee08400, "sub", "2d", 0, 1)},
+	graph.ShiftBy:    {binary(0x6ee04400, "ushl", "2d", 0, 1)},
+	graph.Equal:      {binary(0x6ee08c00, "cmeq", "2d", 0, 1)},
+	graph.Less:       {binary(0x4ee03400, "cmgt", "2d", 1, 0)},
+	graph.Below:      {binary(0x6ee03400, "cmhi", "2d", 1, 0)},
+	graph.Select: {
+		binary(0x6e601c00, "bsl", "16b", 1, 2).tie(0),
+		binary(0x6ee01c00, "bif", "16b", 2, 0).tie(1),
+		binary(0x6ea01c00, "bit", "16b", 1, 0).tie(2),
+	},
+}
+
+func (n neon) op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value {
+	switch op {
+	case graph.Shl:
+		return b.def1(shiftLeft(0x4f005400, "shl", imm), args...)
+	case graph.Shr:
+		return b.def1(shiftRight(0x6f000400, "ushr", imm), args...)
+	case graph.Sar:
+		return b.def1(shiftRight(0x4f000400, "sshr", imm), args...)
+	case graph.Rotl:
+		return b.def1(shiftRight(0x6f004400, "sri", 64-imm).tie(1), args[0], n.op(b, graph.Shl, imm, args[0]))
+	case graph.Mul32:
+		low := encoded(0x0ea12800, "xtn v{d}.2s, v{0}.2d", rn)
+		return b.def1(encoded(0x2ea0c000, "umull v{d}.2d, v{0}.2s, v{1}.2s", rn, rm), b.def1(low, args[0]), b.def1(low, args[1]))
+	}
+	if op == graph.Or && args[0] == args[1] {
+		return args[0] // objdump would call it mov
+	}
+	return b.def(neonForms[op], args...)
+}
+
+func (n neon) constant(f *Func, bits uint64) *Value { return n.pair(f, bits, bits) }
+
+func (neon) pair(f *Func, first, second uint64) *Value {
+	key := [2]uint64{first, second}
+	if f.constants[key] == nil {
+		f.constants[key] = &Value{home: Address{"R26", 8 * len(f.pool)}.String()}
+		f.pool = append(f.pool, first, second)
+	}
+	return f.constants[key]
+}
+
+// The slots come after the saved link register.
+func (neon) slot(i int) Address  { return Address{"RSP", 16 * (i + 1)} }
+func (neon) frame(slots int) int { return 16*slots + min(slots, 1)*16 }
+
+func (n neon) enter(f *Func) []string {
+	if len(f.pool) == 0 {
+		return nil
+	}
+	return []string{n.addressOf(f.file.symbol(f.signature.Name+"Constants", f.pool), "R26")}
+}
+
+func (neon) leave() []string                  { return []string{"RET"} }
+func (neon) load(address string, _ bool) form { return plain("FMOVQ %s, F{d}", address) }
+func (neon) store(address string) form        { return plain("FMOVQ F{0}, %s", address) }
+func (neon) move() form                       { return plain("VMOV V{0}.B16, V{d}.B16") }
+
+func (neon) broadcast(b *Block, address string) *Value {
+	return b.def1(plain("FMOVD %s, F{d}\nVDUP V{d}.D[0], V{d}.D2", address))
+}
+
+func (n neon) gather(b *Block, index *Value) *Value {
+	indexes := b.onStack(index)
+	entry := func(lane int) *Value {
+		b.Line(n.Move(indexes.Plus(8*lane).String(), "R0"))
+		return b.def1(plain("FMOVD %s, F{d}", n.element("R1", "R0")))
+	}
+	return b.def1(plain("VZIP1 V{1}.D2, V{0}.D2, V{d}.D2"), entry(0), entry(1))
+}
+
+// exit narrows the mask to one word.
+func (neon) exit(b *Block, mask *Value, negate bool, label string) {
+	b.use(plain("FMOVD F{0}, R0"), b.def1(plain("VUZP1 V{0}.S4, V{0}.S4, V{d}.S4"), mask))
+	if negate {
+		b.Line("CMN $1, R0", "BNE "+label)
+	} else {
+		b.Line("CBNZ R0, " + label)
+	}
+}
+
+// loadFlags tests the first of two bytes in the first lane, and the second in the other.
+func (n neon) loadFlags(b *Block, at Address) *Value {
+	both := b.def1(plain("MOVHU %v, R0\nVDUP R0, V{d}.D2", at))
+	return b.def1(binary(0x4ee08c00, "cmtst", "2d", 0, 1), both, n.pair(b.Func, 1, 1<<8))
+}
+
+func (n neon) storeFlags(b *Block, mask *Value, at Address) {
+	bytes := b.def1(encoded(0x5ef1b800, "addp d{d}, v{0}.2d", rn), b.Op(graph.And, mask, n.pair(b.Func, 1, 1<<8)))
+	b.use(plain("FMOVD F{0}, R0\nMOVH R0, %v", at), bytes)
+}
+
+// pack stores both lanes, the second over the first unless that is kept. A true lane is -1.
+func (n neon) pack(b *Block, keep *Value, values []*Value, columns []*Pointer, count string) {
+	b.use(plain("FMOVD F{0}, R0\nSUB R0, %s, R0", count), keep)
+	for i, v := range values {
+		base := b.At(columns[i]).Base
+		b.use(plain("FMOVD F{0}, %s\nADD R0<<3, %s, R2\nVST1 V{0}.D[1], (R2)", n.element(base, count), base), v)
+	}
+	b.use(plain("VMOV V{0}.D[1], R2\nSUB R2, R0, %s", count), keep)
+}
+
+func (neon) Move(from, to string) string        { return fmt.Sprintf("MOVD %s, %s", from, to) }
+func (neon) Add(n int, to string) string        { return fmt.Sprintf("ADD $%d, %s", n, to) }
+func (neon) addressOf(symbol, to string) string { return fmt.Sprintf("MOVD $%s, %s", symbol, to) }
+func (neon) element(base, index string) string  { return fmt.Sprintf("(%s)(%s<<3)", base, index) }
+
+func (neon) JumpIf(reg, relation string, n int, label string) string {
+	return fmt.Sprintf("CMP $%d, %s\nB%s %s", n, reg, relation, label)
+}

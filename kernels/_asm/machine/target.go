@@ -1,0 +1,84 @@
+// Package machine turns graphs into Go assembly for AVX2, AVX-512 and NEON.
+package machine
+
+import (
+	"fmt"
+
+	"github.com/winnow/winnow/kernels/_asm/graph"
+)
+
+// A Target is an instruction set.
+type Target struct {
+	Name  string
+	Width int // lanes in a vector
+	isa
+	prefix    string // of a vector register's number
+	registers int
+	// Temp is two scalar registers that any step may overwrite; scalars are the others.
+	Temp    [2]string
+	scalars []string
+}
+
+// isa is what differs between instruction sets. Operands are in Go's order, with the destination last.
+type isa interface {
+	// Has reports whether an operation is an instruction.
+	Has(graph.Op) bool
+	// op selects the instruction for a node, other than a constant, an input, a lookup or an exit.
+	op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value
+
+	constant(f *Func, bits uint64) *Value
+	slot(i int) Address
+	load(address string, splat bool) form
+	store(address string) form
+	move() form
+	// broadcast returns a word of the arguments, or at an address, in every lane.
+	broadcast(b *Block, address string) *Value
+	// gather looks up the table at the address in Temp[1].
+	gather(b *Block, index *Value) *Value
+	// exit jumps if any lane of the mask is true, or with negate if any is false.
+	exit(b *Block, mask *Value, negate bool, label string)
+	loadFlags(b *Block, at Address) *Value
+	storeFlags(b *Block, mask *Value, at Address)
+	// pack writes the lanes that keep picks to each column from its element count on, and adds their number to count.
+	pack(b *Block, keep *Value, values []*Value, columns []*Pointer, count string)
+
+	// enter and leave return the first and last lines of a function.
+	enter(f *Func) []string
+	leave() []string
+	// frame returns the bytes of stack that the slots need.
+	frame(slots int) int
+
+	// The scalar instructions.
+	Move(from, to string) string
+	Add(n int, to string) string
+	addressOf(symbol, to string) string
+	// element returns the address of the word with an index, both given by registers.
+	element(base, index string) string
+	// JumpIf compares a register with n. The relation is LT, GE, EQ or NE.
+	JumpIf(reg, relation string, n int, label string) string
+}
+
+// An Architecture is a GOARCH and its targets, narrowest first.
+type Architecture struct {
+	Name    string
+	Targets []*Target
+}
+
+// Architectures lists all that have vector code.
+var Architectures = []Architecture{{"amd64", []*Target{AVX2, AVX512}}, {"arm64", []*Target{NEON}}}
+
+// An Address is a place in memory.
+type Address struct {
+	Base   string
+	Offset int
+}
+
+// Plus returns the address some bytes further on.
+func (a Address) Plus(bytes int) Address { return Address{a.Base, a.Offset + bytes} }
+
+func (a Address) String() string {
+	if a.Offset == 0 {
+		return "(" + a.Base + ")"
+	}
+	return fmt.Sprintf("%d(%s)", a.Offset, a.Base)
+}

@@ -1,0 +1,5 @@
+//go:build !purego
+
+package kernels
+
+func vectorLoops() []*loops { return []*loops{{name: "neon"}} }
