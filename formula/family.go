@@ -46,7 +46,7 @@ func (f *Family) Set(values Values) (*Family, error) {
 }
 
 // Bind is [Family.Set] for all the remaining parameters of a family in one variable. The result has
-// the same values and bounds as if the numbers had been typed into the text, in parentheses.
+// the same values as if the numbers had been typed into the text, in parentheses.
 func (f *Family) Bind(values Values) (*LogDensity, error) {
 	bound, err := f.inner().Bind(values)
 	return (*LogDensity)(bound), public(err)

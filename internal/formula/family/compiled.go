@@ -22,6 +22,8 @@ type Compiled struct {
 	guarded *eval.Program // the same, but NaN where it has lost its accuracy
 	steps   prove.Steps
 	prover  *prove.Prover
+	pinned  bool // see isPinned
+	whole   bool // see OnIntegers
 
 	growing     sync.Mutex // for the rest
 	graph       *graph.Graph
@@ -47,7 +49,7 @@ func (f *Family) compile() (*Compiled, error) {
 	c.typed = eval.Compile(g, rewrite.Lower(g, typed))
 	c.plain, c.guarded = eval.Compile(g, c.log), eval.Compile(g, rewrite.Guard(g, c.log))
 	c.steps = prove.StepsOf(g, typed, f.isLog)
-	c.prover = prove.New(c.steps)
+	c.prover, c.pinned, c.whole = prove.New(c.steps), f.isPinned(), f.whole
 	return c, nil
 }
 
@@ -106,11 +108,24 @@ func (c *Compiled) Enclose(lo, hi float64, others []interval.Interval) prove.Enc
 		return prove.BoundedAbove(math.Inf(1))
 	}
 	e, domain := c.prover.Enclose(lo, hi, others)
-	if domain == op.Nowhere && lo == hi && len(others) == 0 {
+	switch point := []float64{lo}; {
+	case len(others) > 0:
+	case lo < hi:
+		if !c.pinned && isEndlessRamp(e) {
+			flat := prove.BoundedAbove(e.Max)
+			flat.Min, flat.Negative = e.Min, e.Negative
+			return flat
+		}
+	case domain == op.Nowhere:
 		// An infinity on the way can vanish again, as in min(1, 1/x) at 0. That is of no account to
 		// a density, but a mass function has mass there.
-		if h := c.plain.Value([]float64{lo}); op.Finite(h) {
+		if h := c.plain.Value(point); op.Finite(h) {
 			e.Max = h
+		}
+	case c.whole && !(e.Max-e.Min < 0x1p-20) && c.prover.IsOnEdge(point):
+		// An outcome has one mass, and float64 says on which side of the jump it lies.
+		if h := c.LogProb(point); h < math.Inf(1) {
+			e.Min, e.Max = h, h
 		}
 	}
 	return e

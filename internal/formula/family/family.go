@@ -118,9 +118,10 @@ func (f *Family) isFree(n syntax.Name) bool {
 }
 
 // OnIntegers returns a family that has the same values where the first variable is whole. In
-// between it may be easier to bound: 1/gamma(x) is then zero for all x ≤ 0.
+// between it may be easier to bound: 1/gamma(x) is then zero for all x ≤ 0. And an outcome on the
+// edge of a jump is bounded by its float64 value.
 func (f *Family) OnIntegers() *Family {
-	if f.Err() != nil || !f.tree.Calls(func(f *op.Func) bool { return f.OnWhole != "" }) {
+	if f.Err() != nil || !f.tree.Calls(func(f *op.Func) bool { return f.OnWhole != "" || f.Jumps }) {
 		return f
 	}
 	whole := *f

@@ -121,7 +121,7 @@ func connective(name string, forced float64, value func(a, b, _ float64) float64
 
 // condition adds what all conditions share: they are flat, except where they jump.
 func condition(f Func) *Func {
-	f.Arity, f.Condition, f.NonNegative = 2, true, true
+	f.Arity, f.Condition, f.Jumps, f.NonNegative = 2, true, true, true
 	f.Slope = func(float64, [3]float64, [3]float64) float64 { return 0 }
 	f.Derivative = [3]string{"0", "0"}
 	f.Partials = func(v, _, _, _ Interval) (p Partials) {

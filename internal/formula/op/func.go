@@ -63,6 +63,7 @@ type Func struct {
 
 	LogGamma    bool // is log|Γ|, whose differences are rewritten
 	NonNegative bool
+	Jumps       bool // is a staircase
 	Condition   bool // is 0 or 1
 
 	// Operators whose jets are not found from Bound and Rates alone have rules of their own.

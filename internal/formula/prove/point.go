@@ -37,6 +37,23 @@ func (p *Prover) Slope(in []float64) (float64, bool) {
 	return settled(h.Plain.First)
 }
 
+// IsOnEdge reports whether a point is so near a jump that only the last bits of an operand decide
+// which side it is on, as x/10 < 0.3 is at 3.
+func (p *Prover) IsOnEdge(in []float64) bool {
+	w := p.borrow()
+	defer p.work.Put(w)
+	p.runAt(w.cell, in, valuesOnly)
+	for i := range p.steps {
+		if s, j := &p.steps[i], &w.cell[i]; s.Op.Jumps && j.Domain == op.Everywhere && !j.Value.IsPoint() {
+			a, b, _ := s.operands(w.cell)
+			_, sharpA := settled(a.Value)
+			_, sharpB := settled(b.Value)
+			return sharpA && sharpB
+		}
+	}
+	return false
+}
+
 func (p *Prover) runAt(jets []op.Jet, in []float64, effort effort) *op.Jet {
 	p.bind(jets, func(i int) interval.Interval { return interval.Point(in[i]) })
 	return p.run(jets, pass{lo: in[0], hi: in[0], effort: effort, unit: one})

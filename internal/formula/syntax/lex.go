@@ -77,18 +77,21 @@ func lexName(rest string) token {
 	for more := true; more; {
 		more = false
 		for _, prefix := range prefixes {
-			after, ok := strings.CutPrefix(rest[start:], prefix)
-			if r, _ := utf8.DecodeRuneInString(after); ok && isLetter(r) {
+			if after, ok := strings.CutPrefix(rest[start:], prefix); ok && startsName(after) {
 				start, more = start+len(prefix), true
 			}
 		}
 	}
 	end := span(rest, start, inName)
-	t := token{kind: nameToken, text: rest[:end], means: rest[start:end], prefixed: start > 0}
-	if t.text == "and" || t.text == "or" {
-		t.prefixed = true // no parameter has these names
+	for strings.HasPrefix(rest[end:], ".") && startsName(rest[end+1:]) || strings.HasPrefix(rest[end:], "::") && startsName(rest[end+2:]) {
+		end = span(rest, span(rest, end, func(r rune) bool { return r == '.' || r == ':' }), inName)
 	}
-	return t
+	return token{kind: nameToken, text: rest[:end], means: rest[start:end], prefixed: strings.ContainsAny(rest[:end], ".:")}
+}
+
+func startsName(text string) bool {
+	r, _ := utf8.DecodeRuneInString(text)
+	return isLetter(r)
 }
 
 func lexNumber(rest string, column int) (token, error) {
@@ -132,5 +135,5 @@ func inName(r rune) bool { return isLetter(r) || isDigit(r) || '₀' <= r && r <
 // IsName reports whether text can name a variable or a parameter.
 func IsName(text string) bool {
 	tokens, _ := lex(text)
-	return len(tokens) == 2 && tokens[0].kind == nameToken && tokens[0].means == text && !tokens[0].prefixed
+	return len(tokens) == 2 && tokens[0].kind == nameToken && tokens[0].means == text && !tokens[0].prefixed && !isInfinity(tokens[0])
 }

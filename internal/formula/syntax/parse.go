@@ -54,6 +54,9 @@ func parse(text string, trusted bool) (*Tree, error) {
 	p := parser{tree: &Tree{nodes: make([]node, 1, len(tokens)), variable: "x"}, tokens: tokens, seen: map[string]bool{}, trusted: trusted}
 	p.head()
 	p.tree.root = p.choice()
+	if len(p.tokens) == 2 {
+		p.take(";")
+	}
 	if p.next().kind != endToken {
 		p.fail(misplaced(p.next()))
 	}

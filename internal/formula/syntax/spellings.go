@@ -23,7 +23,7 @@ var raised = map[rune]rune{
 	'⁰': '0', '¹': '1', '²': '2', '³': '3', '⁴': '4', '⁵': '5', '⁶': '6', '⁷': '7', '⁸': '8', '⁹': '9', '⁻': '-', '⁺': '+',
 }
 
-var prefixes = strings.Fields("np. numpy. jnp. torch. math. Math. scipy. sp. sc. special. mpmath. mp. TMath:: std:: ROOT:: Math:: base::")
+var prefixes = strings.Fields("np. numpy. jnp. torch. math. Math. scipy. sp. sc. special. stats. mpmath. mp. TMath:: std:: ROOT:: Math:: base::")
 
 // constants have these values unless a variable or a parameter has the name.
 var constants = map[string]float64{"pi": math.Pi, "Pi": math.Pi, "PI": math.Pi, "M_PI": math.Pi, "e": math.E, "M_E": math.E}
@@ -36,8 +36,8 @@ var functionNames = spellings(
 	"log ln", "abs fabs", "pow power", "min minimum fmin pmin", "max maximum fmax pmax", "if ifelse where",
 	"&& and logical_and", "|| or logical_or", "not logical_not",
 	"asin arcsin", "acos arccos", "atan arctan", "atan2 arctan2", "asinh arcsinh arsinh", "acosh arccosh arcosh",
-	"atanh arctanh artanh", "ceil ceiling", "sign sgn signum", "gamma tgamma γ", "lgamma gammaln lngamma loggamma",
-	"factorial fact", "choose comb binom binomial combin", "lbeta betaln", "normcdf ndtr pnorm normsdist",
+	"atanh arctanh artanh", "ceil ceiling", "sign sgn signum", "gamma tgamma", "lgamma gammaln lngamma loggamma",
+	"factorial fact", "choose comb binom binomial combin", "lbeta betaln", "normcdf ndtr norm.cdf pnorm normsdist",
 	"besseli iv cyl_bessel_i", "besselk kv cyl_bessel_k", "besselj jv cyl_bessel_j")
 
 // rewordings say how to write functions that the table lacks.
@@ -47,7 +47,7 @@ var rewordings = map[string]string{
 	"beta": "exp(lbeta(a,b))", "lfactorial": "lgamma(x+1)", "lchoose": "log(choose(n,k))", "log_ndtr": "log(normcdf(x))",
 	"gammaincc": "1-gammainc(a,x)", "heaviside": "(x>0)", "step": "(x>0)", "round": "floor(x+0.5)", "mod": "a-b*floor(a/b)",
 	"clip": "min(max(x,lo),hi)", "xlogy": "x*log(y)", "logaddexp": "log(exp(a)+exp(b))",
-	"gaus": bell, "dnorm": bell, "normpdf": bell,
+	"gaus": bell, "dnorm": bell, "normpdf": bell, "norm.pdf": bell,
 	"i0": "besseli(0,x)", "i1": "besseli(1,x)", "k0": "besselk(0,x)", "k1": "besselk(1,x)", "j0": "besselj(0,x)", "j1": "besselj(1,x)",
 	"besseli0": "besseli(0,x)", "besseli1": "besseli(1,x)", "besselk0": "besselk(0,x)", "besselk1": "besselk(1,x)",
 	"besselj0": "besselj(0,x)", "besselj1": "besselj(1,x)", "ive": "besseli(nu,x)*exp(-x)", "kve": "besselk(nu,x)*exp(x)",
@@ -72,6 +72,9 @@ func spellings(groups ...string) map[string]string {
 
 // function returns the table's entry for a name as it was typed, or nil.
 func function(name string) *op.Func {
+	if name == "Γ" { // but γ(1-x) is more likely a product
+		name = "gamma"
+	}
 	name = strings.ToLower(name)
 	if plain, ok := functionNames[name]; ok {
 		name = plain
