@@ -25,15 +25,23 @@ func BoundedAbove(top float64) Enclosure { return Enclosure(prove.BoundedAbove(t
 
 // OnIntegers returns bounds that need to hold only at whole numbers, and may be tighter for that.
 func OnIntegers(e Encloser) Encloser {
-	d, _ := e.(*formula.LogDensity)
-	if typed, ok := e.(*formula.Density); ok && typed != nil {
-		d = &typed.LogDensity
-	}
-	f := (*family.Bound)(d).Family()
+	f := formulaOf(e).Family()
 	if whole := f.OnIntegers(); whole != f {
 		if bound, err := whole.Bind(nil); err == nil {
 			return (*formula.LogDensity)(bound)
 		}
 	}
 	return e
+}
+
+// OnReals returns an error if e is a formula that can be bounded only as a mass function.
+func OnReals(e Encloser) error { return formulaOf(e).Unbounded() }
+
+// formulaOf returns nil if e is not a formula.
+func formulaOf(e Encloser) *family.Bound {
+	d, _ := e.(*formula.LogDensity)
+	if typed, ok := e.(*formula.Density); ok && typed != nil {
+		d = &typed.LogDensity
+	}
+	return (*family.Bound)(d)
 }

@@ -23,12 +23,18 @@ func (f *Family) Bind(values map[string]float64) (*Bound, error) {
 	if n := len(f.variables); n != 1 {
 		return nil, refuse("Bind needs one variable, not " + strconv.Itoa(n) + ": use Set, and sample with package joint")
 	}
-	code, err := set.Compile()
+	code, err := set.compiled()
+	if err == nil && code.unbounded != nil {
+		_, err = set.OnIntegers().Compile() // it may still serve as a mass function
+	}
 	if err != nil {
 		return nil, err
 	}
 	return &Bound{set, code}, nil
 }
+
+// Unbounded says why the formula has useful bounds only on the integers, or is nil.
+func (b *Bound) Unbounded() error { return b.Compiled().unbounded }
 
 // Family returns the family, which is nil for the zero value.
 func (b *Bound) Family() *Family {

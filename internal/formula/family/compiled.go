@@ -25,6 +25,8 @@ type Compiled struct {
 	pinned  bool // see isPinned
 	whole   bool // see OnIntegers
 
+	unbounded error
+
 	growing     sync.Mutex // for the rest
 	graph       *graph.Graph
 	log         graph.Ref
@@ -37,15 +39,20 @@ func (f *Family) Compile() (*Compiled, error) {
 	if err := f.Err(); err != nil {
 		return nil, err
 	}
-	return f.compiled()
+	c, err := f.compiled()
+	if err == nil && c.unbounded != nil {
+		return nil, c.unbounded
+	}
+	return c, err
 }
 
 func (f *Family) compile() (*Compiled, error) {
-	g, typed, err := f.build()
+	g, built, err := f.build()
 	if err != nil {
 		return nil, err
 	}
-	c := &Compiled{graph: g, log: rewrite.LogValue(g, typed, f.isLog), variables: len(f.variables), derivatives: map[[2]int]*eval.Program{}}
+	typed := built.Root
+	c := &Compiled{unbounded: built.Unbounded, graph: g, log: rewrite.LogValue(g, typed, f.isLog), variables: len(f.variables), derivatives: map[[2]int]*eval.Program{}}
 	c.typed = eval.Compile(g, rewrite.Lower(g, typed))
 	c.plain, c.guarded = eval.Compile(g, c.log), eval.Compile(g, rewrite.Guard(g, c.log))
 	c.steps = prove.StepsOf(g, typed, f.isLog)

@@ -41,11 +41,11 @@ func (e *Expr) Compile(inputs []string, values map[string]float64) (*eval.Progra
 		}
 	}
 	g := graph.New(0, len(inputs))
-	root, err := e.tree.Build(g, meanings(g, inputs, values))
+	built, err := e.tree.Build(g, meanings(g, inputs, values))
 	if err != nil {
 		return nil, err
 	}
-	return eval.Compile(g, rewrite.Lower(g, root)), nil
+	return eval.Compile(g, rewrite.Lower(g, built.Root)), nil
 }
 
 // Value returns the value, if the values leave no name without one.

@@ -46,11 +46,7 @@ func Parse(text string, isLog bool, variables []string) (*Family, error) {
 			return nil, refuse("the variable " + syntax.Quote(name) + " is named twice")
 		}
 	}
-	f := Family{text: text, tree: tree, isLog: isLog, variables: slices.Clone(variables)}.withParameters(func(n syntax.Name) bool { return !n.IsConstant() })
-	if _, _, err := f.build(); err != nil {
-		return nil, err
-	}
-	return f, nil
+	return Family{text: text, tree: tree, isLog: isLog, variables: slices.Clone(variables)}.withParameters(func(n syntax.Name) bool { return !n.IsConstant() }), nil
 }
 
 // withParameters returns a copy whose parameters are the free names that have no other meaning.
@@ -121,7 +117,7 @@ func (f *Family) isFree(n syntax.Name) bool {
 // between it may be easier to bound: 1/gamma(x) is then zero for all x ≤ 0. And an outcome on the
 // edge of a jump is bounded by its float64 value.
 func (f *Family) OnIntegers() *Family {
-	if f.Err() != nil || !f.tree.Calls(func(f *op.Func) bool { return f.OnWhole != "" || f.Jumps }) {
+	if f.Err() != nil || !f.tree.Calls(func(f *op.Func) bool { return f.Case != nil || f.Jumps }) {
 		return f
 	}
 	whole := *f
@@ -174,13 +170,13 @@ func Guess(name string, known []string) string {
 	return ""
 }
 
-func (f *Family) build() (*graph.Graph, graph.Ref, error) {
+func (f *Family) build() (*graph.Graph, syntax.Built, error) {
 	g := graph.New(len(f.variables), len(f.parameters))
 	if f.whole {
 		g.DeclareWhole(0)
 	}
-	root, err := f.tree.Build(g, meanings(g, f.Inputs(), f.values))
-	return g, root, err
+	built, err := f.tree.Build(g, meanings(g, f.Inputs(), f.values))
+	return g, built, err
 }
 
 // meanings lets a value hide an input of the same name.

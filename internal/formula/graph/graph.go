@@ -50,8 +50,14 @@ func New(variables, parameters int) *Graph {
 // DeclareWhole says, before anything is built on it, that an input takes only whole values.
 func (g *Graph) DeclareWhole(input Ref) { g.whole[input] = true }
 
-// IsWhole reports whether the form of r shows that it takes only whole values.
-func (g *Graph) IsWhole(r Ref) bool { return g.whole[r] }
+// Known returns what the form of r shows.
+func (g *Graph) Known(r Ref) op.Known {
+	v, ok := g.Constant(r)
+	if !ok {
+		v = math.NaN()
+	}
+	return op.Known{Whole: g.whole[r], Varies: g.varies[r], Value: v}
+}
 
 func (g *Graph) staysWhole(n Node) bool {
 	switch n.Op {
@@ -60,7 +66,7 @@ func (g *Graph) staysWhole(n Node) bool {
 	case op.Add, op.Sub, op.Mul, op.Neg, op.Abs, op.Min, op.Max:
 		return g.whole[n.A] && g.whole[n.B]
 	}
-	return false
+	return n.Op.Jumps
 }
 
 // Inputs returns the number of inputs.

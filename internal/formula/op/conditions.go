@@ -1,24 +1,24 @@
 package op
 
 import (
-	"math"
-
 	"github.com/winnow/winnow/internal/interval"
+	"github.com/winnow/winnow/internal/loops/logic"
+	"github.com/winnow/winnow/kernels"
 )
 
 // A comparison with an undefined operand is undefined. The parser turns > and >= round.
 var (
 	Less = comparison("<",
-		func(a, b, _ float64) float64 { return verdict(a < b, a >= b) },
+		logic.Less, logic.LessRows,
 		func(a, b Interval) (yes, no bool) { return !b.AtMost(a), !below(a, b) })
 	LessOrEqual = comparison("<=",
-		func(a, b, _ float64) float64 { return verdict(a <= b, a > b) },
+		logic.LessOrEqual, logic.LessOrEqualRows,
 		func(a, b Interval) (yes, no bool) { return !below(b, a), !a.AtMost(b) })
 	Equal = comparison("==",
-		func(a, b, _ float64) float64 { return verdict(a == b, a < b || a > b) },
+		logic.Equal, logic.EqualRows,
 		mayEqual)
 	NotEqual = comparison("!=",
-		func(a, b, _ float64) float64 { return verdict(a < b || a > b, a == b) },
+		logic.NotEqual, logic.NotEqualRows,
 		func(a, b Interval) (yes, no bool) {
 			no, yes = mayEqual(a, b)
 			return yes, no
@@ -27,15 +27,16 @@ var (
 
 // Either operand alone can settle a connective, and the other may then be undefined.
 var (
-	And = connective("&&", 0, func(a, b, _ float64) float64 { return verdict(holds(a) && holds(b), a == 0 || b == 0) })
-	Or  = connective("||", 1, func(a, b, _ float64) float64 { return verdict(holds(a) || holds(b), a == 0 && b == 0) })
+	And = connective("&&", 0, logic.And, logic.AndRows)
+	Or  = connective("||", 1, logic.Or, logic.OrRows)
 	_   = define(Func{Name: "not", Arity: 1, Condition: true, Means: "a==0"})
 )
 
 // If is b where a is not zero, and c where it is. The branch not taken may be undefined.
 var If = define(Func{
 	Name: "if", Arity: 3,
-	Value:      func(a, b, c float64) float64 { return either(a == 0, c, either(math.IsNaN(a), a, b)) },
+	Value:      logic.If,
+	Batch:      logic.IfRows,
 	Slope:      func(_ float64, x, dx [3]float64) float64 { return either(x[0] == 0, dx[2], dx[1]) },
 	Derivative: [3]string{"0", "a!=0", "a==0"},
 	Bound:      boundBy(evaluateIf),
@@ -89,14 +90,14 @@ func taken(condition *Jet, b, c interval.Derivs) interval.Derivs {
 }
 
 // comparison takes a rule that says which answers are possible.
-func comparison(name string, value func(a, b, _ float64) float64, may func(a, b Interval) (yes, no bool)) *Func {
-	return condition(Func{Name: name, Value: value, Bound: func(a, b, _ Interval) (Interval, Domain) {
+func comparison(name string, value func(a, b float64) float64, rows func(k kernels.Kernel, dst, a, b []float64), may func(a, b Interval) (yes, no bool)) *Func {
+	return condition(Func{Name: name, Value: valueOfTwo(value), Batch: batchOfTwo(rows), Bound: func(a, b, _ Interval) (Interval, Domain) {
 		return answers(may(a, b)), Everywhere
 	}})
 }
 
 // connective takes the answer that one operand can force.
-func connective(name string, forced float64, value func(a, b, _ float64) float64) *Func {
+func connective(name string, forced float64, value func(a, b float64) float64, rows func(k kernels.Kernel, dst, a, b []float64)) *Func {
 	forces := func(u *Jet) (may, must bool) {
 		yes, no := Branch(u.Value)
 		if forced == 0 {
@@ -116,7 +117,7 @@ func connective(name string, forced float64, value func(a, b, _ float64) float64
 			j.Value, j.Domain = interval.Between(0, 1), min(domain, Partly)
 		}
 	}
-	return condition(Func{Name: name, Value: value, Bound: boundBy(evaluate), evaluate: evaluate})
+	return condition(Func{Name: name, Value: valueOfTwo(value), Batch: batchOfTwo(rows), Bound: boundBy(evaluate), evaluate: evaluate})
 }
 
 // condition adds what all conditions share: they are flat, except where they jump.
@@ -148,10 +149,6 @@ func boundBy(evaluate func(j, a, b, c *Jet)) func(a, b, c Interval) (Interval, D
 	}
 }
 
-func holds(v float64) bool { return v < 0 || v > 0 }
-
-func verdict(yes, no bool) float64 { return either(yes, 1, either(no, 0, math.NaN())) }
-
 func answers(yes, no bool) Interval { return interval.Between(either(no, 0, 1), either(yes, 1, 0)) }
 
 // below reports whether every member of a is less than every member of b.
@@ -159,4 +156,8 @@ func below(a, b Interval) bool { return b.Sub(a).Positive() }
 
 func mayEqual(a, b Interval) (yes, no bool) {
 	return !below(a, b) && !below(b, a), !a.AtMost(b) || !b.AtMost(a)
+}
+
+func valueOfTwo(f func(a, b float64) float64) func(a, b, c float64) float64 {
+	return func(a, b, _ float64) float64 { return f(a, b) }
 }

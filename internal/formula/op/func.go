@@ -57,13 +57,13 @@ type Func struct {
 
 	// Complement, if set, is a formula for 1 - f that does not cancel.
 	Complement string
-	// OnWhole, if set, is a formula that equals f where all operands are whole, and is easier to
-	// bound in between. Mass functions use it.
-	OnWhole string
+	// Case, if set, may return a formula that stands in for a typed call, given what is known of its
+	// operands. It may be easier to bound, as 1/gamma is for whole numbers.
+	Case func(a, b, c Known) string
 
 	LogGamma    bool // is log|Γ|, whose differences are rewritten
 	NonNegative bool
-	Jumps       bool // is a staircase
+	Jumps       bool // is a staircase of whole numbers
 	Condition   bool // is 0 or 1
 
 	// Operators whose jets are not found from Bound and Rates alone have rules of their own.
@@ -71,6 +71,12 @@ type Func struct {
 	derivs    func(v Interval, a, b, c *Jet) interval.Derivs
 	logDerivs func(a, b, c *Jet) interval.Derivs
 	needs     func(own Need, fixed [3]bool) [3]Need
+}
+
+// Known is what the form of an operand shows.
+type Known struct {
+	Whole, Varies bool
+	Value         float64 // NaN unless it is a constant
 }
 
 var table = map[string]*Func{}

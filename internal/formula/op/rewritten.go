@@ -1,37 +1,20 @@
 package op
 
 import (
-	"math"
-
 	"github.com/winnow/winnow/internal/interval"
 	"github.com/winnow/winnow/internal/interval/taylor"
+	"github.com/winnow/winnow/internal/loops/logic"
 	"github.com/winnow/winnow/kernels"
 )
 
 // Only package rewrite brings in the operations of this file.
 
-// Negligible is the share of its terms below which a sum has lost half its digits.
-const Negligible = 0x1p-26
-
 // Guard is a, or NaN if that is negligible beside b. Proofs do not use it.
 var Guard = &Func{
 	Name: "guard", Arity: 2,
-	Value: func(a, b, _ float64) float64 { return guarded(a, b) },
-	Batch: func(_ kernels.Kernel, dst, a, b, _ []float64) {
-		a, b = a[:len(dst)], b[:len(dst)]
-		for i := range dst {
-			dst[i] = guarded(a[i], b[i])
-		}
-	},
+	Value: valueOfTwo(logic.Guard),
+	Batch: batchOfTwo(logic.GuardRows),
 	Slope: func(_ float64, _, dx [3]float64) float64 { return dx[0] },
-}
-
-func guarded(a, b float64) float64 {
-	// This is |a| < |limit| in the form that compiles best.
-	if limit := Negligible * b; (a < limit) != (a < -limit) {
-		return math.NaN()
-	}
-	return a
 }
 
 // LogAbs is log|a|.

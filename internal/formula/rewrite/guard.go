@@ -6,6 +6,7 @@ import (
 
 	"github.com/winnow/winnow/internal/formula/graph"
 	"github.com/winnow/winnow/internal/formula/op"
+	"github.com/winnow/winnow/internal/loops/logic"
 )
 
 // Guard makes root NaN wherever a value that needs relative accuracy has lost it. Overflow and
@@ -17,7 +18,7 @@ func Guard(in *graph.Graph, root graph.Ref) graph.Ref {
 		if !g.mayUnderflow(old) {
 			return r
 		}
-		return g.Apply(op.Guard, r, g.Number(0x1p-1022/op.Negligible))
+		return g.Apply(op.Guard, r, g.Number(0x1p-1022/logic.Negligible))
 	}
 	return g.Transform(root, func(old ref, n node) ref {
 		// These can bring a subnormal back into range, without the digits it has lost.
@@ -56,7 +57,7 @@ func (g rewriter) isShift(n node) bool {
 func (g rewriter) isLargeShift(n node) bool {
 	a, fixedLeft := g.Constant(n.A)
 	b, fixedRight := g.Constant(n.B)
-	return fixedLeft && math.Abs(a) > op.Negligible || fixedRight && math.Abs(b) > op.Negligible
+	return fixedLeft && math.Abs(a) > logic.Negligible || fixedRight && math.Abs(b) > logic.Negligible
 }
 
 // cancellations marks the nodes that can cancel, and whose relative error a logarithm or a

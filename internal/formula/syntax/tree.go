@@ -3,6 +3,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -60,17 +61,27 @@ func (t *Tree) Calls(matches func(*op.Func) bool) bool {
 // Variable returns x, unless the text began with a head such as "f(t) =" that has no x.
 func (t *Tree) Variable() string { return t.variable }
 
+// A Built formula is in a graph.
+type Built struct {
+	Root graph.Ref
+	// Unbounded, if set, names an operand that has values but no useful bounds.
+	Unbounded error
+}
+
 // Build adds the formula to g. Every name but the constants must have a meaning.
-func (t *Tree) Build(g *graph.Graph, meanings map[string]graph.Ref) (graph.Ref, error) {
+func (t *Tree) Build(g *graph.Graph, meanings map[string]graph.Ref) (Built, error) {
+	var unbounded error
 	built := make([]graph.Ref, len(t.nodes))
 	for i, n := range t.nodes {
 		switch r, given := meanings[n.name]; {
 		case n.op != nil:
 			args := [3]graph.Ref{built[n.args[0]], built[n.args[1]], built[n.args[2]]}
-			if err := n.check(g, args); err != nil {
-				return 0, err
+			if n.reversible && (g.Varies(args[0]) || !g.Varies(args[1])) {
+				return Built{}, errorAt(n.column, "R and spreadsheets put the order of a Bessel function last, and others put it first; write "+
+					n.op.Name+`(order,argument), in lower case and with no leading "="`)
 			}
-			built[i] = n.build(g, args)
+			r, err := n.build(g, args)
+			built[i], unbounded = r, cmp.Or(unbounded, err)
 		case n.name == "":
 			built[i] = g.Number(n.value)
 		case given:
@@ -78,38 +89,30 @@ func (t *Tree) Build(g *graph.Graph, meanings map[string]graph.Ref) (graph.Ref, 
 		case Name{Text: n.name}.IsConstant():
 			built[i] = g.Number(constants[n.name])
 		default:
-			return 0, errorAt(n.column, Quote(n.name)+" has no value")
+			return Built{}, errorAt(n.column, Quote(n.name)+" has no value")
 		}
 	}
-	return built[t.root], nil
+	return Built{built[t.root], unbounded}, nil
 }
 
-func (n node) build(g *graph.Graph, args [3]graph.Ref) graph.Ref {
-	whole := g.IsWhole(args[0]) && g.IsWhole(args[1]) && g.IsWhole(args[2]) && slices.ContainsFunc(args[:], g.Varies)
-	switch typed := n.column > 0; {
-	case n.op.OnWhole != "" && whole && typed:
-		return Expand(g, n.op.OnWhole, args, 0)
-	case n.op.Means != "":
-		return Expand(g, n.op.Means, args, 0)
-	}
-	return g.Apply(n.op, args[:]...)
-}
-
-// check refuses a call that depends on a variable in a way that it must not.
-func (n node) check(g *graph.Graph, args [3]graph.Ref) error {
-	if n.column == 0 {
-		return nil // the table's own formulas are trusted
-	}
-	if n.reversible && (g.Varies(args[0]) || !g.Varies(args[1])) {
-		return errorAt(n.column, "R and spreadsheets put the order of a Bessel function last, and others put it first; write "+
-			n.op.Name+`(order,argument), in lower case and with no leading "="`)
-	}
-	for i, what := range n.op.Fixed {
-		if what != "" && g.Varies(args[i]) {
-			return errorAt(n.column, "the "+what+" of "+n.op.Name+" must not depend on a variable: no bounds can be proven then")
+// build also returns why the call cannot be bounded, if it depends on a variable where it must not.
+func (n node) build(g *graph.Graph, args [3]graph.Ref) (r graph.Ref, unbounded error) {
+	if typed := n.column > 0; typed { // the table's own formulas are trusted
+		if n.op.Case != nil {
+			if text := n.op.Case(g.Known(args[0]), g.Known(args[1]), g.Known(args[2])); text != "" {
+				return Expand(g, text, args, 0), nil
+			}
+		}
+		for i, what := range n.op.Fixed {
+			if what != "" && g.Varies(args[i]) {
+				unbounded = errorAt(n.column, "the "+what+" of "+n.op.Name+" must not depend on a variable: no bounds can be proven then")
+			}
 		}
 	}
-	return nil
+	if n.op.Means != "" {
+		return Expand(g, n.op.Means, args, 0), unbounded
+	}
+	return g.Apply(n.op, args[:]...), unbounded
 }
 
 var templates sync.Map // from a formula in the table to its *Tree
@@ -124,9 +127,9 @@ func Expand(g *graph.Graph, text string, operands [3]graph.Ref, value graph.Ref)
 		}
 		cached, _ = templates.LoadOrStore(text, t)
 	}
-	r, err := cached.(*Tree).Build(g, map[string]graph.Ref{"a": operands[0], "b": operands[1], "c": operands[2], "v": value})
+	built, err := cached.(*Tree).Build(g, map[string]graph.Ref{"a": operands[0], "b": operands[1], "c": operands[2], "v": value})
 	if err != nil {
 		panic("syntax: the table's formula " + text + ": " + err.Error())
 	}
-	return r
+	return built.Root
 }
