@@ -6,7 +6,6 @@ import (
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/crew"
-	"github.com/winnow/winnow/internal/settings"
 	"github.com/winnow/winnow/rng"
 )
 
@@ -17,7 +16,7 @@ import (
 // After an error the contents of the result are not samples, and the call does not count. An Engine belongs to one
 // goroutine at a time: give each of yours its own, with its own [engine.Stream] number.
 type Engine struct {
-	settings settings.Settings
+	settings engine.Settings
 	calls    uint64
 	counters engine.Counters
 	made     bool  // by New
@@ -30,8 +29,8 @@ type Engine struct {
 // New returns an engine that has made no call. It takes the options of package engine. An invalid one is reported by
 // every call.
 func New(options ...engine.Option) *Engine {
-	s, err := configure(options)
-	return &Engine{settings: s, made: true, failure: err}
+	settings, err := engine.Configure(options...)
+	return &Engine{settings: settings, made: true, failure: err}
 }
 
 func (v *Engine) usable() error {

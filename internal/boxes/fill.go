@@ -74,8 +74,8 @@ func (t *Table) Fill(b *engine.Block, dst []float64) error {
 		if err != nil {
 			return err
 		}
+		b.Counters.Acceptances += uint64(kept)
 		if len(dst) < len(out) {
-			b.Counters.Acceptances += uint64(max(kept-len(dst)/dim, 0))
 			kept = copy(dst, out[:kept*dim]) / dim
 		}
 		if dst, barren = dst[kept*dim:], barren+n; kept > 0 {

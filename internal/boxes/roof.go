@@ -80,13 +80,13 @@ func (r *Roof) At(dim int, y *box.Vector) float64 {
 // Mean returns the centre of mass under the roof. For a concave function, the best tangent touches there.
 func (r *Roof) Mean(dim int) (y box.Vector) {
 	for j := range dim {
-		y[j] = r.meanWithin(j, r.From[j], r.To[j])
+		y[j] = r.MeanWithin(j, r.From[j], r.To[j])
 	}
 	return y
 }
 
-// meanWithin returns the mean of coordinate j between a and b, which are in the box.
-func (r *Roof) meanWithin(j int, a, b float64) float64 {
+// MeanWithin returns the mean of coordinate j between a and b, which are in the box.
+func (r *Roof) MeanWithin(j int, a, b float64) float64 {
 	a, b, fall := r.along(j, a, b)
 	switch {
 	case fall < 1e-3:
@@ -109,18 +109,19 @@ func (r *Roof) along(j int, a, b float64) (high, low, fall float64) {
 	return a, b, float64(r.Fall[j] / width * part)
 }
 
-// logAreaWithin is LogArea for the part where coordinate j is from lo to hi.
-func (r *Roof) logAreaWithin(dim, j int, lo, hi float64) float64 {
+// Within returns the part of the roof where coordinate j is from lo to hi. Its area is zero if there is none.
+func (r *Roof) Within(dim, j int, lo, hi float64) Roof {
 	first, last := r.Ends(j)
 	if lo, hi = max(lo, first), min(hi, last); !(lo < hi) {
-		return math.Inf(-1)
+		return Roof{Top: math.Inf(-1), LogArea: math.Inf(-1)}
 	}
 	part := *r
 	part.From[j], part.To[j], part.Fall[j] = r.along(j, lo, hi)
 	_, _, before := r.along(j, r.From[j], part.From[j])
-	part.Top -= before
+	part.Fall[j] *= 1 - 0x1p-50
+	part.Top += float64(0x1p-50*math.Abs(r.Top)) - float64(before*(1-0x1p-49))
 	part.measure(dim)
-	return part.LogArea
+	return part
 }
 
 func finite(v float64) bool { return v-v == 0 }

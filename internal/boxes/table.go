@@ -53,7 +53,7 @@ func NewTable(frame *box.Frame, pieces []Piece, target Target) *Table {
 	weights, sum := make([]float64, 0, len(pieces)), 0.0
 	for _, p := range pieces {
 		// An alias table has 63 bits, and would never pick the others.
-		if p.LogArea > top-50 {
+		if p.LogArea >= top-50 {
 			p.tilt(frame.Dim)
 			t.rows = p.appendRow(t.rows, frame.Dim)
 			weight := kernels.Exp(p.LogArea - top)

@@ -1,6 +1,81 @@
 package job
 
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/winnow/winnow/ars"
+	"github.com/winnow/winnow/internal/formula/box"
+	inner "github.com/winnow/winnow/internal/formula/family"
+	"github.com/winnow/winnow/joint"
+	"github.com/winnow/winnow/kernels"
+)
+
 // Joint is what a job knows of a target in several dimensions.
 type Joint struct{}
 
-func (p *plan) jointFormula() error { return UsageError("this release cannot sample that") }
+// jointFormula plans a formula in several variables.
+func (p *plan) jointFormula() error {
+	s := p.spec
+	switch {
+	case s.PMF+s.LogPMF != "":
+		return UsageError("several variables need --pdf or --logpdf; for whole numbers write floor(x) in place of x, and round the samples down")
+	case p.Method != "auto":
+		return UsageError("several variables have one method: leave out --method, --proposal, --bound and --min-acceptance")
+	}
+	f, err := s.boundFamily()
+	if err != nil {
+		return err
+	}
+	p.Names = f.Variables()
+	lo, hi, err := p.bounds(len(p.Names))
+	if err != nil {
+		return err
+	}
+	sampler, err := joint.New(p.ctx, f, joint.Support(lo, hi))
+	if err != nil {
+		return err
+	}
+	code, err := (*inner.Family)(f).Compile()
+	if err != nil {
+		return err
+	}
+	p.Target, p.Method, p.Guarantee, p.Real = s.formulaTarget(), "boxes", sampler.Guarantee(), sampler
+	least, most := sampler.LogIntegral()
+	p.Notes = append(p.Notes, integralNote(least, most))
+	u := sampler.Unresolved()
+	if p.Unresolved = (ars.Unresolved{Beyond: u.Beyond, Rounding: u.Rounding}); u.Pole > 1e-15 {
+		p.Notes = append(p.Notes, fmt.Sprintf("a share %.2g of the mass lies within one ulp of a pole, and is left out", u.Pole))
+	}
+	p.Field = &Field{
+		Min: lo, Max: hi, Ceiling: ceiling(code, lo, hi),
+		LogProbs: func(dst []float64, coords [][]float64) { code.LogProbs(kernels.Kernel{}, dst, coords) },
+		LogArea:  func() float64 { return most },
+	}
+	return nil
+}
+
+// integralNote words the bounds on an integral, given as logarithms. They are widened to stay true when rounded.
+func integralNote(lo, hi float64) string {
+	if math.Abs(hi) < 700 {
+		return fmt.Sprintf("the integral of the density is between %.6g and %.6g", math.Exp(lo-1e-5), math.Exp(hi+1e-5))
+	}
+	return fmt.Sprintf("the logarithm of the density's integral is between %.5f and %.5f", lo-1e-5, hi+1e-5)
+}
+
+// ceiling returns a function that bounds a formula from above on a box within its support.
+func ceiling(code *inner.Compiled, lo, hi []float64) func(lo, hi []float64) float64 {
+	program := sync.OnceValue(func() *box.Program { return box.Compile(code.Steps(), box.Plain(lo, hi)) })
+	enclosers := sync.Pool{New: func() any { return program().NewEncloser() }}
+	return func(lo, hi []float64) float64 {
+		e := enclosers.Get().(*box.Encloser)
+		defer enclosers.Put(e)
+		var b box.Box
+		var middle box.Vector
+		for j := range lo {
+			b.From[j], b.To[j], middle[j] = lo[j], hi[j], lo[j]/2+hi[j]/2
+		}
+		return e.Enclose(&b, &middle).Max
+	}
+}

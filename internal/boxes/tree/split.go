@@ -1,0 +1,125 @@
+package tree
+
+import (
+	"math"
+	"slices"
+
+	"github.com/winnow/winnow/kernels"
+)
+
+// A cut divides a cell where coordinate j has a value.
+type cut struct {
+	j       int
+	at      float64
+	breadth float64 // breaks ties: when no cut helps yet, the cell is cut where it is largest
+	gamble  bool    // it takes off a mere slice, which is of use only if the rest improves
+}
+
+// isLoose reports whether a cell's roof alone holds far more than the whole target.
+func (t *tree) isLoose(c *cell) bool { return c.LogArea > t.level+2 }
+
+// isVast reports whether an interval spans many magnitudes of distance from the centre.
+func (t *tree) isVast(j int, lo, hi float64) bool {
+	near, far := distances(t.frame.Centre[j], lo, hi)
+	return far/16 > near+t.frame.Scale[j]
+}
+
+func distances(from, lo, hi float64) (near, far float64) {
+	return max(lo-from, from-hi, 0), max(hi-from, from-lo)
+}
+
+// cuts lists the cuts that are worth a trial.
+func (t *tree) cuts(c *cell, list []cut) []cut {
+	loose := t.isLoose(c)
+	for j := range t.dim {
+		lo, hi := c.Ends(j)
+		centre, scale := t.frame.Centre[j], t.frame.Scale[j]
+		breadth := kernels.Log(hi-lo) - kernels.Log(scale)
+		add := func(at float64, gamble bool) bool {
+			if ok := lo < at && at < hi; !ok {
+				return false
+			}
+			list = append(list, cut{j, at, breadth, gamble})
+			return true
+		}
+		for _, mark := range t.landmarks[j] {
+			if near, far := distances(mark, lo, hi); !loose && !slices.Contains(t.poles, pole{j, mark}) {
+				continue
+			} else if lo < mark && mark < hi {
+				add(mark, true)
+			} else if near = max(near, spacing(mark)); far/16 > near {
+				add(mark+math.Copysign(math.Sqrt(near)*math.Sqrt(far), lo-mark+(hi-mark)), true)
+			}
+		}
+		vast := t.isVast(j, lo, hi)
+		if finite(c.LogArea) && (c.Fall[j] > steep || !vast && !loose) && add(c.MeanWithin(j, lo, hi), loose) && !loose && (!vast || c.Fall[j] > 100) {
+			continue
+		}
+		near, far := distances(centre, lo, hi)
+		if !vast || !add(centre, false) && !add(centre+math.Copysign(math.Sqrt(near+scale)*math.Sqrt(far), lo-centre+(hi-centre)), false) {
+			add(lo+float64((hi-lo)/2), false)
+		}
+	}
+	return list
+}
+
+// spacing returns the distance from v to the next float64 further out.
+func spacing(v float64) float64 { return math.Nextafter(math.Abs(v), math.Inf(1)) - math.Abs(v) }
+
+// split tries each cut, and returns the halves that the best one gives, unless the cell is too small for any.
+func (w *worker) split(c *cell) (halves [2]cell, ok bool) {
+	var room [16]cut
+	cuts := w.cuts(c, room[:0])
+	broadest, best := math.Inf(-1), math.Inf(1)
+	for _, k := range cuts {
+		broadest = max(broadest, k.breadth)
+	}
+	for _, k := range cuts {
+		lo, hi := c.Ends(k.j)
+		trial := [2]cell{w.part(c, k.j, lo, k.at), w.part(c, k.j, k.at, hi)}
+		if left := w.workLeft(c, &trial, k, k.breadth == broadest); left < best || !ok {
+			halves, best, ok = trial, left, true
+		}
+	}
+	if ok {
+		w.polish(&halves[0])
+		w.polish(&halves[1])
+	}
+	return halves, ok
+}
+
+// part returns the cell for the part of c where coordinate j is from lo to hi.
+func (w *worker) part(c *cell, j int, lo, hi float64) cell {
+	b, near := c.Box, c.near
+	b.From[j], b.To[j], near[j] = lo, hi, w.touch(c, j, lo, hi)
+	part := w.enclose(b, &near)
+	if finite(c.LogArea) && part.LogArea > c.LogArea-1 && part.Squeeze < 0.1 {
+		if inherited := c.Within(w.dim, j, lo, hi); inherited.LogArea < part.LogArea-1e-3 {
+			part.Roof, part.Squeeze, part.near = inherited, 0, c.near
+			part.near[j] = min(max(c.near[j], lo), hi)
+		}
+	}
+	return part
+}
+
+// workLeft scores a cut by what remains to be done, as a share of what the whole cell needed. For a good roof that
+// is the gap. A loose one may be too high by any power of ten, and it is those powers that count.
+func (t *tree) workLeft(c *cell, halves *[2]cell, k cut, broadest bool) float64 {
+	if !t.isLoose(c) {
+		gap := c.gap()
+		left := kernels.Exp(halves[0].gap()-gap) + kernels.Exp(halves[1].gap()-gap)
+		if broadest {
+			left -= 0.02
+		}
+		return left
+	}
+	excess := func(c *cell) float64 { return min(max(c.LogArea-t.level+8, 0), 1e300) }
+	a, b := excess(&halves[0])/excess(c), excess(&halves[1])/excess(c)
+	switch {
+	case k.gamble && finite(c.LogArea) && max(a, b) > 0.9:
+		return 3
+	case broadest:
+		return 0.9 * (a + b)
+	}
+	return a + b
+}

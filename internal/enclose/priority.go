@@ -1,0 +1,4 @@
+package enclose
+
+// Priority returns that of the first item.
+func (q *Queue[T]) Priority() float64 { return q.entries[0].priority }

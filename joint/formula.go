@@ -1,0 +1,120 @@
+package joint
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/internal/boxes/tree"
+	"github.com/winnow/winnow/internal/fault"
+	"github.com/winnow/winnow/internal/formula/family"
+)
+
+// A Sampler draws from a formula in several variables. It is immutable, and safe for concurrent use.
+type Sampler struct {
+	dim  int
+	hull *tree.Hull
+}
+
+// Unresolved gives the shares of a target's mass that float64 cannot treat exactly. They are estimates, and zero or
+// tiny for all but extreme densities.
+type Unresolved struct {
+	// Pole is the mass within one ulp of a pole. It is left out, and a target with more than 1e-4 is refused.
+	Pole float64
+	// Beyond is the mass where a coordinate is beyond ±1e307. It is left out, and more than 1e-6 is refused.
+	Beyond float64
+	// Rounding is the mass that may be misplaced because the log-density has too few correct digits, or changes
+	// too much from one float64 to the next. More than 1e-4 is refused.
+	Rounding float64
+}
+
+// New returns a sampler for a formula in 2 to [MaxVariables] variables, whose parameters are all set. The density
+// need not be normalised, and counts as zero where the formula is undefined. A sample has the variables in the
+// family's order.
+//
+// New builds the whole hull, which takes from milliseconds to a few seconds, and ends early if ctx does. Any other
+// error is an [*engine.Error].
+func New(ctx context.Context, f *formula.Family, options ...Option) (*Sampler, error) {
+	inner := (*family.Family)(f)
+	if err := inner.Unset(); err != nil {
+		return nil, fault.Invalid(err.Error())
+	}
+	dim := len(inner.Variables())
+	switch {
+	case dim < 2:
+		return nil, fault.Invalid("the formula has one variable: name them all, or use package ars")
+	case dim > MaxVariables:
+		return nil, fault.Invalid(fmt.Sprintf(
+			"the formula has %d variables, and a hull can be built in at most %d: fix some, or sample independent groups apart", dim, MaxVariables))
+	}
+	c, err := configure(dim, options)
+	if err != nil {
+		return nil, err
+	}
+	code, err := inner.Compile()
+	if err != nil {
+		return nil, fault.Invalid(err.Error())
+	}
+	hull, err := tree.Build(ctx, code, c.lo, c.hi, c.workers)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Sampler{dim, hull}, nil
+}
+
+// Dim returns the number of variables, and 0 for a nil or zero Sampler.
+func (s *Sampler) Dim() int {
+	if s == nil {
+		return 0
+	}
+	return s.dim
+}
+
+// FillBlock implements [engine.Sampler].
+func (s *Sampler) FillBlock(b *engine.Block, dst []float64) error {
+	if s.Dim() == 0 {
+		return fault.Invalid("the sampler is nil or empty: make one with joint.New")
+	}
+	return s.hull.Fill(b, dst)
+}
+
+// Guarantee returns [engine.Proven].
+func (s *Sampler) Guarantee() engine.Guarantee { return engine.Proven }
+
+// LogIntegral returns proven bounds on the logarithm of the density's integral over the support, which for a
+// posterior is the evidence. The upper one is the volume under the hull. Both are NaN for a nil or zero Sampler.
+func (s *Sampler) LogIntegral() (lo, hi float64) {
+	if s.Dim() == 0 {
+		return math.NaN(), math.NaN()
+	}
+	return s.hull.Lower, s.hull.Upper
+}
+
+// Acceptance returns about the share of proposals that pass.
+func (s *Sampler) Acceptance() float64 {
+	if s.Dim() == 0 {
+		return 0
+	}
+	return s.hull.Acceptance
+}
+
+// Boxes returns the number of boxes in the hull.
+func (s *Sampler) Boxes() int {
+	if s.Dim() == 0 {
+		return 0
+	}
+	return s.hull.Len()
+}
+
+// Unresolved returns the shares of the mass that float64 cannot treat exactly.
+func (s *Sampler) Unresolved() Unresolved {
+	if s.Dim() == 0 {
+		return Unresolved{}
+	}
+	return Unresolved(s.hull.Unresolved)
+}
