@@ -1,7 +1,6 @@
 package dist
 
 import (
-	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -11,9 +10,6 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-// maxWeights is the longest table.
-const maxWeights = 1 << 30
-
 // table is a distribution on 0, 1, 2 and so on, given by weights.
 type table struct {
 	weights []float64
@@ -21,32 +17,15 @@ type table struct {
 }
 
 func newTable(weights []float64) (table, error) {
-	if len(weights) == 0 || len(weights) > maxWeights {
-		return table{}, invalid("a table needs from 1 to 2^30 weights")
-	}
-	for i, w := range weights {
-		if !(w >= 0 && isFinite(w)) {
-			cause := engine.ErrArgument
-			if math.IsNaN(w) {
-				cause = engine.ErrNaN
-			} else if w < 0 {
-				cause = engine.ErrNegative
-			}
-			return table{}, &engine.Error{Cause: cause, X: []float64{float64(i)}, Detail: fmt.Sprintf("weight number %d is %v", i, w)}
-		}
+	if err := alias.Check(weights); err != nil {
+		return table{}, err
 	}
 	top, sum := slices.Max(weights), 0.0
-	if top == 0 {
-		return table{}, &engine.Error{Cause: engine.ErrNoMass, Detail: "all weights are zero"}
-	}
 	for _, w := range weights {
 		sum += w / top
 	}
 	return table{slices.Clone(weights), kernels.Log(top) + kernels.Log(sum)}, nil
 }
-
-// Dim returns 1.
-func (t *table) Dim() int { return 1 }
 
 // Support returns 0 and the number of the last weight.
 func (t *table) Support() (lo, hi float64) { return 0, float64(len(t.weights) - 1) }
@@ -73,6 +52,13 @@ func (t *table) LogProbs(k kernels.Kernel, dst, xs []float64) {
 	k.Affine(dst, dst, 1, -t.logSum)
 }
 
+func dimIf(made bool, dim int) int {
+	if made {
+		return dim
+	}
+	return 0
+}
+
 func countDraws(b *engine.Block, n int) {
 	b.Counters.Proposals += uint64(n)
 	b.Counters.Acceptances += uint64(n)
@@ -93,6 +79,9 @@ func NewAlias(weights []float64) (*Alias, error) {
 	}
 	return &Alias{t, alias.New(weights)}, nil
 }
+
+// Dim returns 1, or 0 for a sampler that was not made.
+func (a *Alias) Dim() int { return dimIf(a != nil && a.columns != nil, 1) }
 
 // FillBlock implements [engine.Sampler].
 func (a *Alias) FillBlock(b *engine.Block, dst []int64) error {
@@ -135,6 +124,9 @@ func NewInversion(weights []float64) (*Inversion, error) {
 	}
 	return v, nil
 }
+
+// Dim returns 1, or 0 for a sampler that was not made.
+func (v *Inversion) Dim() int { return dimIf(v != nil && v.cuts != nil, 1) }
 
 // FillBlock implements [engine.Sampler].
 func (v *Inversion) FillBlock(b *engine.Block, dst []int64) error {

@@ -39,31 +39,50 @@ func New(weights []float64) []uint64 {
 	table, column := make([]uint64, 1<<b), uint64(Whole)>>b
 	Shares(table, weights)
 
-	// The columns that are short stack up from the front of work, the others from its back.
-	work := make([]int32, len(table))
-	short, tall := 0, len(work)
+	// Short columns are topped up from tall ones, both taken from the last down. A bit for each tells which it was
+	// at the start, since a finished column holds something else.
+	tall := make([]uint64, (len(table)+63)/64)
 	for i, share := range table {
-		if share < column {
-			work[short] = int32(i)
-			short++
-		} else {
-			tall--
-			work[tall] = int32(i)
+		tall[i/64] |= (column - 1 - share) >> 63 << (i % 64)
+	}
+	givers := cursor{tall, len(tall), 0}
+	giver := givers.next()
+	for i, word := range slices.Backward(tall) {
+		for short := ^word & (1<<min(len(table), 64) - 1); short != 0; {
+			bit := bits.Len64(short) - 1
+			short &^= 1 << bit
+			// A giver that has become short takes next.
+			for taker := 64*i + bit; ; taker, giver = giver, givers.next() {
+				table[giver] -= column - table[taker]
+				table[taker] = table[taker]<<b | uint64(giver)
+				if table[giver] >= column {
+					break
+				}
+			}
 		}
 	}
-	for short > 0 {
-		taker, giver := work[short-1], work[tall]
-		table[giver] -= column - table[taker]
-		table[taker] = table[taker]<<b | uint64(giver)
-		if table[giver] < column {
-			work[short-1] = giver
-			tall++
-		} else {
-			short--
-		}
-	}
-	for _, full := range work[tall:] {
-		table[full] = uint64(full)
+	for ; giver >= 0; giver = givers.next() {
+		table[giver] = uint64(giver)
 	}
 	return table
+}
+
+// A cursor goes through the set bits of words, from the last down.
+type cursor struct {
+	words []uint64
+	at    int
+	left  uint64 // of words[at]
+}
+
+// next returns the number of the next bit, or -1.
+func (c *cursor) next() int {
+	for c.left == 0 {
+		if c.at--; c.at < 0 {
+			return -1
+		}
+		c.left = c.words[c.at]
+	}
+	bit := bits.Len64(c.left) - 1
+	c.left &^= 1 << bit
+	return 64*c.at + bit
 }

@@ -1,28 +1,22 @@
 package job
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/winnow/winnow/ars"
-	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 	"github.com/winnow/winnow/cmd/rsbench/internal/input/weights"
 	"github.com/winnow/winnow/dist"
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/alias"
 	"github.com/winnow/winnow/kernels"
 )
 
 func (p *plan) weightFile() error {
 	p.Target = p.spec.Weights
-	source, err := textfile.Open(p.Target, p.spec.Stdin)
+	t, err := readFile(p, p.Target, p.spec.Table, weights.Read)
 	if err != nil {
 		return err
-	}
-	defer source.Close()
-	t, err := weights.Read(source, p.spec.Table)
-	if err != nil {
-		return fmt.Errorf("%s: %w", p.Target, err)
 	}
 	p.Weights, p.Outcomes, p.Notes = t.Weights, t.Outcomes, t.Notes
 	return p.table()
@@ -85,7 +79,7 @@ const maxSpread = 1 << 26
 
 // rejectTable lays a proposal over the outcomes if they are integers, and over the row numbers otherwise.
 func (p *plan) rejectTable() error {
-	if _, err := dist.NewAlias(p.Weights); err != nil { // it names a weight that is at fault
+	if err := alias.Check(p.Weights); err != nil {
 		return err
 	}
 	values, err := p.Values()

@@ -6,7 +6,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/winnow/winnow/cmd/rsbench/internal/input/number"
 	"github.com/winnow/winnow/cmd/rsbench/internal/input/table"
@@ -97,8 +96,6 @@ func isSorted(cells [][]byte) bool {
 	return rising || falling
 }
 
-var indexWords = strings.Fields("index idx id row rows no no. nr # rownames")
-
 // isRowNames reports whether the first column names the rows.
 func isRowNames(t *table.Reader, k int) bool {
 	if table.All(t.Head, k, func(cell []byte) bool { return !table.IsNumber(cell) }) && slices.ContainsFunc(t.Head, func(r table.Row) bool { return table.IsText(r.Cell(k)) }) {
@@ -109,7 +106,7 @@ func isRowNames(t *table.Reader, k int) bool {
 	}
 	corner := t.Header.Cell(k)
 	coordinates := len(t.Header.Cells) > k+2 && !table.IsNumber(corner) && isSorted(t.Header.Cells[k+1:]) && hasNames(t.Head)
-	return len(corner) == 0 || coordinates || t.IsRowNumbers(k) && (table.IsWord(corner, indexWords) || string(corner) == "Unnamed: 0")
+	return len(corner) == 0 || coordinates || t.IsIndex(k)
 }
 
 // isMargin reports whether the last column is called Total and holds the sums of the others.

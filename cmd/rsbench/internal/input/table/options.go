@@ -19,6 +19,8 @@ type Options struct {
 	WeightColumn  string // --weight-column: a name, or a number from 1
 	OutcomeColumn string // --outcome-column: the same, or none
 	Total         string // --total: skip or keep the rows called Total
+
+	ZeroNegative bool // --negative zero
 }
 
 // Values of settings.header other than a line number.

@@ -11,6 +11,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/winnow/winnow/cmd/rsbench/internal/input/number"
 	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
@@ -202,6 +203,22 @@ func (t *Reader) IsRowNumbers(column int) bool {
 	return CountFrom(0, cells) || CountFrom(1, cells)
 }
 
+var indexWords = strings.Fields("index idx id row rows no no. nr # rownames")
+
+// IsIndex reports whether a column only numbers the rows, and its header says so or is empty.
+func (t *Reader) IsIndex(column int) bool {
+	name := t.Header.Cell(column)
+	return t.Header.Line != 0 && t.IsRowNumbers(column) && (len(name) == 0 || IsWord(name, indexWords) || string(name) == "Unnamed: 0")
+}
+
+// HasValues reports whether a column has a number in the head, or holds only failed attempts at one.
+func (t *Reader) HasValues(column int) bool {
+	some := func(is func([]byte) bool) bool {
+		return slices.ContainsFunc(t.Head, func(r Row) bool { return is(r.Cell(column)) })
+	}
+	return some(isValue) || !some(IsText)
+}
+
 // Find returns the column that has exactly this name.
 func (t *Reader) Find(name string) (int, error) {
 	names := t.Names()
@@ -235,7 +252,7 @@ func (t *Reader) Pick(flag, value string) (int, error) {
 	for _, matches := range []func([]byte) bool{
 		func(name []byte) bool { return string(name) == value },
 		func(name []byte) bool { return bytes.EqualFold(name, []byte(value)) },
-		func(name []byte) bool { return bytes.EqualFold(bare(name), []byte(value)) },
+		func(name []byte) bool { return bytes.EqualFold(Bare(name), []byte(value)) },
 	} {
 		if i := slices.IndexFunc(t.Header.Cells, matches); i < t.width && count(t.Header.Cells, matches) == 1 {
 			return i, nil

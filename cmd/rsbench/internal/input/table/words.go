@@ -17,8 +17,8 @@ var (
 	totalWords   = []string{"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "insgesamt", "somme", "totale", "totaal", "suma", "all"}
 )
 
-// bare returns a name without a unit in brackets, or a colon.
-func bare(name []byte) []byte {
+// Bare returns a name without a unit in brackets, or a colon.
+func Bare(name []byte) []byte {
 	if i := bytes.IndexAny(name, "([:"); i > 0 {
 		return bytes.TrimSpace(name[:i])
 	}
@@ -28,7 +28,7 @@ func bare(name []byte) []byte {
 // IsWord reports whether cell is one of words, in any case and apart from a
 // unit in brackets or a colon.
 func IsWord(cell []byte, words []string) bool {
-	return slices.Contains(words, strings.ToLower(string(bare(cell))))
+	return slices.Contains(words, strings.ToLower(string(Bare(cell))))
 }
 
 // NamesWeights reports whether cell is a usual name for a column of weights.

@@ -58,6 +58,9 @@ func (p *parser) finish() (*Table, error) {
 	if len(t.Weights) == 0 {
 		return nil, errEmpty
 	}
+	if p.opts.ZeroNegative {
+		t.Notes, _ = number.ClearNegatives(t.Weights, true, nil)
+	}
 	if slices.Max(t.Weights) == 0 {
 		return nil, errors.New("all weights are zero; at least one must be positive")
 	}
@@ -69,7 +72,7 @@ func (p *parser) finish() (*Table, error) {
 	} else if p.gapLine != 0 {
 		p.Notef("the empty row above line %d, like any other, is not counted as an outcome; write 0 for a weight of zero", p.gapLine)
 	}
-	t.Notes = p.Notes()
+	t.Notes = append(p.Notes(), t.Notes...)
 	return t, nil
 }
 

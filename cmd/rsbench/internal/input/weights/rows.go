@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/winnow/winnow/cmd/rsbench/internal/input/number"
 	"github.com/winnow/winnow/cmd/rsbench/internal/input/table"
 	"github.com/winnow/winnow/cmd/rsbench/internal/input/textfile"
 )
@@ -73,8 +74,8 @@ func (p *parser) addWeight(cell []byte, line int) error {
 		return fmt.Errorf("the weight %w", err)
 	}
 	w := p.weights.Last()
-	if w < 0 {
-		return fmt.Errorf("the weight %s is negative", textfile.Quote(cell))
+	if w < 0 && !p.opts.ZeroNegative {
+		return fmt.Errorf("the weight %s is negative; %s", textfile.Quote(cell), number.NegativeAdvice)
 	}
 	if w == 0 {
 		p.weights.Values[len(p.weights.Values)-1] = 0 // not -0

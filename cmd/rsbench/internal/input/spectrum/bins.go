@@ -1,0 +1,119 @@
+package spectrum
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// edgedBins checks rows of two edges and a count.
+func (f *file) edgedBins(d *data) (*Bins, error) {
+	b := &Bins{Lo: d.columns[0], Hi: d.columns[1], Counts: d.columns[2]}
+	if mostly(b.Lo, b.Hi, func(lo, hi float64) bool { return lo > hi }) {
+		b.Lo, b.Hi = b.Hi, b.Lo
+	}
+	for i, lo := range b.Lo {
+		if lo > b.Hi[i] || lo == b.Hi[i] && b.Counts[i] > 0 {
+			return nil, fmt.Errorf("%s: the bin from %v to %v is reversed or has no width", d.where(i), lo, b.Hi[i])
+		}
+	}
+	if err := f.checkOrder(d, "the low edge", b.Lo); err != nil {
+		return nil, err
+	}
+	descending := b.Lo[0] > b.Lo[len(b.Lo)-1]
+	for i := 1; i < len(b.Lo); i++ {
+		below, above := i-1, i
+		if descending {
+			below, above = i, i-1
+		}
+		// 0.1+0.2 is not 0.3, and float32 has fewer digits still.
+		excess, size := b.Hi[below]-b.Lo[above], b.Hi[below]-b.Lo[below]
+		if excess > 0 && excess > min(1e-3*size, 0x1p-22*max(math.Abs(b.Lo[above]), size)) {
+			return nil, fmt.Errorf("%s: the bin from %v to %v overlaps that from %v to %v; if the first two columns are centre and count, use --weight-column 2",
+				d.where(i), b.Lo[i], b.Hi[i], b.Lo[i-1], b.Hi[i-1])
+		}
+		b.Hi[below] = min(b.Hi[below], b.Lo[above])
+	}
+	var err error
+	if b.Notes, err = f.finish(d); descending {
+		slices.Reverse(b.Lo)
+		slices.Reverse(b.Hi)
+		slices.Reverse(b.Counts)
+	}
+	return b, err
+}
+
+// evenBins makes bins of evenly spaced positions. Those are centres unless their role is an edge.
+func (f *file) evenBins(d *data, position role) (*Bins, error) {
+	xs, n := d.columns[0], len(d.columns[0])
+	if n < 2 {
+		return nil, errors.New("one centre does not tell the width of its bin; write low, high and count")
+	}
+	if err := f.checkOrder(d, "the centre", xs); err != nil {
+		return nil, err
+	}
+	if i := firstUneven(xs); i >= 0 {
+		return nil, fmt.Errorf("%s: the centres are not evenly spaced, at %v after %v; write low, high and count, or use --curve for values of a density", d.where(i), xs[i], xs[i-1])
+	}
+	offset := 0.5
+	switch position {
+	case low:
+		offset = 0
+		f.Notef("the positions are read as the low edges of the bins, by the name of their column")
+	case high:
+		offset = 1
+		f.Notef("the positions are read as the high edges of the bins, by the name of their column")
+	}
+	first, step := min(xs[0], xs[n-1]), math.Abs(xs[n-1]-xs[0])/float64(n-1)
+	edges := make([]float64, n+1)
+	for i := range edges {
+		edges[i] = math.FMA(float64(i)-offset, step, first)
+	}
+	if !(math.Abs(edges[n]-edges[0]) <= math.MaxFloat64) {
+		return nil, errors.New("the bins reach beyond the range of float64; scale them down")
+	}
+	b := &Bins{Lo: edges[:n], Hi: edges[1:], Counts: d.columns[1]}
+	var err error
+	if b.Notes, err = f.finish(d); xs[0] > xs[n-1] {
+		slices.Reverse(b.Counts)
+	}
+	return b, err
+}
+
+// firstUneven returns the index of a value that breaks the even spacing by more
+// than the rounding of its printed digits, or -1.
+func firstUneven(xs []float64) int {
+	n := len(xs)
+	step := (xs[n-1] - xs[0]) / float64(n-1)
+	slack := max(1e-3*math.Abs(step), min(rounding(xs), 0.05*math.Abs(step)))
+	even := step != 0
+	for i, x := range xs {
+		even = even && math.Abs(x-math.FMA(float64(i), step, xs[0])) <= slack
+	}
+	if even {
+		return -1
+	}
+	for i := 2; i < n; i++ {
+		if math.Abs(xs[i]-xs[i-1]-(xs[1]-xs[0])) > 2*slack {
+			return i
+		}
+	}
+	return n - 1
+}
+
+// rounding returns the unit of the last digit that was printed: the sixth
+// significant one, or the last of a fixed number of decimals.
+func rounding(xs []float64) float64 {
+	unit := 1e-5 * max(math.Abs(xs[0]), math.Abs(xs[len(xs)-1]))
+	for places := range 10 {
+		scale := math.Pow10(places)
+		if !slices.ContainsFunc(xs, func(x float64) bool { return math.Round(x*scale)/scale != x }) {
+			if places > 0 {
+				unit = max(unit, 1/scale)
+			}
+			break
+		}
+	}
+	return unit
+}

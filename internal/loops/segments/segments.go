@@ -1,0 +1,101 @@
+// Package segments holds the loops that turn a segment between two knots, and a uniform, into a point of it.
+package segments
+
+import (
+	"math"
+
+	"github.com/winnow/winnow/internal/lane"
+	"github.com/winnow/winnow/kernels"
+)
+
+// even draws evenly from bin i. The upper edge belongs to the next bin, so what rounds up to it wraps around.
+//
+//lane:batch Even
+func even(u float64, i int64, edges []float64) (x float64) {
+	lo, hi := edges[i], edges[i+1]
+	if x = math.FMA(u, hi-lo, lo); x == hi {
+		x = lo
+	}
+	return x
+}
+
+// ramp draws from a triangle. A straight segment is the sum of two: number 2i rises from zero at knot i, and
+// number 2i+1 from zero at knot i+1.
+//
+//lane:batch Ramp
+func ramp(u float64, triangle int64, knots []float64) (x float64) {
+	t := uint64(triangle)
+	foot, apex := knots[(t+1)>>1], knots[((t^1)+1)>>1]
+	return math.FMA(math.Sqrt(u), apex-foot, foot)
+}
+
+// A segment on which the density is exponential, in x or in log x, is described from the end where that is highest:
+// by the signed length in which it falls by a factor e, and by its fall, e^-depth - 1, at the other end. The length is
+// in widths of the segment for x, which keeps it finite.
+
+// decay draws from an exponential segment.
+//
+//lane:batch Decay
+func decay(u float64, i int64, knots, lengths, falls []float64) (x float64) {
+	lo, hi, length := knots[i], knots[i+1], lengths[i]
+	return clamp(math.FMA(step(u, length, falls[i]), hi-lo, top(lo, hi, length)), lo, hi)
+}
+
+// power draws from a segment that is exponential in log x.
+//
+//lane:batch Power
+func power(u float64, i int64, knots, lengths, falls []float64) (x float64) {
+	lo, hi, length := knots[i], knots[i+1], lengths[i]
+	s := step(u, length, falls[i])
+	x = top(lo, hi, length) * kernels.Exp(s)
+	if lane.Rare(math.Abs(s) > 700) { // the factor alone is out of range
+		x = kernels.Exp(kernels.Log(top(lo, hi, length)) + s)
+	}
+	return clamp(x, lo, hi)
+}
+
+func step(u, length, fall float64) float64 { return float64(-kernels.Log1p(float64(u*fall)) * length) }
+
+func top(lo, hi, length float64) float64 {
+	if length < 0 {
+		return hi
+	}
+	return lo
+}
+
+func clamp(x, lo, hi float64) float64 {
+	if x < lo {
+		x = lo
+	}
+	if x > hi {
+		x = hi
+	}
+	return x
+}
+
+// leastDepth stands in for the depth of a level segment, from which no float64 could tell it apart.
+const leastDepth = 0x1p-60
+
+// exponential describes a segment of some width whose log-density runs from left to right. Both are finite.
+// The length is in widths.
+//
+//lane:batch Exponential
+func exponential(width, left, right float64) (length, fall, logMass float64) {
+	depth := max(math.Abs(right-left), leastDepth)
+	fall = kernels.Expm1(-depth)
+	length = 1 / depth
+	logMass = max(left, right) + kernels.Log(width) + kernels.Log(-fall/depth)
+	if right > left {
+		length = -length
+	}
+	return length, fall, logMass
+}
+
+// pixel draws evenly from pixel i of an image, counted row by row.
+//
+//lane:batch Pixel same=cols
+func pixel(u, v float64, i int64, xEdges, yEdges []float64, cols float64) (x, y float64) {
+	at := lane.SmallFloat(i)
+	row := math.Floor((at + 0.5) * (1 / cols))
+	return even(u, lane.SmallInt(math.FMA(-row, cols, at)), xEdges), even(v, lane.SmallInt(row), yEdges)
+}
