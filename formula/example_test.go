@@ -50,3 +50,34 @@ func ExampleSyntaxError() {
 	}
 	// Output: 5 unknown function "sqr"; did you mean "sqrt"?
 }
+
+func ExampleFamily_Bind() {
+	f, err := formula.PDFFamily("if(x < b, 1, (x/b)^-k)")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(f.Parameters())
+	for _, k := range []float64{2, 3} {
+		d, err := f.Bind(formula.Values{"b": 10, "k": k})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%.3f %.3f\n", d.LogProb(5), d.LogProb(100))
+	}
+	// Output:
+	// [b k]
+	// 0.000 -4.605
+	// 0.000 -6.908
+}
+
+func ExampleFamily_Set() {
+	f, err := formula.LogPDFFamily("-x^2/2 - (y - a*x^2)^2/s", "x", "y")
+	if err == nil {
+		f, err = f.Set(formula.Values{"a": 1})
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(f.Variables(), f.Parameters())
+	// Output: [x y] [s]
+}

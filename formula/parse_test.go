@@ -2,12 +2,15 @@ package formula_test
 
 import (
 	"errors"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	. "github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/internal/formula/op"
 	"github.com/winnow/winnow/internal/formula/syntax"
 	"github.com/winnow/winnow/kernels"
 )
@@ -79,6 +82,7 @@ func TestSyntaxErrors(t *testing.T) {
 		{"x\xff", 2, "unexpected character"},
 		{"x\x00", 2, `'\x00'`},
 		{nested(201), 201, "200 levels"},
+		{strings.Repeat("x?x:", 10000), 802, "200 levels"},
 		{strings.Repeat("exp(", 10000), 804, "200 levels"},
 		{strings.Repeat(" ", syntax.MaxLength) + "x", syntax.MaxLength + 1, "64 KiB"},
 		{strings.Repeat("a", syntax.MaxLength), 1, `aaa..."`},
@@ -102,15 +106,18 @@ func TestTheLargestFormulasAreQuick(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]float64{
-		nested(200):                                  1,
-		"x" + strings.Repeat("+x", 32767):            32768,
-		"x" + strings.Repeat("*x", 32767):            1,
-		"x" + strings.Repeat("^x", 32767):            1,
-		"x" + strings.Repeat("*2/2", 16000):          1,
-		strings.Repeat("-", 65534) + "x":             1,
-		"max(x" + strings.Repeat(",x", 32000) + ")":  1,
-		"1" + strings.Repeat("+(x-sin(x))/x*0", 300): 1,
-		shared.String():                              2000,
+		nested(200):                                                       1,
+		"x" + strings.Repeat("+x", 32767):                                 32768,
+		"x" + strings.Repeat("*x", 32767):                                 1,
+		"x" + strings.Repeat("^x", 32767):                                 1,
+		"x" + strings.Repeat("*2/2", 16000):                               1,
+		strings.Repeat("-", 65534) + "x":                                  1,
+		"max(x" + strings.Repeat(",x", 32000) + ")":                       1,
+		"1" + strings.Repeat("+(x-sin(x))/x*0", 300):                      1,
+		"x" + strings.Repeat("*(x>0)", 10000):                             1,
+		"x" + strings.Repeat("&&x", 20000):                                1,
+		strings.Repeat("if(x<0,x,", 199) + "x" + strings.Repeat(")", 199): 1,
+		shared.String():                                                   2000,
 	} {
 		start := time.Now()
 		d := mustPDF(t, text)
@@ -126,13 +133,41 @@ func TestTheLargestFormulasAreQuick(t *testing.T) {
 	}
 }
 
+// withParameters gives each parameter the value 1.5.
+func withParameters(text string, isLog bool) (*LogDensity, error) {
+	read := PDFFamily
+	if isLog {
+		read = LogPDFFamily
+	}
+	f, err := read(text)
+	if err != nil {
+		return nil, err
+	}
+	values := Values{}
+	for _, name := range f.Parameters() {
+		values[name] = 1.5
+	}
+	return f.Bind(values)
+}
+
 func FuzzFormula(f *testing.F) {
 	for _, text := range append([]string{"", "2x", "max(x,1e999", "1/0", "0^x^-x", "(-2)^x", "lgamma(-x)/tan(x)"}, converging...) {
 		f.Add(strings.TrimPrefix(text, "log:"), -0.5, 2.0, true)
 		f.Add(strings.TrimPrefix(text, "log:"), 0.0, 1e300, false)
 	}
+	for _, plain := range slices.Sorted(maps.Keys(pasted)) {
+		for _, text := range append(pasted[plain], plain) {
+			f.Add(text, -1.0, 3.0, false)
+		}
+	}
+	for _, text := range slices.Sorted(maps.Keys(ambiguous)) {
+		f.Add(text, 0.0, 1.0, true)
+	}
+	for _, name := range syntax.Functions() {
+		f.Add(name+"("+strings.Repeat("a,", op.Lookup(name).Arity-1)+"x)", 0.25, 0.75, false)
+	}
 	f.Fuzz(func(t *testing.T, text string, lo, hi float64, isLog bool) {
-		d, err := compile(text, isLog)
+		d, err := withParameters(text, isLog)
 		if err != nil {
 			if e := new(SyntaxError); !errors.As(err, &e) || e.Column < 1 || e.Column > len(text)+1 {
 				t.Fatal(err)
