@@ -76,13 +76,17 @@ func (s *sampler) init(target Target, integer bool, options []Option) error {
 	}
 	var work engine.Block
 	var built *hull.Hull
-	switch bounds, ok := target.(enclose.Encloser); {
+	bounds, ok := target.(enclose.Encloser)
+	if ok && integer {
+		bounds = enclose.OnIntegers(bounds)
+	}
+	switch {
 	case c.search:
 		d.Guarantee = engine.Searched
 		built, s.unresolved, err = cells.Search(&work, d, c.hints)
 	case ok && !c.concave:
 		d.Guarantee = engine.Proven
-		built, s.unresolved, err = cells.Prove(&work, d, bounds)
+		built, s.unresolved, err = cells.Prove(&work, d, bounds, cells.FineGap)
 	default:
 		d.Guarantee, d.Remedy = engine.Assumed, "pass ars.Search, which does not need concavity"
 		switch {

@@ -21,6 +21,9 @@ const (
 	allCores   = "all cores"
 )
 
+// anyPeer makes a side of all peers.
+const anyPeer = "the fastest peer"
+
 // A side picks contenders. Where it picks several, the fastest counts.
 type side struct {
 	job        job
@@ -28,7 +31,7 @@ type side struct {
 }
 
 func (s side) picks(c contender) bool {
-	return c.job.name == s.job.name && c.by == s.by && (s.method == "" || c.method == s.method)
+	return c.job.name == s.job.name && (c.by == s.by || s.by == anyPeer && c.isPeer()) && (s.method == "" || c.method == s.method)
 }
 
 // best returns the fastest result that s picks, or nil.

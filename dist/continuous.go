@@ -84,7 +84,7 @@ func (c *Continuous) Enclose(lo, hi float64) formula.Enclosure {
 	if hi < c.lo || lo > c.hi {
 		return enclose.BoundedAbove(-inf)
 	}
-	e := c.formula.Enclose(max(lo, c.lo), min(hi, c.hi))
+	e := c.density.(enclose.Encloser).Enclose(max(lo, c.lo), min(hi, c.hi))
 	if lo < c.lo || hi > c.hi {
 		e = enclose.BoundedAbove(e.Max)
 	}

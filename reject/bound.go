@@ -51,6 +51,9 @@ func newRatio(f, g Target, c config, integer bool) *ratio {
 func (r *ratio) bound() (logBound float64, guarantee engine.Guarantee, err error) {
 	f, encloseF := r.f.(enclose.Encloser)
 	g, encloseG := r.g.(enclose.Encloser)
+	if encloseF && r.where.Integer {
+		f = enclose.OnIntegers(f)
+	}
 	provable, outcomes := encloseF && encloseG, r.where.Hi-r.where.Lo
 	guarantee = engine.Proven
 	if r.where.Integer && (outcomes < fewOutcomes || outcomes < manyOutcomes && !provable) {

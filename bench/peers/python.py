@@ -115,10 +115,11 @@ def serve(make_step, version):
         sys.stdout.buffer.flush()
 
 
-if sys.argv[1] == "scipy":
-    import scipy
-    from scipy.stats import sampling
+if __name__ == "__main__":
+    if sys.argv[1] == "scipy":
+        import scipy
+        from scipy.stats import sampling
 
-    serve(scipy_step, scipy.__version__)
-else:
-    serve(numpy_step, np.__version__)
+        serve(scipy_step, scipy.__version__)
+    else:
+        serve(numpy_step, np.__version__)

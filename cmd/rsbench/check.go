@@ -56,9 +56,13 @@ func (c *checkCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	c.spec.Checked = c.input == ""
 	j, err := c.load(cmd)
 	if err != nil {
 		return err
+	}
+	if j.Rows != nil {
+		return c.checkRows(cmd, j, reading)
 	}
 	if !audit.Testable(j) && (c.plot == "" || j.Dim() == 1) {
 		if j.Dim() <= fit.MaxDim {

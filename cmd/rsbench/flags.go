@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -197,12 +196,16 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 	}
 	var names []string
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-	// Among equally near names, a slip most often keeps the length.
-	typed := unknown.GetSpecifiedName()
-	offBy := func(name string) int { return max(len(name)-len(typed), len(typed)-len(name)) }
-	slices.SortStableFunc(names, func(a, b string) int { return offBy(a) - offBy(b) })
-	if guess, ok := spell.Nearest(typed, names); ok {
+	if guess, ok := spell.Nearest(unknown.GetSpecifiedName(), names); ok {
 		return fmt.Errorf("%w: did you mean --%s?", err, guess)
 	}
 	return err
+}
+
+// rowsOr returns the number of rows of --params, if there are any.
+func rowsOr(j *job.Job, otherwise uint64) uint64 {
+	if j.Rows != nil {
+		return uint64(j.Rows.Count)
+	}
+	return otherwise
 }

@@ -99,7 +99,7 @@ func TestExamples(t *testing.T) {
 }
 
 func TestEveryListedNameSamplesAndChecks(t *testing.T) {
-	values := map[string]string{"population": "50", "marked": "20", "draws": "10", "n": "9", "p": "0.3", "lo": "2", "hi": "9", "d": "1"}
+	values := map[string]string{"population": "50", "marked": "20", "draws": "10", "n": "9", "p": "0.3", "lo": "2", "hi": "9", "d": "1", "b": "3"}
 	checked := 0
 	for line := range strings.Lines(succeed(t, "", "list")) {
 		entry, indented := strings.CutPrefix(line, "  ")
@@ -114,7 +114,11 @@ func TestEveryListedNameSamplesAndChecks(t *testing.T) {
 				args = append(args, cmp.Or(values[parameter], "2.5"))
 			}
 		}
-		succeed(t, "", "check --seed 1 -n 5e4 "+words[0]+"("+strings.Join(args, ",")+")")
+		target := words[0] + "(" + strings.Join(args, ",") + ")"
+		if words[0] == "multinormal" {
+			target += " --cov -"
+		}
+		succeed(t, "1 0.5\n0.5 2\n", "check --seed 1 -n 5e4 "+target)
 		checked++
 	}
 	if checked < 33 {

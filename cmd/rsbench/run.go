@@ -32,7 +32,7 @@ func newRun() *cobra.Command {
   rsbench run 'gamma(2.5)' -n 1e10 --cpuprofile cpu.prof`,
 		RunE: r.run,
 	}
-	r.register(cmd, "(default 1e8; 1e7 for plain rejection, 1e6 in several dimensions)")
+	r.register(cmd, "(default 1e8; 1e7 for plain rejection, 1e6 in several dimensions; one for each row of --params)")
 	f := cmd.Flags()
 	f.BoolVar(&r.json, "json", false, "print one JSON object a line")
 	f.BoolVar(&r.checksum, "checksum", false, "add up the bits of all samples, which takes time")
@@ -86,6 +86,7 @@ func (r *runCommand) run(cmd *cobra.Command, args []string) error {
 	return r.profiles.record(cmd.Context(), func() error {
 		for i, spec := range specs {
 			r.spec = spec
+			r.spec.Timed = true
 			res, err := r.time(cmd)
 			if err != nil {
 				return err
@@ -106,7 +107,10 @@ func (r *runCommand) time(cmd *cobra.Command) (*result, error) {
 	}
 	res := &result{
 		Target: j.Target, Method: j.Method, Envelope: j.Guarantee.String(), Kernel: r.kernel.String(), Workers: r.workers,
-		N: r.n.or(defaultCount(j)), SetupUs: float64(time.Since(start).Nanoseconds()) / 1e3,
+		N: r.n.or(rowsOr(j, defaultCount(j))), SetupUs: float64(time.Since(start).Nanoseconds()) / 1e3,
+	}
+	if j.Rows != nil && !r.n.set && res.N < 1e5 {
+		fmt.Fprintf(cmd.ErrOrStderr(), "note: one pass over %d rows is mostly warming up: give -n 1e7 to time many\n", res.N)
 	}
 	if j.Real != nil {
 		return res, measure(cmd, r, j.Real, nil, res)

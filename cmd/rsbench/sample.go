@@ -34,7 +34,7 @@ func newSample() *cobra.Command {
   mpirun -n 8 rsbench sample 'gamma(2.5)' -n 1e9 --seed 42 --shard auto -o 'part-{shard}.f64'`,
 		RunE: s.run,
 	}
-	s.register(cmd, "(default 10)")
+	s.register(cmd, "(default 10, or one for each row of --params)")
 	f := cmd.Flags()
 	f.StringVar(&s.format, "format", "", "the format's `name`: text, csv, f64 or npy (default: from the extension of -o, or text)")
 	f.StringVarP(&s.path, "output", "o", "", "write to this `file`, compressed if it ends in .gz; {shard} in its name becomes the part's number")
@@ -70,7 +70,7 @@ func (s *sampleCommand) run(cmd *cobra.Command, args []string) error {
 	if toStdout && (format == output.F64 || format == output.NPY) && isTerminal(cmd.OutOrStdout()) {
 		return job.UsageError("the format " + string(format) + " is binary: use -o, or redirect the output")
 	}
-	p, err := s.choosePart(format, cmd.ErrOrStderr())
+	shard, err := s.chooseShard(cmd.ErrOrStderr())
 	if err != nil {
 		return err
 	}
@@ -78,6 +78,10 @@ func (s *sampleCommand) run(cmd *cobra.Command, args []string) error {
 		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %d ranks write to standard output, where their samples will interleave: use --shard auto -o 'part-%s.txt'\n", ranks, launcher.Placeholder)
 	}
 	j, err := s.load(cmd)
+	if err != nil {
+		return err
+	}
+	p, err := s.partOf(shard, s.n.or(rowsOr(j, 10)), format)
 	if err != nil {
 		return err
 	}
@@ -96,24 +100,21 @@ func (s *sampleCommand) run(cmd *cobra.Command, args []string) error {
 	return writeFile(cmd.Context(), s.path, write)
 }
 
-// choosePart also puts the shard's number into the path.
-func (s *sampleCommand) choosePart(format output.Format, notes io.Writer) (part, error) {
-	n, numbered := s.n.or(10), strings.Contains(s.path, launcher.Placeholder)
-	if limit := uint64(math.MaxInt64) + 1; n > limit || s.skip.value > limit-n {
-		return part{}, job.UsageError("a stream ends after 2^63 samples")
-	}
+// chooseShard also puts the shard's number into the path.
+func (s *sampleCommand) chooseShard(notes io.Writer) (launcher.Shard, error) {
+	numbered := strings.Contains(s.path, launcher.Placeholder)
 	if s.shard == "" {
 		if numbered {
-			return part{}, job.UsageError(launcher.Placeholder + " in the file's name needs --shard")
+			return launcher.Shard{}, job.UsageError(launcher.Placeholder + " in the file's name needs --shard")
 		}
-		return part{s.skip.value, n, true}, nil
+		return launcher.Shard{Count: 1}, nil
 	}
 	if !s.seed.set {
-		return part{}, job.UsageError("--shard needs --seed, or the parts would come from different streams")
+		return launcher.Shard{}, job.UsageError("--shard needs --seed, or the parts would come from different streams")
 	}
 	shard, err := launcher.Parse(s.shard, os.Getenv)
 	if err != nil {
-		return part{}, job.UsageError(err.Error())
+		return launcher.Shard{}, job.UsageError(err.Error())
 	}
 	if shard.Source != "" {
 		fmt.Fprintf(notes, "part %v, according to %s\n", shard, shard.Source)
@@ -125,6 +126,14 @@ func (s *sampleCommand) choosePart(format output.Format, notes io.Writer) (part,
 		fmt.Fprintf(notes, "note: -o has no %s, so parts that are given the same name will replace each other\n", launcher.Placeholder)
 	}
 	s.path = shard.Expand(s.path)
+	return shard, nil
+}
+
+// partOf returns the shard's part of n samples.
+func (s *sampleCommand) partOf(shard launcher.Shard, n uint64, format output.Format) (part, error) {
+	if limit := uint64(math.MaxInt64) + 1; n > limit || s.skip.value > limit-n {
+		return part{}, job.UsageError("a stream ends after 2^63 samples")
+	}
 	start, size, err := engine.Shard(n, shard.Index, shard.Count)
 	// Joined parts have one line of column names, but each NumPy file stands alone.
 	return part{s.skip.value + start, size, shard.Index == 0 || format == output.NPY}, err

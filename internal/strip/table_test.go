@@ -99,7 +99,7 @@ func TestHullsHoldRandomFormulas(t *testing.T) {
 		f := testkit.Must(formula.PDF(randomDensity(t)))
 		integer := rapid.IntRange(0, 4).Draw(t, "kind") == 0
 		d := &hull.Density{LogProb: f.LogProb, Prob: f.Prob, Lo: math.Inf(-1), Hi: math.Inf(1), Integer: integer, Guarantee: engine.Proven}
-		h, unresolved, err := cells.Prove(new(engine.Block), d, f)
+		h, unresolved, err := cells.Prove(new(engine.Block), d, f, cells.FineGap)
 		if integer && errors.Is(err, engine.ErrNoMass) {
 			return // the bumps lie between the integers
 		} else if err = errors.Join(err, unresolved.Check(hull.DefaultLimits)); err != nil {

@@ -9,16 +9,16 @@ import (
 	"github.com/winnow/winnow/internal/hull"
 )
 
-// Prove builds a hull from proven bounds.
-func Prove(b *engine.Block, d *hull.Density, bounds enclose.Encloser) (*hull.Hull, hull.Unresolved, error) {
+// Prove builds a hull from proven bounds, in which no cell has more than the share gap between its lines.
+func Prove(b *engine.Block, d *hull.Density, bounds enclose.Encloser, gap float64) (*hull.Hull, hull.Unresolved, error) {
 	lo, hi := d.Span()
 	switch {
 	case lo < 0 && hi > 0: // the width of one cell could overflow
-		return subdivide(b, d, bounds, []float64{lo, 0, hi})
+		return subdivide(b, d, bounds, gap, []float64{lo, 0, hi})
 	case lo == hi:
-		return subdivide(b, d, bounds, []float64{lo})
+		return subdivide(b, d, bounds, gap, []float64{lo})
 	}
-	return subdivide(b, d, bounds, []float64{lo, hi})
+	return subdivide(b, d, bounds, gap, []float64{lo, hi})
 }
 
 // Locate returns a point where a formula is not zero, or none, by always splitting the interval that may be highest.

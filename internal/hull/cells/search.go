@@ -57,7 +57,7 @@ func search(b *engine.Block, d *hull.Density, hints []float64) (*hull.Hull, hull
 			g.checkHole(float64(points[i-1].X/2)+float64(points[i].X/2), max(around[0].Y, around[len(around)-1].Y))
 		}
 	}
-	h, u, err := subdivide(b, d, g, knots)
+	h, u, err := subdivide(b, d, g, FineGap, knots)
 	if g.err != nil {
 		return nil, u, g.err
 	}

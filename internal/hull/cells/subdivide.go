@@ -13,7 +13,8 @@ import (
 )
 
 const (
-	cellGap   = 1e-6    // the share of the mass that may lie between the lines of one cell
+	// FineGap is the share of the mass that may lie between the lines of one cell, in a hull for many draws.
+	FineGap = 1e-6
 	maxSplits = 1 << 16 // bounds the time and memory of setup
 	maxPoles  = 256
 )
@@ -37,6 +38,7 @@ type builder struct {
 	*hull.Density
 	bounds enclose.Encloser
 	work   *engine.Block
+	gap float64 // the goal, as FineGap
 
 	open    enclose.Queue[*cell]
 	closed  []*cell // too narrow to split
@@ -46,8 +48,8 @@ type builder struct {
 }
 
 // subdivide builds a hull from cells that start out between the given points.
-func subdivide(b *engine.Block, d *hull.Density, bounds enclose.Encloser, points []float64) (*hull.Hull, hull.Unresolved, error) {
-	c := &builder{Density: d, bounds: bounds, work: b, squeeze: math.Inf(-1)}
+func subdivide(b *engine.Block, d *hull.Density, bounds enclose.Encloser, gap float64, points []float64) (*hull.Hull, hull.Unresolved, error) {
+	c := &builder{Density: d, bounds: bounds, work: b, gap: gap, squeeze: math.Inf(-1)}
 	for side, end := range [...]float64{-d.Limit(), d.Limit()} {
 		var err error
 		if c.beyond[side], err = c.massBeyond(end); err != nil {
@@ -86,7 +88,7 @@ func (c *builder) refine() error {
 	for splits := 0; c.open.Len() > 0 && splits < budget; splits++ {
 		// A density with endless detail is not chased for ever: ask for less as the cells multiply.
 		widest := c.open.First()
-		if widest.gap <= c.squeeze+kernels.Log(cellGap*max(1, float64(splits)/1024)) {
+		if widest.gap <= c.squeeze+kernels.Log(c.gap*max(1, float64(splits)/1024)) {
 			break
 		}
 		c.open.Pop()

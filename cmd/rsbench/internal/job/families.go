@@ -47,6 +47,7 @@ var families = []family{
 	{Entry{"vonmises", "mean, kappa", "exp(kappa*cos(x-mean)), within pi of the mean"}, of2(dist.VonMises), nil},
 	{Entry{"invgauss", "mean, shape=1", "inverse Gaussian: x^-1.5 * exp(-shape*(x-mean)^2/(2*mean^2*x))"}, of2(dist.InverseGaussian), nil},
 	{Entry{"gig", "p, a, b", "generalised inverse Gaussian: x^(p-1) * exp(-(a*x+b/x)/2)"}, of3(dist.GeneralizedInverseGaussian), nil},
+	{Entry{"polyagamma", "b, z=0", "Pólya-Gamma, for a whole b"}, of2(dist.PolyaGamma), nil},
 
 	{Entry{"integers", "lo, hi", "each integer from lo to hi alike"}, nil, func(a *arguments) (*dist.Discrete, error) {
 		return dist.Integers(a.whole(0), a.whole(1), a.within)
@@ -72,6 +73,7 @@ var synonyms = map[string]string{
 	"t": "student", "studentt": "student", "inversegaussian": "invgauss", "invgaussian": "invgauss", "wald": "invgauss",
 	"geninvgauss": "gig", "generalizedinversegaussian": "gig", "generalisedinversegaussian": "gig",
 	"negativebinomial": "negbinomial", "nbinom": "negbinomial", "negbinom": "negbinomial",
+	"pg": "polyagamma", "pólyagamma": "polyagamma",
 }
 
 func findFamily(name string) (family, error) {
@@ -130,5 +132,5 @@ func List() []Group {
 	for _, e := range examples {
 		gallery.Entries = append(gallery.Entries, e.Entry)
 	}
-	return []Group{continuous, discrete, gallery}
+	return []Group{continuous, discrete, {"Several dimensions", []Entry{multiNormalEntry}}, gallery}
 }

@@ -38,6 +38,8 @@ type Job struct {
 
 	Field *Field // the target in several dimensions, for a check
 
+	Rows *Rows // nil without --params
+
 	Measured
 	Joint
 }
@@ -73,6 +75,10 @@ func (e UsageError) Error() string { return string(e) }
 // New builds the job that a spec describes.
 func New(ctx context.Context, s Spec) (*Job, error) {
 	if err := s.check(); err != nil {
+		return nil, err
+	}
+	s, err := s.withSettings()
+	if err != nil {
 		return nil, err
 	}
 	p := &plan{ctx: ctx, spec: s, Job: Job{Method: cmp.Or(s.Method, "auto")}}

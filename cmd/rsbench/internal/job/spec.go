@@ -26,8 +26,10 @@ type Spec struct {
 	Between, Extent, Negative string
 	Cov, Mean                 string
 
-	Table weights.Options
-	Stdin io.Reader
+	Table   weights.Options
+	Stdin   io.Reader
+	Checked bool // so a long table of parameters is cut down to some of its rows
+	Timed   bool // so no work may be saved that a simulation would have to do
 }
 
 // File returns the name of the file that the target is read from, if there is one.
