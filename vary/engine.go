@@ -6,6 +6,7 @@ import (
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/crew"
+	"github.com/winnow/winnow/internal/settings"
 	"github.com/winnow/winnow/rng"
 )
 
@@ -16,7 +17,7 @@ import (
 // After an error the contents of the result are not samples, and the call does not count. An Engine belongs to one
 // goroutine at a time: give each of yours its own, with its own [engine.Stream] number.
 type Engine struct {
-	settings engine.Settings
+	settings settings.Settings
 	calls    uint64
 	counters engine.Counters
 	made     bool  // by New
@@ -29,8 +30,8 @@ type Engine struct {
 // New returns an engine that has made no call. It takes the options of package engine. An invalid one is reported by
 // every call.
 func New(options ...engine.Option) *Engine {
-	settings, err := engine.Configure(options...)
-	return &Engine{settings: settings, made: true, failure: err}
+	s, err := configure(options)
+	return &Engine{settings: s, made: true, failure: err}
 }
 
 func (v *Engine) usable() error {

@@ -8,6 +8,7 @@ import (
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/crew"
 	"github.com/winnow/winnow/internal/draw"
+	"github.com/winnow/winnow/internal/hull/ranged"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -31,6 +32,8 @@ type Rand struct {
 	batch  uint64
 	kernel kernels.Kernel
 	fault  error // what it is panicking with
+
+	point ranged.Point // where a Ranged evaluates its formula
 
 	// For draws from built samplers.
 	reals    feeds[float64]

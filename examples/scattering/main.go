@@ -1,55 +1,45 @@
 // Scattering follows photons through a medium that does not absorb, and finds how far they get.
 //
 // The cosine of each scattering angle follows the phase function of Cornette and Shanks (1992), whose CDF has no
-// simple inverse. Each input of the simulation is its own stream, read one value at a time.
+// simple inverse. Each photon is a history, which takes all its inputs from one generator.
 package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
 	"math"
 
 	"github.com/winnow/winnow/ars"
-	"github.com/winnow/winnow/dist"
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/formula"
+	"github.com/winnow/winnow/vary"
 )
 
 // meanDepth returns how deep photons are, in mean free paths, after a number of flights. The asymmetry g is
 // between -1 and 1.
-func meanDepth(ctx context.Context, g float64, photons, flights int) (float64, error) {
-	phase, err := formula.PDF(fmt.Sprintf("(1+x^2) / (1 + (%[1]v)^2 - 2*(%[1]v)*x)^1.5", g))
+func meanDepth(ctx context.Context, g float64, photons uint64, flights int) (engine.Estimate, error) {
+	family, err := formula.PDFFamily("(1+x^2) / (1 + g^2 - 2*g*x)^1.5")
 	if err != nil {
-		return 0, err
+		return engine.Estimate{}, err
 	}
-	cosines, err1 := ars.New(phase, ars.Support(-1, 1))
-	paths, err2 := dist.Exponential(1)
-	azimuths, err3 := dist.Uniform(0, math.Pi)
-	if err := errors.Join(err1, err2, err3); err != nil {
-		return 0, err
+	phase, err := family.Bind(formula.Values{"g": g})
+	if err != nil {
+		return engine.Estimate{}, err
 	}
-	input := func(s engine.Sampler[float64], stream uint64) *engine.Reader[float64] {
-		return engine.New(s, engine.Seed(42), engine.Stream(stream)).Reader(ctx)
+	cosines, err := ars.New(phase, ars.Support(-1, 1))
+	if err != nil {
+		return engine.Estimate{}, err
 	}
-	cosine, path, azimuth := input(cosines, 0), input(paths, 1), input(azimuths, 2)
-
-	depth := 0.0
-	for range photons {
+	return vary.NewHistories(engine.Seed(42)).Mean(ctx, photons, func(r *vary.Rand) (depth float64) {
 		down := 1.0 // the cosine of the angle to the vertical
 		for range flights {
-			length, err1 := path.Next()
-			turn, err2 := cosine.Next()
-			around, err3 := azimuth.Next()
-			if err := errors.Join(err1, err2, err3); err != nil {
-				return 0, err
-			}
-			depth += down * length
-			down = down*turn + math.Sqrt(max((1-down*down)*(1-turn*turn), 0))*math.Cos(around)
+			depth += down * r.Exponential(1)
+			turn := r.From(cosines)
+			down = down*turn + math.Sqrt(max((1-down*down)*(1-turn*turn), 0))*math.Cos(math.Pi*r.Float64())
 		}
-	}
-	return depth / float64(photons), nil
+		return depth
+	})
 }
 
 func main() {
@@ -57,5 +47,5 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("mean depth after 10 flights: %.3f mean free paths\n", depth)
+	fmt.Printf("mean depth after 10 flights: %.3f ± %.3f mean free paths\n", depth.Mean, depth.StdErr)
 }

@@ -52,7 +52,6 @@ var claims = map[string]claim{
 	"asinh":   {one(elementary.Asinh), 3, relative},
 	"acosh":   {one(elementary.Acosh), 3, relative},
 	"atanh":   {one(elementary.Atanh), 3, relative},
-	"logsinh": {one(elementary.LogSinh), 3, mixed},
 	"logcosh": {one(elementary.LogCosh), 4, relative},
 
 	"erf":               {one(Erf), 2, relative},
@@ -102,6 +101,7 @@ type reference struct {
 	name       string
 	head, tail float64
 	x          arguments
+	arity      int
 }
 
 func references(t *testing.T) (list []reference) {
@@ -111,7 +111,7 @@ func references(t *testing.T) (list []reference) {
 	}
 	for line := range strings.Lines(string(text)) {
 		fields := strings.Fields(line)
-		r := reference{name: fields[0]}
+		r := reference{name: fields[0], arity: len(fields) - 2}
 		if r.head, err = strconv.ParseFloat(fields[1], 64); err != nil {
 			t.Fatal(err)
 		}

@@ -146,6 +146,9 @@ func BesselK(nu, x float64) float64 {
 // BesselI returns the modified Bessel function of the first kind. A negative x needs a whole order.
 func BesselI(nu, x float64) float64 {
 	log, sign := SignedScaledI(nu, x)
+	if math.IsInf(x, 1) && isFinite(nu) {
+		return x
+	}
 	return float64(sign * kernels.Exp(log+x))
 }
 

@@ -2,6 +2,7 @@ package special
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/winnow/winnow/kernels"
 )
@@ -53,16 +54,27 @@ func LogBeta(a, b float64) float64 {
 	return math.FMA(-0.5, kernels.Log(b), logRootTwoPi+rest) - main
 }
 
-// LogChoose returns the logarithm of the binomial coefficient, for k > -1 and n-k > -1. It is -Inf elsewhere.
-func LogChoose(n, k float64) float64 { return LogOrderings(k, n-k) }
-
-// LogOrderings returns log((j+k)!/(j!·k!)). It is -Inf unless j, k and j+k are all above -1.
-func LogOrderings(j, k float64) float64 {
+// LogChoose returns log(n!/(k!·(n-k)!)). It is -Inf unless n, k and n-k are all above -1.
+func LogChoose(n, k float64) float64 {
 	switch {
-	case j <= -1 || k <= -1 || j+k <= -1:
+	case n <= -1 || k <= -1 || n-k <= -1:
 		return math.Inf(-1)
-	case j == 0 && k == k || k == 0 && j == j:
+	case n-k == 0 || n-k == n && k == 0:
 		return 0
 	}
-	return -kernels.Log1p(j+k) - LogBeta(j+1, k+1)
+	return -kernels.Log1p(n) - LogBeta(k+1, n-k+1)
+}
+
+// Choose returns the binomial coefficient of LogChoose. For whole n and k it is exact below 2⁵³.
+func Choose(n, k float64) float64 {
+	v := kernels.Exp(LogChoose(n, k))
+	if !(v > 0 && v < 0x1p54 && isWhole(n) && isWhole(k)) {
+		return v
+	}
+	exact := uint64(1)
+	for i := uint64(1); float64(i) <= min(k, n-k); i++ { // at most 29 steps
+		hi, lo := bits.Mul64(exact, uint64(n)-i+1)
+		exact, _ = bits.Div64(hi, lo, i)
+	}
+	return float64(exact)
 }

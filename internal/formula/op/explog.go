@@ -5,6 +5,7 @@ import (
 
 	"github.com/winnow/winnow/internal/interval"
 	"github.com/winnow/winnow/internal/interval/taylor"
+	"github.com/winnow/winnow/internal/loops/elementary"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -27,6 +28,7 @@ var Exp = define(Func{
 var Expm1 = define(Func{
 	Name: "expm1", Arity: 1,
 	Value:      valueOf(kernels.Expm1),
+	Batch:      batchOf(elementary.Expm1s),
 	Slope:      func(_ float64, x, dx [3]float64) float64 { return dx[0] * kernels.Exp(x[0]) },
 	Derivative: [3]string{"exp(a)"},
 	Bound:      total(Interval.Expm1),
@@ -68,6 +70,7 @@ var Log = define(Func{
 var Log1p = define(Func{
 	Name: "log1p", Arity: 1,
 	Value:      valueOf(kernels.Log1p),
+	Batch:      batchOf(elementary.Log1ps),
 	Slope:      func(_ float64, x, dx [3]float64) float64 { return dx[0] / (1 + x[0]) },
 	Derivative: [3]string{"1/(1+a)"},
 	Bound:      boundLog1p,
@@ -90,13 +93,8 @@ func needLogOfLast(Need, [3]bool) [3]Need                { return [3]Need{2: Nee
 // Tanh is the hyperbolic tangent.
 var Tanh = define(Func{
 	Name: "tanh", Arity: 1,
-	Value: func(a, _, _ float64) float64 {
-		if math.Abs(a) > 20 {
-			return math.Copysign(1, a)
-		}
-		t := kernels.Expm1(float64(2 * math.Abs(a)))
-		return math.Copysign(t/(t+2), a)
-	},
+	Value: valueOf(elementary.Tanh),
+	Batch: batchOf(elementary.Tanhs),
 	Slope: func(_ float64, x, dx [3]float64) float64 {
 		t := kernels.Exp(float64(-2 * math.Abs(x[0])))
 		return dx[0] * 4 * t / ((1 + t) * (1 + t))

@@ -56,17 +56,6 @@ func Tanh(x float64) (y float64) {
 	return math.Copysign(t/(t+2), x)
 }
 
-// LogSinh returns log|sinh x|.
-//
-//lane:batch LogSinhs
-func LogSinh(x float64) (y float64) {
-	a := math.Abs(x)
-	if a > exponentialFrom {
-		return a - math.Ln2
-	}
-	return kernels.Log(Sinh(a))
-}
-
 // LogCosh returns log(cosh x), with its relative accuracy near 0.
 //
 //lane:batch LogCoshes

@@ -60,7 +60,6 @@ def elementary():
         emit(name, getattr(mp, name), 90, *inside)
     for name in "sinh", "cosh":
         emit(name, getattr(mp, name), 90, *wide)
-    emit("logsinh", lambda x: mp.log(abs(mp.sinh(x))), 60, *wide)
     emit("logcosh", precisely(lambda x: mp.log(mp.cosh(x))), 60, *wide)
     emit("asinh", mp.asinh, 90, anywhere, small, lambda: uniform(-4, 4), lambda: scaled(0, 70))
     emit("acosh", mp.acosh, 90, lambda: 1 + scaled(-52, 3), lambda: scaled(0, 70), lambda: scaled(0, 1023))
