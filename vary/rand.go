@@ -94,10 +94,12 @@ func (r *Rand) Try(f func()) (err error) {
 }
 
 func (r *Rand) ready() {
-	if r == nil || r.words.Counter >= r.attendAt {
+	if r.due() {
 		r.attend()
 	}
 }
+
+func (r *Rand) due() bool { return r == nil || r.words.Counter >= r.attendAt }
 
 func (r *Rand) attend() {
 	switch {
@@ -123,7 +125,7 @@ func (r *Rand) interrupted() error {
 
 // require readies r for a draw, given the outcome of checking the parameters.
 func (r *Rand) require(bad *engine.Error) {
-	if r == nil || r.words.Counter >= r.attendAt || bad != nil {
+	if r.due() || bad != nil {
 		r.attendOrFail(bad)
 	}
 }

@@ -2,15 +2,21 @@ package vary
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/winnow/winnow/internal/draw"
 	"github.com/winnow/winnow/internal/family"
 	"github.com/winnow/winnow/kernels"
 )
 
+// isPositive reports whether x is positive and finite. With it the quickest families spare the call of their check.
+func isPositive(x float64) bool { return math.Float64bits(x)-1 < math.Float64bits(math.MaxFloat64) }
+
 // Normal returns a normal variate, for sd > 0.
 func (r *Rand) Normal(mean, sd float64) float64 {
-	r.require(family.CheckNormal(mean, sd))
+	if r.due() || mean-mean != 0 || !isPositive(sd) {
+		r.require(family.CheckNormal(mean, sd))
+	}
 	return draw.Locate(mean, sd, r.words.Normal())
 }
 
@@ -29,14 +35,18 @@ func (r *Rand) LogNormal(mu, sigma float64) float64 {
 
 // Exponential draws from the density exp(-rate·x), for rate > 0.
 func (r *Rand) Exponential(rate float64) float64 {
-	r.require(family.CheckExponential(rate))
+	if r.due() || !isPositive(rate) {
+		r.require(family.CheckExponential(rate))
+	}
 	return r.words.Exponential() / rate
 }
 
 // Gamma draws from the density x^(shape-1)·exp(-x/scale), for shape > 0 and scale > 0. With a shape below about 0.03 the
 // draw may round to 0: [Rand.LogGamma] does not.
 func (r *Rand) Gamma(shape, scale float64) float64 {
-	r.require(family.CheckGamma(shape, scale))
+	if r.due() || !isPositive(shape) || !isPositive(scale) {
+		r.require(family.CheckGamma(shape, scale))
+	}
 	return r.words.Gamma(shape, scale)
 }
 
@@ -60,7 +70,9 @@ func (r *Rand) Student(df, location, scale float64) float64 {
 
 // Beta draws from the density x^(a-1)·(1-x)^(b-1) on [0, 1], for a > 0 and b > 0.
 func (r *Rand) Beta(a, b float64) float64 {
-	r.require(family.CheckBeta(a, b))
+	if r.due() || !isPositive(a) || !isPositive(b) {
+		r.require(family.CheckBeta(a, b))
+	}
 	return r.words.Beta(a, b)
 }
 

@@ -20,12 +20,14 @@ func (s *Source) Binomial(n int64, p float64) int64 {
 	if p > 0.5 {
 		return n - s.Binomial(n, 1-p)
 	}
+	tables.Do(buildTables)
 	trials := float64(n)
 	mean := float64(trials * p)
 	if mean < leastHatMean {
 		odds := p / (1 - p)
+		// Rounding leaves a trace of weight beyond n.
 		for total := kernels.Exp(-trials * kernels.Log1p(-p)); ; {
-			if k := s.invert(float64((trials+1)*odds), odds, total); k <= n { // rounding leaves a trace of weight beyond n
+			if k := s.invert(float64((trials+1)*odds), odds, float64(s.Float64()*total), total); k <= n {
 				return k
 			}
 		}

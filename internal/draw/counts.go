@@ -2,34 +2,52 @@ package draw
 
 import (
 	"math"
+	"sync"
 
+	"github.com/winnow/winnow/internal/alias"
 	"github.com/winnow/winnow/internal/special"
+	"github.com/winnow/winnow/kernels"
 )
 
 // leastHatMean is the mean from which Hörmann's hats hold.
 const leastHatMean = 10
 
-// logFactorials serve the counts for which the terms of a log-probability do not cancel by much.
-var logFactorials = func() (table [2048]float64) {
-	for k := range table {
-		table[k] = special.LogFactorial(float64(k))
-	}
-	return table
-}()
+const tabledMeans = 48
 
-// reciprocals[k] is 1/(k+1). A mean below leastHatMean leaves less than 1e-28 beyond them.
-var reciprocals = func() (table [64]float64) {
-	for k := range table {
-		table[k] = 1 / float64(k+1)
+// The tables of the counts take about 60 KiB, and are built by the first draw of one.
+var (
+	tables sync.Once
+
+	// wholeMeans holds an alias table for each Poisson with a whole mean. Each goes on as long as the 63 bits of its
+	// thresholds can tell a probability from zero.
+	wholeMeans [tabledMeans][]uint64
+	// logFactorials serve the counts for which the terms of a log-probability do not cancel by much.
+	logFactorials [2048]float64
+	// reciprocals[k] is 1/(k+1). A mean below leastHatMean leaves less than 1e-28 beyond them.
+	reciprocals [64]float64
+)
+
+func buildTables() {
+	var weights []float64
+	for mean := range wholeMeans {
+		weights = weights[:0]
+		for p := kernels.Exp(-float64(mean)); len(weights) <= mean || p > 0x1p-66; p *= float64(mean) / float64(len(weights)) {
+			weights = append(weights, p)
+		}
+		wholeMeans[mean] = alias.New(weights)
 	}
-	return table
-}()
+	for k := range logFactorials {
+		logFactorials[k] = special.LogFactorial(float64(k))
+	}
+	for k := range reciprocals {
+		reciprocals[k] = 1 / float64(k+1)
+	}
+}
 
 // invert draws the count whose weights are 1 at zero and then grow by the factors first/(k+1) - fall, and add up to at
-// most total. It goes four terms at a time, since a branch on each would be mispredicted.
-func (s *Source) invert(first, fall, total float64) int64 {
-	for {
-		goal := float64(s.Float64() * total)
+// most total. The goal is a uniform times total. It goes four terms at a time, since a branch on each would be mispredicted.
+func (s *Source) invert(first, fall, goal, total float64) int64 {
+	for ; ; goal = float64(s.Float64() * total) {
 		term, sum := 1.0, 1.0
 		for k := 0; k <= len(reciprocals)-4; k += 4 {
 			t1 := float64(term * (float64(first*reciprocals[k]) - fall))

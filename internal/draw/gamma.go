@@ -6,24 +6,37 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-// gamma draws for a shape of at least 1 by the method of Marsaglia and Tsang (2000). With d = shape-⅓ and a normal t of
-// variance 1/(9d), it accepts d·(1+t)³ with probability exp(-3d·R), where R is the integral of s³/(1+s) from 0 to t.
-// The squeeze follows from R ≤ t⁴/4/min(1, 1+t). Unlike theirs, it tightens as the shape grows.
-func (s *Source) gamma(shape float64) float64 {
+// gammaParts returns a standard gamma as g·exp(-e/shape), which holds even one that float64 cannot. From a shape of 1
+// on, e is 0. Below that it is an exponential, and g has a shape that is larger by 1.
+//
+// The method is that of Marsaglia and Tsang (2000). With d = shape-⅓ and a normal t of variance 1/(9d), it accepts
+// d·(1+t)³ with probability exp(-3d·R), where R is the integral of s³/(1+s) from 0 to t. The squeeze follows from
+// R ≤ t⁴/4/min(1, 1+t). Unlike theirs, it tightens as the shape grows.
+func (s *Source) gammaParts(shape float64) (g, e float64) {
 	d := shape - 1.0/3
+	if shape < 1 {
+		d, e = shape+2.0/3, s.Exponential()
+	}
 	sd := 1.0 / 3 / math.Sqrt(d)
 	for {
-		t := float64(s.Normal() * sd)
-		u, v, square := s.Float64(), 1+t, float64(t*t)
-		least := 1 + float64((t-math.Abs(t))/2) // min(1, v) without a branch
-		if u*least > 0.75*d*square*square || v > 0 && -kernels.Log(1-u) > 3*(d*logRemainder(t)) {
-			if d > 1e6 { // v has lost digits of t
-				return d + float64(d*(t*(3+float64(t*(3+t)))))
-			}
-			return float64(d * v * (v * v))
+		word := s.Uint64()
+		z, inside := normalPoint(word)
+		if !inside {
+			z = s.normalEdge(word%layers, z)
 		}
+		t, u := float64(z*sd), s.Float64()
+		v, square := 1+t, float64(t*t)
+		if !(u*(1+v-math.Abs(t)) > d*square*square*1.5) && !passesGamma(d, t, u) {
+			continue
+		}
+		if d > 1e6 { // v has lost digits of t
+			return d + float64(d*(t*(3+float64(t*(3+t))))), e
+		}
+		return float64(d * v * (v * v)), e
 	}
 }
+
+func passesGamma(d, t, u float64) bool { return t > -1 && -kernels.Log(1-u) > 3*(d*logRemainder(t)) }
 
 // logRemainder returns t - t²/2 + t³/3 - log(1+t).
 func logRemainder(t float64) float64 {
@@ -37,26 +50,17 @@ func logRemainder(t float64) float64 {
 	return float64(series * t * t * t * t)
 }
 
-// gammaParts returns a standard gamma as g·exp(-e/shape), which holds even one that float64 cannot. From a shape of 1
-// on, e is 0.
-func (s *Source) gammaParts(shape float64) (g, e float64) {
-	if shape >= 1 {
-		return s.gamma(shape), 0
-	}
-	e = s.Exponential()
-	return s.gamma(shape + 1), e
-}
-
 // Gamma returns a draw of the density x^(shape-1)·exp(-x/scale).
 func (s *Source) Gamma(shape, scale float64) float64 {
-	if shape >= 1 {
-		return float64(s.gamma(shape) * scale)
+	g, e := s.gammaParts(shape)
+	if e > 0 {
+		power := -e / shape
+		if power < -600 { // the scale may bring it back
+			return kernels.Exp(power + kernels.Log(g) + kernels.Log(scale))
+		}
+		g *= kernels.Exp(power)
 	}
-	power := -s.Exponential() / shape
-	if power < -600 { // the scale may bring it back
-		return kernels.Exp(power + kernels.Log(s.gamma(shape+1)) + kernels.Log(scale))
-	}
-	return float64(kernels.Exp(power) * s.gamma(shape+1) * scale)
+	return float64(g * scale)
 }
 
 // LogGamma returns the logarithm of a draw of Gamma.

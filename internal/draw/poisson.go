@@ -2,9 +2,7 @@ package draw
 
 import (
 	"math"
-	"sync"
 
-	"github.com/winnow/winnow/internal/alias"
 	"github.com/winnow/winnow/internal/special"
 	"github.com/winnow/winnow/kernels"
 )
@@ -18,32 +16,28 @@ func poissonHat(mean float64) (h hat, area, sure float64) {
 	return h, 1.1245 + 1.1328/(b-3.4), 0.927 - 3.6224/(b-2)
 }
 
-const tabledMeans = 48
-
-// wholeMeans returns an alias table for each whole mean below tabledMeans, 40 KiB in all. Each goes on as long as
-// the 63 bits of its thresholds can tell a probability from zero.
-var wholeMeans = sync.OnceValue(func() *[tabledMeans][]uint64 {
-	tables := new([tabledMeans][]uint64)
-	for mean := range tables {
-		var weights []float64
-		for p := kernels.Exp(-float64(mean)); len(weights) <= mean || p > 0x1p-66; p *= float64(mean) / float64(len(weights)) {
-			weights = append(weights, p)
-		}
-		tables[mean] = alias.New(weights)
-	}
-	return tables
-})
-
 // Poisson returns a count with a mean of at most 2⁶².
 func (s *Source) Poisson(mean float64) int64 {
-	if mean < tabledMeans {
-		// A sum of Poisson counts is one. The polynomial is at least exp(rest).
-		whole := int(mean)
-		rest := mean - float64(whole)
-		square := float64(rest * rest)
-		total := 1 + rest + float64(square*(0.5+float64(rest*(1.0/6))+float64(square*(1.25/24))))
-		return kernels.Alias(wholeMeans()[whole], s.Uint64()) + s.invert(rest, 0, total)
+	tables.Do(buildTables)
+	if mean >= tabledMeans {
+		return s.largePoisson(mean)
 	}
+	// A sum of Poisson counts is one. That of the rest is found by inversion, under a bound on exp(rest).
+	whole := int(mean)
+	k, rest := kernels.Alias(wholeMeans[whole], s.Uint64()), mean-float64(whole)
+	square := float64(rest * rest)
+	one := 1 + rest
+	two := one + float64(square*0.5)
+	three := two + float64(square*(rest*(1.0/6)))
+	total := three + float64(square*square*(1.25/24))
+	goal := float64(s.Float64() * total)
+	if goal > three {
+		return k + s.invert(rest, 0, goal, total)
+	}
+	return k + below(1, goal) + below(one, goal) + below(two, goal)
+}
+
+func (s *Source) largePoisson(mean float64) int64 {
 	h, area, sure := poissonHat(mean)
 	whole := int64(mean)
 	for {

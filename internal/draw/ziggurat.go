@@ -11,7 +11,11 @@ const layers = 256
 // A ziggurat covers a falling density with layers of equal area (Marsaglia and Tsang, 2000). Layer i reaches out to
 // edges[i], from heights[i] up to heights[i+1], and lies wholly under the density as far as edges[i+1]. The lowest
 // layer stands for the tail too.
-type ziggurat struct{ edges, heights [layers + 1]float64 }
+type ziggurat struct {
+	edges, heights [layers + 1]float64
+	// For an integer u below 2⁵³, the point is u·unit. It is surely under the density if u² is below inside.
+	quick [layers]struct{ unit, inside float64 }
+}
 
 // The start of the tail and the area of a layer are those for which the top layer ends at height 1.
 var (
@@ -30,6 +34,10 @@ func newZiggurat(tail, area float64, density, inverse func(float64) float64) (z 
 		z.edges[i] = inverse(z.heights[i])
 	}
 	z.heights[layers] = 1
+	for i := range z.quick {
+		reach := float64(z.edges[i+1] / z.edges[i] * 0x1p53)
+		z.quick[i].unit, z.quick[i].inside = float64(z.edges[i]*0x1p-53), float64(reach*reach)
+	}
 	return z
 }
 
@@ -40,12 +48,18 @@ func (z *ziggurat) height(layer uint64, u float64) float64 {
 // Normal returns a standard normal, which is never 0.
 func (s *Source) Normal() float64 {
 	word := s.Uint64()
-	layer := word % layers
-	x := float64(float64(int64(word)>>10|1) * 0x1p-53 * normal.edges[layer])
-	if math.Abs(x) < normal.edges[layer+1] {
-		return x
+	x, inside := normalPoint(word)
+	if !inside {
+		x = s.normalEdge(word%layers, x)
 	}
-	return s.normalEdge(layer, x)
+	return x
+}
+
+// normalPoint returns the point of a word, and whether it is accepted untested. Its low bits pick the layer.
+func normalPoint(word uint64) (x float64, inside bool) {
+	u := float64(int64(word)>>10 | 1)
+	layer := &normal.quick[word%layers]
+	return float64(u * layer.unit), u*u < layer.inside
 }
 
 func (s *Source) normalEdge(layer uint64, x float64) float64 {
@@ -61,12 +75,12 @@ func (s *Source) normalEdge(layer uint64, x float64) float64 {
 // Exponential returns a standard exponential, which is never 0.
 func (s *Source) Exponential() float64 {
 	word := s.Uint64()
-	layer := word % layers
-	x := float64(float64(int64(word>>11|1)) * 0x1p-53 * exponential.edges[layer])
-	if x < exponential.edges[layer+1] {
+	u, layer := float64(int64(word>>11|1)), &exponential.quick[word%layers]
+	x := float64(u * layer.unit)
+	if u*u < layer.inside {
 		return x
 	}
-	return s.exponentialEdge(layer, x)
+	return s.exponentialEdge(word%layers, x)
 }
 
 func (s *Source) exponentialEdge(layer uint64, x float64) float64 {
