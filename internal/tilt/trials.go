@@ -15,6 +15,7 @@ import (
 const (
 	maxLanes    = 256 // trials at once
 	settleEvery = 4   // coordinates
+	plainRounds = 5
 	stockSize   = 2048
 )
 
@@ -65,14 +66,14 @@ func (t *trials) begin(n int) {
 
 func (t *trials) column(columns []float64, k int) []float64 { return columns[k*t.stride:][:t.lanes] }
 
-// normals returns one for each lane. So many coordinates are still to come.
-func (t *trials) normals(coming int) []float64 {
-	if len(t.stock) < t.lanes {
-		t.stock = t.store[:min(coming, stockSize/t.lanes)*t.lanes]
+// normals returns n of them, and expects to be asked for as many more as the coming coordinates have lanes.
+func (t *trials) normals(n, coming int) []float64 {
+	if len(t.stock) < n {
+		t.stock = t.store[:min(coming*t.lanes, stockSize)]
 		family.StandardNormals(t.b, t.stock)
 	}
-	zs := t.stock[:t.lanes]
-	t.stock = t.stock[t.lanes:]
+	zs := t.stock[:n]
+	t.stock = t.stock[n:]
 	return zs
 }
 
@@ -135,8 +136,22 @@ func (t *trials) draw(i int, shift []float64) error {
 		k.Sub(own, value, shift)
 		return err
 	}
-	normals.Try(k, value, own, t.missed[:], t.normals(t.Dim()-i), shift, c.offset, c.least[0], c.most[0])
+	normals.Try(k, value, own, t.missed[:], t.normals(t.lanes, t.Dim()-i), shift, c.offset, c.least[0], c.most[0])
 	rows := t.rows[:loops.Where(k, t.rows[:], t.missed[:len(shift)])]
+	// A few more plain tries are much cheaper than a method for any interval.
+	for round := 0; round < plainRounds && len(rows) > 0; round++ {
+		missed := 0
+		for j, z := range t.normals(len(rows), t.Dim()-i) {
+			row := rows[j]
+			own[row] = z - c.offset
+			v := own[row] + shift[row]
+			value[row], rows[missed] = v, row
+			if min(v-c.least[0], c.most[0]-v) < 0 {
+				missed++
+			}
+		}
+		rows = rows[:missed]
+	}
 	if len(rows) == 0 {
 		return nil
 	}
@@ -180,7 +195,7 @@ func (t *trials) finish(dst []float64) {
 	for i := t.bounded; i < dim; i++ {
 		c, x := &t.coordinates[i], t.column(t.values, i)
 		own := t.column(t.owns, i)
-		copy(own, t.normals(dim-i))
+		copy(own, t.normals(t.lanes, dim-i))
 		k.Affine(x, own, c.scale, 0)
 		loops.Combine(k, x, c.weights, t.owns, t.stride)
 	}
