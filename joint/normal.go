@@ -57,6 +57,9 @@ func (n *Normal) FillBlock(b *engine.Block, dst []float64) error {
 	return n.tilt.Fill(b, dst)
 }
 
+// Guarantee returns [engine.Proven].
+func (n *Normal) Guarantee() engine.Guarantee { return engine.Proven }
+
 // A Probability is that of a box under a normal.
 type Probability struct {
 	// Log is the natural logarithm of an estimate, and Error its standard error: about 0.01 or less, unless few
