@@ -79,6 +79,8 @@ func (s *sampler) init(target Target, integer bool, options []Option) error {
 	bounds, ok := target.(enclose.Encloser)
 	if ok && integer {
 		bounds = enclose.OnIntegers(bounds)
+	} else if err := enclose.OnReals(bounds); err != nil && !c.search && !c.concave {
+		return fault.Invalid(err.Error())
 	}
 	switch {
 	case c.search:

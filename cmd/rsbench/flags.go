@@ -105,6 +105,7 @@ const maxWorkers = 1024
 
 // load builds the job and passes on its notes.
 func (c *common) load(cmd *cobra.Command) (*job.Job, error) {
+	c.spec.Workers = c.workers
 	j, err := job.New(cmd.Context(), c.spec)
 	if err != nil {
 		return nil, err

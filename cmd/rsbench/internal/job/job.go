@@ -41,7 +41,6 @@ type Job struct {
 	Rows *Rows // nil without --params
 
 	Measured
-	Joint
 }
 
 // An Envelope lies above a job's Density. Its functions are logarithms, and Lower may be nil.

@@ -12,9 +12,6 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-// Joint is what a job knows of a target in several dimensions.
-type Joint struct{}
-
 // jointFormula plans a formula in several variables.
 func (p *plan) jointFormula() error {
 	s := p.spec
@@ -33,7 +30,7 @@ func (p *plan) jointFormula() error {
 	if err != nil {
 		return err
 	}
-	sampler, err := joint.New(p.ctx, f, joint.Support(lo, hi))
+	sampler, err := joint.New(p.ctx, f, joint.Support(lo, hi), joint.Workers(s.Workers))
 	if err != nil {
 		return err
 	}

@@ -27,6 +27,7 @@ type Spec struct {
 	Cov, Mean                 string
 
 	Table   weights.Options
+	Workers int // of setup
 	Stdin   io.Reader
 	Checked bool // so a long table of parameters is cut down to some of its rows
 	Timed   bool // so no work may be saved that a simulation would have to do
