@@ -6,23 +6,16 @@ func (k Kernel) Accept(dst, ys, us, fs []float64, scale, limit float64) (n int, 
 	need(dst, len(ys))
 	need(us, len(ys))
 	need(fs, len(ys))
-	l, i, ok := k.loops(), 0, true
+	l, i, ok := k.set(), 0, true
 	for size := l.vectors(len(ys)); size > 0; size = l.vectors(len(ys) - i) {
 		kept, fine := l.accept(dst[n:], ys[i:i+size], us[i:], fs[i:], scale, limit)
 		n, ok, i = n+kept, ok && fine, i+size
 	}
-	for ; i < len(ys); i++ {
-		f := fs[i]
-		if !(f >= 0 && f <= limit) {
-			ok = false
-		}
-		// Storing always and advancing by the comparison leaves no branch to mispredict.
-		step := 0
-		if us[i]*scale < f {
-			step = 1
-		}
-		dst[n] = ys[i]
-		n += step
-	}
-	return n, ok
+	kept, faulty := acceptRows(k, dst[n:], ys[i:], us[i:], fs[i:], scale, limit)
+	return n + kept, ok && !faulty
+}
+
+//lane:batch acceptRows same=scale,limit any=fault pack
+func accept(y, u, f, scale, limit float64) (dst float64, fault, keep bool) {
+	return y, !(f >= 0 && f <= limit), u*scale < f
 }

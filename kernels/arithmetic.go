@@ -3,149 +3,84 @@ package kernels
 import "math"
 
 // Add sets dst[i] = a[i] + b[i].
-func (k Kernel) Add(dst, a, b []float64) {
-	l := k.loops()
-	for i := l.binary(l.add, dst, a, b); i < len(dst); i++ {
-		dst[i] = a[i] + b[i]
-	}
-}
+func (k Kernel) Add(dst, a, b []float64) { k.binary(k.set().add, addRows, dst, a, b) }
+
+//lane:batch addRows
+func add(a, b float64) float64 { return a + b }
 
 // Sub sets dst[i] = a[i] - b[i].
-func (k Kernel) Sub(dst, a, b []float64) {
-	l := k.loops()
-	for i := l.binary(l.sub, dst, a, b); i < len(dst); i++ {
-		dst[i] = a[i] - b[i]
-	}
-}
+func (k Kernel) Sub(dst, a, b []float64) { k.binary(k.set().sub, subRows, dst, a, b) }
+
+//lane:batch subRows
+func sub(a, b float64) float64 { return a - b }
 
 // Mul sets dst[i] = a[i] * b[i].
-func (k Kernel) Mul(dst, a, b []float64) {
-	l := k.loops()
-	for i := l.binary(l.mul, dst, a, b); i < len(dst); i++ {
-		dst[i] = a[i] * b[i]
-	}
-}
+func (k Kernel) Mul(dst, a, b []float64) { k.binary(k.set().mul, mulRows, dst, a, b) }
+
+//lane:batch mulRows
+func mul(a, b float64) float64 { return a * b }
 
 // Div sets dst[i] = a[i] / b[i].
-func (k Kernel) Div(dst, a, b []float64) {
-	l := k.loops()
-	for i := l.binary(l.div, dst, a, b); i < len(dst); i++ {
-		dst[i] = a[i] / b[i]
-	}
-}
+func (k Kernel) Div(dst, a, b []float64) { k.binary(k.set().div, divRows, dst, a, b) }
+
+//lane:batch divRows
+func div(a, b float64) float64 { return a / b }
 
 // Min sets dst[i] = min(a[i], b[i]).
-func (k Kernel) Min(dst, a, b []float64) {
-	l := k.loops()
-	for i := l.binary(l.min, dst, a, b); i < len(dst); i++ {
-		dst[i] = min(a[i], b[i])
-	}
-}
+func (k Kernel) Min(dst, a, b []float64) { k.binary(k.set().min, minRows, dst, a, b) }
+
+//lane:batch minRows
+func least(a, b float64) float64 { return min(a, b) }
 
 // Max sets dst[i] = max(a[i], b[i]).
-func (k Kernel) Max(dst, a, b []float64) {
-	l := k.loops()
-	for i := l.binary(l.max, dst, a, b); i < len(dst); i++ {
-		dst[i] = max(a[i], b[i])
-	}
-}
+func (k Kernel) Max(dst, a, b []float64) { k.binary(k.set().max, maxRows, dst, a, b) }
+
+//lane:batch maxRows
+func greatest(a, b float64) float64 { return max(a, b) }
 
 // Abs sets dst[i] = math.Abs(x[i]).
-func (k Kernel) Abs(dst, x []float64) {
-	l := k.loops()
-	for i := l.unary(l.abs, dst, x); i < len(dst); i++ {
-		dst[i] = math.Abs(x[i])
-	}
-}
+func (k Kernel) Abs(dst, x []float64) { k.unary(k.set().abs, absRows, dst, x) }
+
+//lane:batch absRows
+func abs(x float64) float64 { return math.Abs(x) }
 
 // Sqrt sets dst[i] = math.Sqrt(x[i]).
-func (k Kernel) Sqrt(dst, x []float64) {
-	l := k.loops()
-	for i := l.unary(l.sqrt, dst, x); i < len(dst); i++ {
-		dst[i] = math.Sqrt(x[i])
-	}
-}
+func (k Kernel) Sqrt(dst, x []float64) { k.unary(k.set().sqrt, sqrtRows, dst, x) }
+
+//lane:batch sqrtRows
+func sqrt(x float64) float64 { return math.Sqrt(x) }
 
 // Floor sets dst[i] = math.Floor(x[i]).
-func (k Kernel) Floor(dst, x []float64) {
-	l := k.loops()
-	for i := l.unary(l.floor, dst, x); i < len(dst); i++ {
-		dst[i] = math.Floor(x[i])
-	}
-}
+func (k Kernel) Floor(dst, x []float64) { k.unary(k.set().floor, floorRows, dst, x) }
+
+//lane:batch floorRows
+func floor(x float64) float64 { return math.Floor(x) }
 
 // Exp sets dst[i] = Exp(x[i]).
-func (k Kernel) Exp(dst, x []float64) {
-	l := k.loops()
-	for i := l.unary(l.exp, dst, x); i < len(dst); i++ {
-		dst[i] = Exp(x[i])
-	}
-}
+func (k Kernel) Exp(dst, x []float64) { k.unary(k.set().exp, expRows, dst, x) }
 
 // Log sets dst[i] = Log(x[i]).
-func (k Kernel) Log(dst, x []float64) { k.loops().partial(k.loops().log, Log, dst, x) }
+func (k Kernel) Log(dst, x []float64) { k.partial(k.set().log, logRows, dst, x) }
 
 // Sin sets dst[i] = Sin(x[i]).
-func (k Kernel) Sin(dst, x []float64) { k.loops().partial(k.loops().sin, Sin, dst, x) }
+func (k Kernel) Sin(dst, x []float64) { k.partial(k.set().sin, sinRows, dst, x) }
 
 // Cos sets dst[i] = Cos(x[i]).
-func (k Kernel) Cos(dst, x []float64) { k.loops().partial(k.loops().cos, Cos, dst, x) }
+func (k Kernel) Cos(dst, x []float64) { k.partial(k.set().cos, cosRows, dst, x) }
 
 // Tan sets dst[i] = Tan(x[i]).
-func (k Kernel) Tan(dst, x []float64) { k.loops().partial(k.loops().tan, Tan, dst, x) }
+func (k Kernel) Tan(dst, x []float64) { k.partial(k.set().tan, tanRows, dst, x) }
 
 // Affine sets dst[i] = math.FMA(x[i], scale, shift).
 func (k Kernel) Affine(dst, x []float64, scale, shift float64) {
-	l, i := k.loops(), 0
 	need(x, len(dst))
+	l, i := k.set(), 0
 	for n := l.vectors(len(dst)); n > 0; n = l.vectors(len(dst) - i) {
 		l.affine(dst[i:i+n], x[i:], scale, shift)
 		i += n
 	}
-	for ; i < len(dst); i++ {
-		dst[i] = math.FMA(x[i], scale, shift)
-	}
+	affineRows(k, dst[i:], x[i:], scale, shift)
 }
 
-// binary runs f over the whole vectors of dst and returns the index of the rest.
-func (l *loops) binary(f func(dst, a, b []float64), dst, a, b []float64) (i int) {
-	need(a, len(dst))
-	need(b, len(dst))
-	for n := l.vectors(len(dst)); n > 0; n = l.vectors(len(dst) - i) {
-		f(dst[i:i+n], a[i:], b[i:])
-		i += n
-	}
-	return i
-}
-
-// unary is binary for one input.
-func (l *loops) unary(f func(dst, x []float64), dst, x []float64) (i int) {
-	need(x, len(dst))
-	for n := l.vectors(len(dst)); n > 0; n = l.vectors(len(dst) - i) {
-		f(dst[i:i+n], x[i:])
-		i += n
-	}
-	return i
-}
-
-// partial runs f where it can, and its definition on the vectors that it refuses and on the rest.
-func (l *loops) partial(f func(dst, x []float64) int, definition func(float64) float64, dst, x []float64) {
-	need(x, len(dst))
-	for i := 0; i < len(dst); {
-		stop := len(dst)
-		if n := l.vectors(len(dst) - i); n > 0 {
-			i += f(dst[i:i+n], x[i:])
-			stop = min(i+l.width, stop)
-		}
-		for ; i < stop; i++ {
-			dst[i] = definition(x[i])
-		}
-	}
-}
-
-// need is the bounds check that assembly lacks.
-func need[T float64 | uint64](s []T, n int) {
-	if len(s) < n {
-		panic("kernels: slice too short")
-	}
-}
+//lane:batch affineRows same=scale,shift
+func affine(x, scale, shift float64) float64 { return math.FMA(x, scale, shift) }

@@ -2,4 +2,4 @@
 
 package kernels
 
-func vectorLoops() []*loops { return []*loops{{name: "neon"}} }
+func vectorSets() []*set { return []*set{{name: "neon"}} }

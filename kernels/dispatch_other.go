@@ -2,4 +2,4 @@
 
 package kernels
 
-func vectorLoops() []*loops { return nil }
+func vectorSets() []*set { return nil }

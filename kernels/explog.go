@@ -15,6 +15,8 @@ const (
 )
 
 // Exp returns eˣ within 1 ulp. Unlike math.Exp, it gives the same bits on every CPU.
+//
+//lane:batch expRows
 func Exp(x float64) float64 {
 	if x < coef.ExpMin {
 		return 0 // to get there by underflow is very slow
@@ -41,6 +43,8 @@ func Exp(x float64) float64 {
 func pow2(n int64) float64 { return math.Float64frombits(uint64(n+1023) << 52) }
 
 // Log returns the natural logarithm of x within 2 ulps, with the same bits on every CPU.
+//
+//lane:batch logRows
 func Log(x float64) float64 {
 	bias := int64(1023)
 	if lane.Rare(math.Float64bits(x)-leastNormalBits >= infBits-leastNormalBits) {

@@ -9,35 +9,25 @@
 package kernels
 
 //go:generate go run -C _asm .
-//go:generate go run -C _asm ./released -out ../loops_amd64.s -stubs ../loops_amd64.go -pkg kernels
+//go:generate go run -C _asm ./released -out ../released_amd64.s -stubs ../released_amd64.go -pkg kernels
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/winnow/winnow/internal/lane"
+)
 
 // A Kernel selects an instruction set. The zero value is the best that this CPU has.
-type Kernel struct{ chosen *loops }
+type Kernel struct{ chosen *set }
 
-// loops is one instruction set's vector code. Each function takes a whole number of vectors; the
-// methods of Kernel finish the rest in Go. The Go kernel has width 0 and no functions.
-type loops struct {
-	name  string
-	width int
-
-	add, sub, mul, div, min, max func(dst, a, b []float64)
-	abs, sqrt, floor, exp        func(dst, x []float64)
-	affine                       func(dst, x []float64, scale, shift float64)
-	// These stop before the first vector that holds an unusual argument, and return its index.
-	log, sin, cos, tan func(dst, x []float64) int
-
-	// These take the address of a Lanes, a type that the generator does not know.
-	words    func(s *uint64, dst []uint64)
-	uniforms func(s *uint64, dst []float64)
-	alias    func(s *uint64, dst []int64, table []uint64)
-	strips   func(s *uint64, dst, edges []float64, misses []uint64)
-	accept   func(dst, ys, us, fs []float64, scale, limit float64) (n int, ok bool)
+// A set is an instruction set. Compiled loops know it by its name.
+type set struct {
+	name string
+	released
 }
 
 // available lists what this CPU can run, best first.
-var available = append(vectorLoops(), &loops{name: "go"})
+var available = append(vectorSets(), &set{name: "go"})
 
 // Available returns the kernels that this CPU and this build can run, best first.
 func Available() []Kernel {
@@ -63,17 +53,14 @@ func Lookup(name string) (Kernel, error) {
 }
 
 // String returns the kernel's name.
-func (k Kernel) String() string { return k.loops().name }
+func (k Kernel) String() string { return k.set().name }
 
-func (k Kernel) loops() *loops {
+func (k Kernel) set() *set {
 	if k.chosen == nil {
 		return available[0]
 	}
 	return k.chosen
 }
 
-// maxCall bounds the elements of one call into assembly, which cannot be preempted.
-const maxCall = 8192
-
-// vectors returns how many of n elements the next call into assembly should take.
-func (l *loops) vectors(n int) int { return min(n, maxCall) & -l.width }
+// width is that of the compiled loops.
+func (k Kernel) width() int { return lane.Width(k.String()) }

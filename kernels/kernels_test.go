@@ -3,25 +3,19 @@ package kernels
 import (
 	"math"
 	"math/rand/v2"
-	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/winnow/winnow/internal/lane"
 	"github.com/winnow/winnow/internal/lane/twins"
 )
-
-var specials = []float64{
-	0, math.Copysign(0, -1), 1, -1, 0.5, math.Inf(1), math.Inf(-1), math.NaN(), math.MaxFloat64, -math.MaxFloat64,
-	5e-324, -5e-324, 0x1p-1022, 1e-310, 709.78, 709.79, -708.4, -745.13, -745.14, -800, 0x1p30, 0x1p30 + 1, 1e22, math.Pi / 2,
-}
 
 // argument returns a number of any kind: special, ordinary, or of any size.
 func argument(r *rand.Rand) float64 {
 	switch r.IntN(20) {
 	case 0:
-		return specials[r.IntN(len(specials))]
+		return twins.Specials[r.IntN(len(twins.Specials))]
 	case 1:
 		return math.Float64frombits(r.Uint64())
 	case 2, 3, 4:
@@ -39,7 +33,7 @@ func lengths(step int) (all []int) {
 	for n := range 70 {
 		all = append(all, n*step)
 	}
-	return append(all, maxCall+step, 3*maxCall+7*step)
+	return append(all, lane.MaxCall+step, 3*lane.MaxCall+7*step)
 }
 
 func arguments(t *testing.T, r *rand.Rand, n int) []float64 {
@@ -79,8 +73,8 @@ func TestArithmeticTwins(t *testing.T) {
 			for _, n := range lengths(1) {
 				check(arguments(t, r, n), arguments(t, r, n))
 			}
-			for _, x := range specials {
-				check(slices.Repeat([]float64{x}, len(specials)), specials)
+			for _, x := range twins.Specials {
+				check(slices.Repeat([]float64{x}, len(twins.Specials)), twins.Specials)
 			}
 		})
 	}
@@ -122,9 +116,12 @@ func randomLanes(r *rand.Rand) (s Lanes) {
 	return s
 }
 
-// TestRandomLoops checks each loop against its documented function of the Go kernel's words.
-func TestRandomLoops(t *testing.T) {
-	r := rand.New(rand.NewPCG(5, 6))
+// TestRandomTwins checks each loop against its documented function of the Go kernel's words.
+func TestRandomTwins(t *testing.T) {
+	r, all := rand.New(rand.NewPCG(5, 6)), Available()
+	if twins.Wide(t); all[0].String() == "avx512" {
+		all = append(all, Kernel{&set{name: "avx512"}}) // with the compiled loops in place of the released ones
+	}
 	for round, n := range lengths(LaneCount) {
 		size := 1 << (round % 13)
 		edges, table := arguments(t, r, size+1), twins.Guarded[uint64](t, size)
@@ -135,7 +132,7 @@ func TestRandomLoops(t *testing.T) {
 		end := start
 		goKernel.Words(&end, words)
 
-		for _, k := range Available() {
+		for _, k := range all {
 			ws, us, xs, outcomes := twins.Guarded[uint64](t, n), twins.Guarded[float64](t, n), twins.Guarded[float64](t, n), twins.Guarded[int64](t, n)
 			misses := twins.Guarded[uint64](t, (n+63)/64)
 			for i := range misses {
@@ -203,20 +200,6 @@ func TestShortInputPanics(t *testing.T) {
 				}()
 				f(k)
 			}()
-		}
-	}
-}
-
-// The generator silently takes registers that only AVX-512 has when it runs out of the first 16.
-func TestAVX2StaysInItsRegisters(t *testing.T) {
-	text, err := os.ReadFile("loops_amd64.s")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, function := range strings.Split(string(text), "TEXT ·")[1:] {
-		name, _, _ := strings.Cut(function, "(")
-		if r := regexp.MustCompile(`\b([XY](1[6-9]|[23]\d)|[ZK]\d+)\b`).FindString(function); r != "" && strings.HasSuffix(name, "AVX2") {
-			t.Errorf("%s uses %s", name, r)
 		}
 	}
 }

@@ -2,8 +2,9 @@ package kernels
 
 import (
 	"math"
-	"math/bits"
 	"unsafe"
+
+	"github.com/winnow/winnow/internal/lane"
 )
 
 // LaneCount is the number of generators that run side by side, whatever the vector width.
@@ -19,23 +20,34 @@ type Lanes struct {
 
 // Words fills dst with random words.
 func (k Kernel) Words(s *Lanes, dst []uint64) {
-	l := k.loops()
-	for ; len(dst) > 0; dst = dst[l.rounds(len(dst)):] {
-		if part := dst[:l.rounds(len(dst))]; l.width > 0 {
+	for l, width := k.set(), k.width(); len(dst) > 0; {
+		part := dst[:rounds(width, len(dst))]
+		switch dst = dst[len(part):]; {
+		case l.words != nil:
 			l.words(&s.A[0], part)
-		} else {
+		case width > 0:
+			drawWords(width, &s.A[0], &part[0], len(part))
+			s.count(len(part))
+		default:
 			s.words(part)
 		}
 	}
 }
 
+//lane:draw drawWords
+func wholeWord(word uint64) uint64 { return word }
+
 // Uniforms sets dst[i] = Uniform(word).
 func (k Kernel) Uniforms(s *Lanes, dst []float64) {
-	l := k.loops()
-	for ; len(dst) > 0; dst = dst[l.rounds(len(dst)):] {
-		if part := dst[:l.rounds(len(dst))]; l.width > 0 {
+	for l, width := k.set(), k.width(); len(dst) > 0; {
+		part := dst[:rounds(width, len(dst))]
+		switch dst = dst[len(part):]; {
+		case l.uniforms != nil:
 			l.uniforms(&s.A[0], part)
-		} else {
+		case width > 0:
+			drawUniforms(width, &s.A[0], &part[0], len(part))
+			s.count(len(part))
+		default:
 			for i, w := range wordsIn(s, part) {
 				part[i] = Uniform(w)
 			}
@@ -44,27 +56,32 @@ func (k Kernel) Uniforms(s *Lanes, dst []float64) {
 }
 
 // Uniform maps the top 52 bits j of a word to (j+½)/2⁵², which lies strictly between 0 and 1.
+//
+//lane:draw drawUniforms
 func Uniform(word uint64) float64 {
 	return math.Float64frombits(word>>12|oneBits) - (1 - 0x1p-53)
 }
 
 // rounds returns how many of n words to draw at once. Go draws in a pass of its own, which must stay in L1.
-func (l *loops) rounds(n int) int {
+func rounds(width, n int) int {
 	if n%LaneCount != 0 {
 		panic("kernels: length is not a multiple of LaneCount")
 	}
-	if l.width == 0 {
+	if width == 0 {
 		return min(n, 512)
 	}
-	return min(n, maxCall)
+	return min(n, lane.MaxCall)
 }
+
+// count advances the counter past n words.
+func (s *Lanes) count(n int) { s.Counter += uint64(n / LaneCount) }
 
 // words works lane by lane, so that a generator stays in registers.
 func (s *Lanes) words(dst []uint64) {
 	for lane := range LaneCount {
 		s.A[lane], s.B[lane], s.C[lane] = wordsLane(s.A[lane], s.B[lane], s.C[lane], s.Counter, dst[lane:])
 	}
-	s.Counter += uint64(len(dst) / LaneCount)
+	s.count(len(dst))
 }
 
 // wordsLane sets every 16th element.
@@ -72,9 +89,10 @@ func (s *Lanes) words(dst []uint64) {
 //go:noinline
 func wordsLane(a, b, c, counter uint64, dst []uint64) (_, _, _ uint64) {
 	for i := uint(0); i < uint(len(dst)); i += LaneCount {
-		w := a + b + counter
-		a, b, c, counter = b^b>>11, c*9, bits.RotateLeft64(c, 24)+w, counter+1
-		dst[i] = w
+		var w uint64
+		w, a, b, c = lane.Step(a, b, c, counter)
+		counter++
+		dst[i] = wholeWord(w)
 	}
 	return a, b, c
 }

@@ -2,8 +2,9 @@ package kernels
 
 import (
 	"math"
-	"math/bits"
 	"unsafe"
+
+	"github.com/winnow/winnow/internal/lane"
 )
 
 // Strips draws from a table of 2ᵇ strips, b ≤ 12, which has 2ᵇ+1 edges. The low bits of a word pick a
@@ -15,17 +16,27 @@ import (
 // A NaN edge makes misses of the slots on both its sides. Bit i%64 of misses[i/64] is set if dst[i] is NaN,
 // and is cleared otherwise.
 func (k Kernel) Strips(s *Lanes, dst, edges []float64, misses []uint64) {
-	l := k.loops()
 	checkTable(len(edges)-1, 1<<12)
 	need(misses, (len(dst)+63)/64)
 	clear(misses[:(len(dst)+63)/64])
-	for at := 0; at < len(dst); at += l.rounds(len(dst) - at) {
-		if part := dst[at:][:l.rounds(len(dst)-at)]; l.width > 0 {
-			l.strips(&s.A[0], part, edges, misses[at/64:])
-		} else {
-			s.strips(part, edges, misses[at/64:])
+	for l, width, at := k.set(), k.width(), 0; at < len(dst); {
+		part, marks := dst[at:][:rounds(width, len(dst)-at)], misses[at/64:]
+		switch at += len(part); {
+		case l.strips != nil:
+			l.strips(&s.A[0], part, edges, marks)
+		case width > 0:
+			drawStrips(width, &s.A[0], &part[0], len(part), &edges[0], uint64(len(edges)-2), &marks[0])
+			s.count(len(part))
+		default:
+			s.strips(part, edges, marks)
 		}
 	}
+}
+
+//lane:draw drawStrips
+func inStrip(word uint64, entry, next float64) (x float64, miss bool) {
+	x = lane.Strip(Uniform(word), entry, next)
+	return x, math.IsNaN(x)
 }
 
 // strips works lane by lane, so that a generator stays in registers.
@@ -40,7 +51,7 @@ func (s *Lanes) strips(dst, edges []float64, misses []uint64) {
 			}
 		}
 	}
-	s.Counter += uint64(len(dst) / LaneCount)
+	s.count(len(dst))
 }
 
 // stripsLane sets every 16th element. It reports whether one may be NaN. The edges come as a pointer so that all
@@ -50,11 +61,11 @@ func (s *Lanes) strips(dst, edges []float64, misses []uint64) {
 func stripsLane(a, b, c, counter uint64, dst []float64, edges unsafe.Pointer, mask uint64) (_, _, _ uint64, missed bool) {
 	sum := 0.0
 	for i := uint(0); i < uint(len(dst)); i += LaneCount {
-		w := a + b + counter
-		a, b, c, counter = b^b>>11, c*9, bits.RotateLeft64(c, 24)+w, counter+1
-		u := Uniform(w)
+		var w uint64
+		w, a, b, c = lane.Step(a, b, c, counter)
+		counter++
 		pair := (*[2]float64)(unsafe.Add(edges, 8*(w&mask)))
-		x := pair[0] + float64(u*(pair[1]-pair[0]))
+		x, _ := inStrip(w, pair[0], pair[1])
 		dst[i] = x
 		sum += x
 	}
@@ -63,12 +74,16 @@ func stripsLane(a, b, c, counter uint64, dst []float64, edges unsafe.Pointer, ma
 
 // Alias sets dst[i] = Alias(table, word).
 func (k Kernel) Alias(s *Lanes, dst []int64, table []uint64) {
-	l := k.loops()
 	checkTable(len(table), math.MaxInt32)
-	for ; len(dst) > 0; dst = dst[l.rounds(len(dst)):] {
-		if part := dst[:l.rounds(len(dst))]; l.width > 0 {
+	for l, width := k.set(), k.width(); len(dst) > 0; {
+		part := dst[:rounds(width, len(dst))]
+		switch dst = dst[len(part):]; {
+		case l.alias != nil:
 			l.alias(&s.A[0], part, table)
-		} else {
+		case width > 0:
+			drawAlias(width, &s.A[0], &part[0], len(part), &table[0], uint64(len(table)-1))
+			s.count(len(part))
+		default:
 			for i, w := range wordsIn(s, part) {
 				part[i] = Alias(table, w)
 			}
@@ -81,10 +96,13 @@ func (k Kernel) Alias(s *Lanes, dst []int64, table []uint64) {
 // below its threshold, and its alias otherwise.
 func Alias(table []uint64, word uint64) int64 {
 	mask := uint64(len(table) - 1)
-	k := word & mask
-	column := table[k]
-	keep := uint64(int64((word>>1|mask)-column) >> 63) // no branch: it could not be predicted
-	return int64(k&keep | column&mask&^keep)
+	return inColumn(word, table[word&mask], mask)
+}
+
+//lane:draw drawAlias
+func inColumn(word, entry, mask uint64) int64 {
+	keep := uint64(int64((word>>1|mask)-entry) >> 63) // no branch: it could not be predicted
+	return int64((entry ^ (entry^word)&keep) & mask)
 }
 
 func checkTable(size, limit int) {

@@ -9,6 +9,8 @@ import (
 )
 
 // Sin returns the sine of any x within 2 ulps, with the same bits on every CPU.
+//
+//lane:batch sinRows
 func Sin(x float64) float64 {
 	s, c, quadrant := sincos(math.Abs(x))
 	if quadrant&1 != 0 {
@@ -18,6 +20,8 @@ func Sin(x float64) float64 {
 }
 
 // Cos returns the cosine of any x within 2 ulps, with the same bits on every CPU.
+//
+//lane:batch cosRows
 func Cos(x float64) float64 {
 	s, c, quadrant := sincos(math.Abs(x))
 	if quadrant&1 != 0 {
@@ -27,6 +31,8 @@ func Cos(x float64) float64 {
 }
 
 // Tan returns the tangent of any x within 4 ulps, with the same bits on every CPU.
+//
+//lane:batch tanRows
 func Tan(x float64) float64 {
 	s, c, quadrant := sincos(math.Abs(x))
 	if quadrant&1 != 0 {

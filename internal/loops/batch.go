@@ -197,3 +197,22 @@ func fillWords(k kernels.Kernel, dst []uint64, value uint64) {
 		}
 	}
 }
+
+// floors applies floor to each of len(dst0) rows.
+func floors(k kernels.Kernel, dst0 []int64, x []float64) {
+	n, width := len(dst0), lane.Width(k.String())
+	if len(x) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := floorsVectors(width, size, &dst0[i], &x[i])
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			dst0[i] = floor(x[i])
+		}
+	}
+}

@@ -981,6 +981,410 @@ neon_one_end:
 	MOVD $0, found+48(FP)
 	RET
 
+// func floorsVectors(width int, size int, dst0Arg *int64, xArg *float64) (left int, kept int, found int)
+TEXT ·floorsVectors(SB), 0, $0-56
+	MOVD $floorsVectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD dst0Arg+16(FP), R4
+	MOVD xArg+24(FP), R5
+	CMP $8, R3
+	BLT neon_many_end
+	FMOVQ (R26), F30
+	FMOVQ 16(R26), F31
+
+neon_many:
+	FMOVQ (R5), F0
+	WORD $0x4e619800 // frintm v0.2d, v0.2d
+	FMOVQ 16(R5), F1
+	WORD $0x4e619821 // frintm v1.2d, v1.2d
+	FMOVQ 32(R5), F2
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	FMOVQ 48(R5), F3
+	WORD $0x4e619863 // frintm v3.2d, v3.2d
+	WORD $0x4e7ed400 // fadd v0.2d, v0.2d, v30.2d
+	WORD $0x4e7ed421 // fadd v1.2d, v1.2d, v30.2d
+	WORD $0x4e7ed442 // fadd v2.2d, v2.2d, v30.2d
+	WORD $0x4e7ed463 // fadd v3.2d, v3.2d, v30.2d
+	WORD $0x4eff8400 // add v0.2d, v0.2d, v31.2d
+	WORD $0x4eff8421 // add v1.2d, v1.2d, v31.2d
+	WORD $0x4eff8442 // add v2.2d, v2.2d, v31.2d
+	WORD $0x4eff8463 // add v3.2d, v3.2d, v31.2d
+	FMOVQ F0, (R4)
+	FMOVQ F1, 16(R4)
+	FMOVQ F2, 32(R4)
+	FMOVQ F3, 48(R4)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ (R26), F30
+	FMOVQ 16(R26), F31
+
+neon_one:
+	FMOVQ (R5), F0
+	WORD $0x4e619800 // frintm v0.2d, v0.2d
+	WORD $0x4e7ed400 // fadd v0.2d, v0.2d, v30.2d
+	WORD $0x4eff8400 // add v0.2d, v0.2d, v31.2d
+	FMOVQ F0, (R4)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+32(FP)
+	MOVD $0, kept+40(FP)
+	MOVD $0, found+48(FP)
+	RET
+
+// func drawIntStrips(width int, state *uint64, dst *int64, size int, table *float64, mask uint64, bits *uint64) ()
+TEXT ·drawIntStrips(SB), 0, $0-56
+	MOVD $drawIntStripsConstants<>(SB), R26
+	MOVD state+8(FP), R3
+	MOVD dst+16(FP), R4
+	MOVD size+24(FP), R5
+	FMOVD 384(R3), F31
+	VDUP V31.D[0], V31.D2
+	MOVD table+32(FP), R6
+	MOVD mask+40(FP), R7
+	LSL $3, R7
+	MOVD dst+16(FP), R8
+	MOVD bits+48(FP), R9
+	MOVD $0, R10
+	MOVD $0, R11
+
+neon_chunk:
+	MOVD R5, R10
+	CMP $256, R5
+	BLT neon_short
+	MOVD $256, R10
+
+neon_short:
+	MOVD R10, R11
+	FMOVQ (R3), F30
+	FMOVQ 128(R3), F29
+	FMOVQ 256(R3), F28
+	FMOVQ 16(R3), F27
+	FMOVQ 144(R3), F26
+	FMOVQ 272(R3), F25
+	FMOVQ 32(R3), F24
+	FMOVQ 160(R3), F23
+	FMOVQ 288(R3), F22
+	FMOVQ 48(R3), F21
+	FMOVQ 176(R3), F20
+	FMOVQ 304(R3), F19
+	FMOVQ 64(R3), F18
+	FMOVQ 192(R3), F17
+	FMOVQ 320(R3), F16
+	FMOVQ 80(R3), F15
+	FMOVQ 208(R3), F14
+	FMOVQ 336(R3), F13
+	FMOVQ 96(R3), F12
+	FMOVQ 224(R3), F11
+	FMOVQ 352(R3), F10
+	FMOVQ 112(R3), F9
+	FMOVQ 240(R3), F8
+	FMOVQ 368(R3), F7
+	CMP $16, R10
+	BLT neon_draw_end
+	FMOVQ (R26), F5
+	FMOVQ 16(R26), F6
+
+neon_draw:
+	WORD $0x4eff87c0 // add v0.2d, v30.2d, v31.2d
+	WORD $0x4ee087a0 // add v0.2d, v29.2d, v0.2d
+	WORD $0x6f7507a1 // ushr v1.2d, v29.2d, #11
+	WORD $0x6e211fbe // eor v30.16b, v29.16b, v1.16b
+	WORD $0x4f435781 // shl v1.2d, v28.2d, #3
+	WORD $0x4ee1879d // add v29.2d, v28.2d, v1.2d
+	VTBL V5.B16, [V28.B16], V1.B16
+	WORD $0x4ee1841c // add v28.2d, v0.2d, v1.2d
+	FMOVQ F0, (R4)
+	WORD $0x4eff8760 // add v0.2d, v27.2d, v31.2d
+	WORD $0x4ee08740 // add v0.2d, v26.2d, v0.2d
+	WORD $0x6f750741 // ushr v1.2d, v26.2d, #11
+	WORD $0x6e211f5b // eor v27.16b, v26.16b, v1.16b
+	WORD $0x4f435721 // shl v1.2d, v25.2d, #3
+	WORD $0x4ee1873a // add v26.2d, v25.2d, v1.2d
+	VTBL V5.B16, [V25.B16], V1.B16
+	WORD $0x4ee18419 // add v25.2d, v0.2d, v1.2d
+	FMOVQ F0, 16(R4)
+	WORD $0x4eff8700 // add v0.2d, v24.2d, v31.2d
+	WORD $0x4ee086e0 // add v0.2d, v23.2d, v0.2d
+	WORD $0x6f7506e1 // ushr v1.2d, v23.2d, #11
+	WORD $0x6e211ef8 // eor v24.16b, v23.16b, v1.16b
+	WORD $0x4f4356c1 // shl v1.2d, v22.2d, #3
+	WORD $0x4ee186d7 // add v23.2d, v22.2d, v1.2d
+	VTBL V5.B16, [V22.B16], V1.B16
+	WORD $0x4ee18416 // add v22.2d, v0.2d, v1.2d
+	FMOVQ F0, 32(R4)
+	WORD $0x4eff86a0 // add v0.2d, v21.2d, v31.2d
+	WORD $0x4ee08680 // add v0.2d, v20.2d, v0.2d
+	WORD $0x6f750681 // ushr v1.2d, v20.2d, #11
+	WORD $0x6e211e95 // eor v21.16b, v20.16b, v1.16b
+	WORD $0x4f435661 // shl v1.2d, v19.2d, #3
+	WORD $0x4ee18674 // add v20.2d, v19.2d, v1.2d
+	VTBL V5.B16, [V19.B16], V1.B16
+	WORD $0x4ee18413 // add v19.2d, v0.2d, v1.2d
+	FMOVQ F0, 48(R4)
+	WORD $0x4eff8640 // add v0.2d, v18.2d, v31.2d
+	WORD $0x4ee08620 // add v0.2d, v17.2d, v0.2d
+	WORD $0x6f750621 // ushr v1.2d, v17.2d, #11
+	WORD $0x6e211e32 // eor v18.16b, v17.16b, v1.16b
+	WORD $0x4f435601 // shl v1.2d, v16.2d, #3
+	WORD $0x4ee18611 // add v17.2d, v16.2d, v1.2d
+	VTBL V5.B16, [V16.B16], V1.B16
+	WORD $0x4ee18410 // add v16.2d, v0.2d, v1.2d
+	FMOVQ F0, 64(R4)
+	WORD $0x4eff85e0 // add v0.2d, v15.2d, v31.2d
+	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
+	WORD $0x6f7505c1 // ushr v1.2d, v14.2d, #11
+	WORD $0x6e211dcf // eor v15.16b, v14.16b, v1.16b
+	WORD $0x4f4355a1 // shl v1.2d, v13.2d, #3
+	WORD $0x4ee185ae // add v14.2d, v13.2d, v1.2d
+	VTBL V5.B16, [V13.B16], V1.B16
+	WORD $0x4ee1840d // add v13.2d, v0.2d, v1.2d
+	FMOVQ F0, 80(R4)
+	WORD $0x4eff8580 // add v0.2d, v12.2d, v31.2d
+	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
+	WORD $0x6f750561 // ushr v1.2d, v11.2d, #11
+	WORD $0x6e211d6c // eor v12.16b, v11.16b, v1.16b
+	WORD $0x4f435541 // shl v1.2d, v10.2d, #3
+	WORD $0x4ee1854b // add v11.2d, v10.2d, v1.2d
+	VTBL V5.B16, [V10.B16], V1.B16
+	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
+	FMOVQ F0, 96(R4)
+	WORD $0x4eff8520 // add v0.2d, v9.2d, v31.2d
+	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
+	WORD $0x6f750501 // ushr v1.2d, v8.2d, #11
+	WORD $0x6e211d09 // eor v9.16b, v8.16b, v1.16b
+	WORD $0x4f4354e1 // shl v1.2d, v7.2d, #3
+	WORD $0x4ee184e8 // add v8.2d, v7.2d, v1.2d
+	VTBL V5.B16, [V7.B16], V1.B16
+	WORD $0x4ee18407 // add v7.2d, v0.2d, v1.2d
+	FMOVQ F0, 112(R4)
+	WORD $0x4ee687ff // add v31.2d, v31.2d, v6.2d
+	ADD $128, R4
+	ADD $-16, R10
+	CMP $16, R10
+	BGE neon_draw
+
+neon_draw_end:
+	FMOVQ F30, (R3)
+	FMOVQ F29, 128(R3)
+	FMOVQ F28, 256(R3)
+	FMOVQ F27, 16(R3)
+	FMOVQ F26, 144(R3)
+	FMOVQ F25, 272(R3)
+	FMOVQ F24, 32(R3)
+	FMOVQ F23, 160(R3)
+	FMOVQ F22, 288(R3)
+	FMOVQ F21, 48(R3)
+	FMOVQ F20, 176(R3)
+	FMOVQ F19, 304(R3)
+	FMOVQ F18, 64(R3)
+	FMOVQ F17, 192(R3)
+	FMOVQ F16, 320(R3)
+	FMOVQ F15, 80(R3)
+	FMOVQ F14, 208(R3)
+	FMOVQ F13, 336(R3)
+	FMOVQ F12, 96(R3)
+	FMOVQ F11, 224(R3)
+	FMOVQ F10, 352(R3)
+	FMOVQ F9, 112(R3)
+	FMOVQ F8, 240(R3)
+	FMOVQ F7, 368(R3)
+	CMP $16, R11
+	BLT neon_look_end
+	FMOVQ 48(R26), F26
+	FMOVQ 64(R26), F27
+	FMOVQ 80(R26), F28
+	FMOVQ 96(R26), F29
+	FMOVQ 112(R26), F30
+
+neon_look:
+	LDP (R8), (R0, R1)
+	AND R0<<3, R7, R0
+	AND R1<<3, R7, R1
+	WORD $0x3ce068c0 // ldr q0, [x6, x0]
+	WORD $0x3ce168c1 // ldr q1, [x6, x1]
+	VZIP1 V1.D2, V0.D2, V2.D2
+	VZIP2 V1.D2, V0.D2, V0.D2
+	LDP 16(R8), (R0, R1)
+	AND R0<<3, R7, R0
+	AND R1<<3, R7, R1
+	WORD $0x3ce068c1 // ldr q1, [x6, x0]
+	WORD $0x3ce168c3 // ldr q3, [x6, x1]
+	VZIP1 V3.D2, V1.D2, V4.D2
+	VZIP2 V3.D2, V1.D2, V1.D2
+	LDP 32(R8), (R0, R1)
+	AND R0<<3, R7, R0
+	AND R1<<3, R7, R1
+	WORD $0x3ce068c3 // ldr q3, [x6, x0]
+	WORD $0x3ce168c5 // ldr q5, [x6, x1]
+	VZIP1 V5.D2, V3.D2, V6.D2
+	VZIP2 V5.D2, V3.D2, V3.D2
+	LDP 48(R8), (R0, R1)
+	AND R0<<3, R7, R0
+	AND R1<<3, R7, R1
+	WORD $0x3ce068c5 // ldr q5, [x6, x0]
+	WORD $0x3ce168c7 // ldr q7, [x6, x1]
+	VZIP1 V7.D2, V5.D2, V8.D2
+	VZIP2 V7.D2, V5.D2, V5.D2
+	LDP 64(R8), (R0, R1)
+	AND R0<<3, R7, R0
+	AND R1<<3, R7, R1
+	WORD $0x3ce068c7 // ldr q7, [x6, x0]
+	WORD $0x3ce168c9 // ldr q9, [x6, x1]
+	VZIP1 V9.D2, V7.D2, V10.D2
+	VZIP2 V9.D2, V7.D2, V7.D2
+	LDP 80(R8), (R0, R1)
+	AND R0<<3, R7, R0
+	AND R1<<3, R7, R1
+	WORD $0x3ce068c9 // ldr q9, [x6, x0]
+	WORD $0x3ce168cb // ldr q11, [x6, x1]
+	VZIP1 V11.D2, V9.D2, V12.D2
+	VZIP2 V11.D2, V9.D2, V9.D2
+	LDP 96(R8), (R0, R1)
+	AND R0<<3, R7, R0
+	AND R1<<3, R7, R1
+	WORD $0x3ce068cb // ldr q11, [x6, x0]
+	WORD $0x3ce168cd // ldr q13, [x6, x1]
+	VZIP1 V13.D2, V11.D2, V14.D2
+	VZIP2 V13.D2, V11.D2, V11.D2
+	LDP 112(R8), (R0, R1)
+	AND R0<<3, R7, R0
+	AND R1<<3, R7, R1
+	WORD $0x3ce068cd // ldr q13, [x6, x0]
+	WORD $0x3ce168cf // ldr q15, [x6, x1]
+	VZIP1 V15.D2, V13.D2, V16.D2
+	VZIP2 V15.D2, V13.D2, V13.D2
+	FMOVQ (R8), F15
+	FMOVQ 32(R26), F17
+	WORD $0x6f7445f1 // sri v17.2d, v15.2d, #12
+	FMOVQ 16(R8), F15
+	FMOVQ 32(R26), F18
+	WORD $0x6f7445f2 // sri v18.2d, v15.2d, #12
+	FMOVQ 32(R8), F15
+	FMOVQ 32(R26), F19
+	WORD $0x6f7445f3 // sri v19.2d, v15.2d, #12
+	FMOVQ 48(R8), F15
+	FMOVQ 32(R26), F20
+	WORD $0x6f7445f4 // sri v20.2d, v15.2d, #12
+	FMOVQ 64(R8), F15
+	FMOVQ 32(R26), F21
+	WORD $0x6f7445f5 // sri v21.2d, v15.2d, #12
+	FMOVQ 80(R8), F15
+	FMOVQ 32(R26), F22
+	WORD $0x6f7445f6 // sri v22.2d, v15.2d, #12
+	FMOVQ 96(R8), F15
+	FMOVQ 32(R26), F23
+	WORD $0x6f7445f7 // sri v23.2d, v15.2d, #12
+	FMOVQ 112(R8), F15
+	FMOVQ 32(R26), F24
+	WORD $0x6f7445f8 // sri v24.2d, v15.2d, #12
+	WORD $0x4efad631 // fsub v17.2d, v17.2d, v26.2d
+	WORD $0x4efad652 // fsub v18.2d, v18.2d, v26.2d
+	WORD $0x4efad673 // fsub v19.2d, v19.2d, v26.2d
+	WORD $0x4efad694 // fsub v20.2d, v20.2d, v26.2d
+	WORD $0x4efad6b5 // fsub v21.2d, v21.2d, v26.2d
+	WORD $0x4efad6d6 // fsub v22.2d, v22.2d, v26.2d
+	WORD $0x4efad6f7 // fsub v23.2d, v23.2d, v26.2d
+	WORD $0x4efad718 // fsub v24.2d, v24.2d, v26.2d
+	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
+	WORD $0x4ee4d421 // fsub v1.2d, v1.2d, v4.2d
+	WORD $0x4ee6d463 // fsub v3.2d, v3.2d, v6.2d
+	WORD $0x4ee8d4a5 // fsub v5.2d, v5.2d, v8.2d
+	WORD $0x4eead4e7 // fsub v7.2d, v7.2d, v10.2d
+	WORD $0x4eecd529 // fsub v9.2d, v9.2d, v12.2d
+	WORD $0x4eeed56b // fsub v11.2d, v11.2d, v14.2d
+	WORD $0x4ef0d5ad // fsub v13.2d, v13.2d, v16.2d
+	WORD $0x6e60de31 // fmul v17.2d, v17.2d, v0.2d
+	WORD $0x6e61de52 // fmul v18.2d, v18.2d, v1.2d
+	WORD $0x6e63de73 // fmul v19.2d, v19.2d, v3.2d
+	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
+	WORD $0x6e67deb5 // fmul v21.2d, v21.2d, v7.2d
+	WORD $0x6e69ded6 // fmul v22.2d, v22.2d, v9.2d
+	WORD $0x6e6bdef7 // fmul v23.2d, v23.2d, v11.2d
+	WORD $0x6e6ddf18 // fmul v24.2d, v24.2d, v13.2d
+	WORD $0x4e71d442 // fadd v2.2d, v2.2d, v17.2d
+	WORD $0x4e72d484 // fadd v4.2d, v4.2d, v18.2d
+	WORD $0x4e73d4c6 // fadd v6.2d, v6.2d, v19.2d
+	WORD $0x4e74d508 // fadd v8.2d, v8.2d, v20.2d
+	WORD $0x4e75d54a // fadd v10.2d, v10.2d, v21.2d
+	WORD $0x4e76d58c // fadd v12.2d, v12.2d, v22.2d
+	WORD $0x4e77d5ce // fadd v14.2d, v14.2d, v23.2d
+	WORD $0x4e78d610 // fadd v16.2d, v16.2d, v24.2d
+	WORD $0x4e619840 // frintm v0.2d, v2.2d
+	WORD $0x4e619881 // frintm v1.2d, v4.2d
+	WORD $0x4e6198c3 // frintm v3.2d, v6.2d
+	WORD $0x4e619905 // frintm v5.2d, v8.2d
+	WORD $0x4e619947 // frintm v7.2d, v10.2d
+	WORD $0x4e619989 // frintm v9.2d, v12.2d
+	WORD $0x4e6199cb // frintm v11.2d, v14.2d
+	WORD $0x4e619a0d // frintm v13.2d, v16.2d
+	WORD $0x4e7bd400 // fadd v0.2d, v0.2d, v27.2d
+	WORD $0x4e7bd421 // fadd v1.2d, v1.2d, v27.2d
+	WORD $0x4e7bd463 // fadd v3.2d, v3.2d, v27.2d
+	WORD $0x4e7bd4a5 // fadd v5.2d, v5.2d, v27.2d
+	WORD $0x4e7bd4e7 // fadd v7.2d, v7.2d, v27.2d
+	WORD $0x4e7bd529 // fadd v9.2d, v9.2d, v27.2d
+	WORD $0x4e7bd56b // fadd v11.2d, v11.2d, v27.2d
+	WORD $0x4e7bd5ad // fadd v13.2d, v13.2d, v27.2d
+	WORD $0x4efc8400 // add v0.2d, v0.2d, v28.2d
+	WORD $0x4efc8421 // add v1.2d, v1.2d, v28.2d
+	WORD $0x4efc8463 // add v3.2d, v3.2d, v28.2d
+	WORD $0x4efc84a5 // add v5.2d, v5.2d, v28.2d
+	WORD $0x4efc84e7 // add v7.2d, v7.2d, v28.2d
+	WORD $0x4efc8529 // add v9.2d, v9.2d, v28.2d
+	WORD $0x4efc856b // add v11.2d, v11.2d, v28.2d
+	WORD $0x4efc85ad // add v13.2d, v13.2d, v28.2d
+	FMOVQ F0, (R8)
+	FMOVQ F1, 16(R8)
+	FMOVQ F3, 32(R8)
+	FMOVQ F5, 48(R8)
+	FMOVQ F7, 64(R8)
+	FMOVQ F9, 80(R8)
+	FMOVQ F11, 96(R8)
+	FMOVQ F13, 112(R8)
+	WORD $0x4e62e442 // fcmeq v2.2d, v2.2d, v2.2d
+	WORD $0x4e64e484 // fcmeq v4.2d, v4.2d, v4.2d
+	WORD $0x4e66e4c6 // fcmeq v6.2d, v6.2d, v6.2d
+	WORD $0x4e68e508 // fcmeq v8.2d, v8.2d, v8.2d
+	WORD $0x4e6ae54a // fcmeq v10.2d, v10.2d, v10.2d
+	WORD $0x4e6ce58c // fcmeq v12.2d, v12.2d, v12.2d
+	WORD $0x4e6ee5ce // fcmeq v14.2d, v14.2d, v14.2d
+	WORD $0x4e70e610 // fcmeq v16.2d, v16.2d, v16.2d
+	VUZP1 V4.H8, V2.H8, V2.H8
+	VUZP1 V8.H8, V6.H8, V6.H8
+	VUZP1 V6.H8, V2.H8, V2.H8
+	WORD $0x4e621fa2 // bic v2.16b, v29.16b, v2.16b
+	VUZP1 V12.H8, V10.H8, V10.H8
+	VUZP1 V16.H8, V14.H8, V14.H8
+	VUZP1 V14.H8, V10.H8, V10.H8
+	WORD $0x4e6a1fca // bic v10.16b, v30.16b, v10.16b
+	WORD $0x4eaa1c42 // orr v2.16b, v2.16b, v10.16b
+	VADDV V2.H8, V2
+	FMOVD F2, R0
+	MOVH R0, (R9)
+	ADD $2, R9
+	ADD $128, R8
+	ADD $-16, R11
+	CMP $16, R11
+	BGE neon_look
+
+neon_look_end:
+	ADD $-256, R5
+	CMP $1, R5
+	BGE neon_chunk
+	RET
+
 DATA addColumnsVectorsConstants<>+0(SB)/8, $0x0000000000000000
 DATA addColumnsVectorsConstants<>+8(SB)/8, $0x0000000000000000
 DATA addColumnsVectorsConstants<>+16(SB)/8, $0x0000000000000001
@@ -998,6 +1402,30 @@ DATA addColumnsVectorsConstants<>+104(SB)/8, $0x0000000000000006
 DATA addColumnsVectorsConstants<>+112(SB)/8, $0x0000000000000007
 DATA addColumnsVectorsConstants<>+120(SB)/8, $0x0000000000000007
 GLOBL addColumnsVectorsConstants<>(SB), RODATA|NOPTR, $128
+
+DATA drawIntStripsConstants<>+0(SB)/8, $0x0403020100070605
+DATA drawIntStripsConstants<>+8(SB)/8, $0x0c0b0a09080f0e0d
+DATA drawIntStripsConstants<>+16(SB)/8, $0x0000000000000001
+DATA drawIntStripsConstants<>+24(SB)/8, $0x0000000000000001
+DATA drawIntStripsConstants<>+32(SB)/8, $0x3ff0000000000000
+DATA drawIntStripsConstants<>+40(SB)/8, $0x3ff0000000000000
+DATA drawIntStripsConstants<>+48(SB)/8, $0x3fefffffffffffff
+DATA drawIntStripsConstants<>+56(SB)/8, $0x3fefffffffffffff
+DATA drawIntStripsConstants<>+64(SB)/8, $0x4338000000000000
+DATA drawIntStripsConstants<>+72(SB)/8, $0x4338000000000000
+DATA drawIntStripsConstants<>+80(SB)/8, $0xbcc8000000000000
+DATA drawIntStripsConstants<>+88(SB)/8, $0xbcc8000000000000
+DATA drawIntStripsConstants<>+96(SB)/8, $0x0008000400020001
+DATA drawIntStripsConstants<>+104(SB)/8, $0x0080004000200010
+DATA drawIntStripsConstants<>+112(SB)/8, $0x0800040002000100
+DATA drawIntStripsConstants<>+120(SB)/8, $0x8000400020001000
+GLOBL drawIntStripsConstants<>(SB), RODATA|NOPTR, $128
+
+DATA floorsVectorsConstants<>+0(SB)/8, $0x4338000000000000
+DATA floorsVectorsConstants<>+8(SB)/8, $0x4338000000000000
+DATA floorsVectorsConstants<>+16(SB)/8, $0xbcc8000000000000
+DATA floorsVectorsConstants<>+24(SB)/8, $0xbcc8000000000000
+GLOBL floorsVectorsConstants<>(SB), RODATA|NOPTR, $32
 
 DATA intsVectorsConstants<>+0(SB)/8, $0x7fffffffffffffff
 DATA intsVectorsConstants<>+8(SB)/8, $0x7fffffffffffffff

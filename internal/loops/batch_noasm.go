@@ -39,3 +39,11 @@ func packOtherWordsVectors(width int, size int, dstArg *uint64, flagArg *bool, s
 func fillWordsVectors(width int, size int, dstArg *uint64, valueArg uint64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
+
+func floorsVectors(width int, size int, dst0Arg *int64, xArg *float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func drawIntStrips(width int, state *uint64, dst *int64, size int, table *float64, mask uint64, bits *uint64) {
+	panic("this build has no vector code")
+}

@@ -38,4 +38,7 @@ func TestBatchTwins(t *testing.T) {
 	twins.Check(t, "fillWords", all, func(k kernels.Kernel, c *twins.Case) {
 		fillWords(k, twins.Result[uint64](c), twins.Same[uint64](c))
 	})
+	twins.Check(t, "floors", all, func(k kernels.Kernel, c *twins.Case) {
+		floors(k, twins.Result[int64](c), twins.Column[float64](c))
+	})
 }

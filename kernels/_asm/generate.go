@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/winnow/winnow/kernels/_asm/batch"
+	"github.com/winnow/winnow/kernels/_asm/draw"
 	"github.com/winnow/winnow/kernels/_asm/machine"
 	"github.com/winnow/winnow/kernels/_asm/source"
 )
@@ -23,7 +24,7 @@ type function struct {
 
 // generate returns the generated files of a package, by name.
 func generate(pkg *source.Package) (map[string][]byte, error) {
-	batches, err := pkg.Batches()
+	batches, err := pkg.Batches(source.Directive)
 	if err != nil {
 		return nil, err
 	}
@@ -33,6 +34,13 @@ func generate(pkg *source.Package) (map[string][]byte, error) {
 	var functions []function
 	for _, b := range batches {
 		functions = append(functions, function{batch.Signature(b), func(f *machine.Func) error { return batch.Twin(f, pkg, b) }})
+	}
+	draws, err := pkg.Batches(source.DrawDirective)
+	if err != nil {
+		return nil, err
+	}
+	for _, b := range draws {
+		functions = append(functions, function{draw.Signature(b), func(f *machine.Func) error { return draw.Twin(f, pkg, b) }})
 	}
 
 	files := map[string][]byte{}

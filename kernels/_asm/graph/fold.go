@@ -23,15 +23,28 @@ func fold(n *Node) (c uint64, ok bool) {
 	}
 	a, b := words[0], words[1]
 	x, y := math.Float64frombits(a), math.Float64frombits(b)
-	c, ok = map[Op]uint64{
-		FAdd: math.Float64bits(x + y), FSub: math.Float64bits(x - y), FMul: math.Float64bits(x * y), FDiv: math.Float64bits(x / y),
-		FLess: mask(x < y), FLessEqual: mask(x <= y), FEqual: mask(x == y),
-		FromInt: math.Float64bits(float64(int64(a))), FromUint: math.Float64bits(float64(a)),
-		And: a & b, AndNot: a &^ b, Or: a | b, Xor: a ^ b, Add: a + b, Sub: a - b, Mul: a * b,
-		Shl: a << n.Imm, Shr: a >> n.Imm, Sar: uint64(int64(a) >> n.Imm), Rotl: bits.RotateLeft64(a, int(n.Imm)),
-		Equal: mask(a == b), Less: mask(int64(a) < int64(b)), Below: mask(a < b),
-	}[n.Op]
-	return c, ok
+	switch n.Op {
+	case FAdd:
+		c = math.Float64bits(x + y)
+	case FSub:
+		c = math.Float64bits(x - y)
+	case FMul:
+		c = math.Float64bits(x * y)
+	case FDiv:
+		c = math.Float64bits(x / y)
+	case FromInt:
+		c = math.Float64bits(float64(int64(a)))
+	default:
+		c, ok = map[Op]uint64{
+			FLess: mask(x < y), FLessEqual: mask(x <= y), FEqual: mask(x == y),
+			Equal: mask(a == b), Less: mask(int64(a) < int64(b)), Below: mask(a < b),
+			And: a & b, AndNot: a &^ b, Or: a | b, Xor: a ^ b, Add: a + b, Sub: a - b, Mul: a * b,
+			Shl: a << n.Imm, Shr: a >> n.Imm, Sar: uint64(int64(a) >> n.Imm), Rotl: bits.RotateLeft64(a, int(n.Imm)),
+		}[n.Op]
+		return c, ok
+	}
+	// The bits of a NaN would depend on the CPU that runs the generator.
+	return c, !math.IsNaN(math.Float64frombits(c))
 }
 
 // bound returns a number that n never exceeds. It spares range checks and full-width arithmetic.

@@ -47,14 +47,16 @@ const (
 	Add
 	Sub
 	Mul
-	Mul32   // the product of the low halves
-	Shl     // by Imm
-	Shr     // by Imm
-	Sar     // by Imm, keeping the sign
-	Rotl    // by Imm
-	ShlBy   // by b
-	ShrBy   // by b
-	ShiftBy // left by b, or right by -b, for |b| ≤ 64
+	Mul32     // the product of the low halves
+	Shl       // by Imm
+	Shr       // by Imm
+	Sar       // by Imm, keeping the sign
+	Rotl      // by Imm
+	RotlBytes // by Imm, a multiple of 8
+	ShrInto   // a>>Imm | b, where b has only its top Imm bits
+	ShlBy     // by b
+	ShrBy     // by b
+	ShiftBy   // left by b, or right by -b, for |b| ≤ 64
 	Equal
 	Less       // signed
 	Below      // unsigned
@@ -132,11 +134,16 @@ func (g *Graph) Lookup(t *Table, index *Node) *Node {
 
 // Exit returns the node that leaves the loop if the condition holds in any lane. Imm is 1 if its argument is negated.
 func (g *Graph) Exit(condition *Node) *Node {
-	n := Node{Op: Exit, Args: []*Node{condition}, Varies: true}
-	if opposite := flipped(condition, Ones); opposite != nil {
-		n.Args[0], n.Imm = opposite, 1
+	condition, negated := condition.Unnegated()
+	return g.intern(Node{Op: Exit, Args: []*Node{condition}, Imm: mask(negated) & 1, Varies: true})
+}
+
+// Unnegated returns x and true if n is the negation of x, and otherwise n and false.
+func (n *Node) Unnegated() (x *Node, negated bool) {
+	if opposite := flipped(n, Ones); opposite != nil {
+		return opposite, true
 	}
-	return g.intern(n)
+	return n, false
 }
 
 // Do returns the result of an operation.

@@ -57,6 +57,8 @@ func (g *Graph) simplify(n *Node) *Node {
 			return g.Shift(Shr, a, n.Imm)
 		case n.Op == Sar && n.Imm >= 63:
 			return g.Do(Less, a, g.Bits(0))
+		case n.Op == Rotl && n.Imm%8 == 0 && g.has(RotlBytes):
+			return g.Shift(RotlBytes, a, n.Imm)
 		case n.Imm >= 64:
 			return g.Bits(0)
 		}
@@ -103,6 +105,8 @@ func (g *Graph) simplifyLogic(op Op, a, b *Node) *Node {
 			return b
 		case notA != nil || notB != nil:
 			return g.Not(g.Do(And, g.Not(a), g.Not(b)))
+		case a.Op == Shr && b.Op == Const && b.Imm<<a.Imm == 0 && g.has(ShrInto):
+			return g.build(Node{Op: ShrInto, Args: []*Node{a.Args[0], b}, Imm: a.Imm})
 		}
 	case Xor:
 		switch {

@@ -202,6 +202,7 @@ func (a *allocator) locate(v *Value) operand {
 
 func (a *allocator) emit(f form, result int, sources ...operand) {
 	text, code := strings.ReplaceAll(f.text, "{d}", fmt.Sprint(a.prefix, result)), f.code|uint32(result)
+	text = strings.ReplaceAll(text, "{x}", fmt.Sprint("X", result))
 	for i, o := range sources {
 		name := fmt.Sprint(a.prefix, o.reg)
 		if o.address != "" && i != f.tied {

@@ -62,10 +62,14 @@ func sharedForms(op graph.Op, imm uint64) []form {
 	panic(fmt.Sprint("no instruction for operation ", op))
 }
 
-func (amd64) constantAt(f *Func, bits uint64, splat bool) *Value {
-	key := [2]uint64{bits, bits}
+// pair returns a constant with two words in turn.
+func (amd64) pair(f *Func, first, second uint64, splat bool) *Value {
+	key, name := [2]uint64{first, second}, fmt.Sprintf("c%016x", first)
+	if second != first {
+		name += fmt.Sprintf("_%016x", second)
+	}
 	if f.constants[key] == nil {
-		f.constants[key] = &Value{home: f.file.symbol(fmt.Sprintf("c%016x", bits), slices.Repeat([]uint64{bits}, 4)), splat: splat}
+		f.constants[key] = &Value{home: f.file.symbol(name, slices.Repeat(key[:], 2)), splat: splat}
 	}
 	return f.constants[key]
 }
@@ -115,6 +119,31 @@ func (a amd64) appendPacked(b *Block, values []*Value, columns []*Pointer, count
 		b.use(a.store(a.element(b.At(columns[i]).Base, count)), packed)
 	}
 	b.Line("POPCNTL AX, AX", "ADDQ AX, "+count)
+}
+
+func (amd64) prepareMask(reg string) string { return "NOTQ " + reg }
+
+// picked returns the address of the entry that the word in a lane picks.
+func (a amd64) picked(b *Block, t Picker, words Address, lane int) string {
+	b.Line(fmt.Sprintf("ANDNQ %v, %s, AX", words.Plus(8*lane), t.mask))
+	return a.element(t.table, "AX")
+}
+
+// unzip splits the pairs that the even and the odd lanes have picked.
+func (amd64) unzip(b *Block, even, odd *Value) (entry, next *Value) {
+	return b.def1(plain("VUNPCKLPD {1}, {0}, {d}"), even, odd), b.def1(plain("VUNPCKHPD {1}, {0}, {d}"), even, odd)
+}
+
+// joinBits is storeBits, given the text that moves the bits of {0} to a register.
+func (amd64) joinBits(b *Block, masks []*Value, negate bool, at Address, toBits string) {
+	b.use(plain(toBits, "AX"), masks[0])
+	for j := 1; j < len(masks); j++ {
+		b.use(plain(toBits+"\nSHLL $%d, DX\nORL DX, AX", "DX", j*b.Width), masks[j])
+	}
+	if negate {
+		b.Line("NOTL AX")
+	}
+	b.Line("MOVW AX, " + at.String())
 }
 
 func (amd64) Move(from, to string) string        { return fmt.Sprintf("MOVQ %s, %s", from, to) }

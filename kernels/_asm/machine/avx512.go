@@ -12,7 +12,7 @@ var AVX512 = newAMD64("avx512", 8, avx512{amd64{64}}, "Z", 32)
 type avx512 struct{ amd64 }
 
 func (avx512) Has(op graph.Op) bool {
-	return !slices.Contains([]graph.Op{graph.FMin, graph.FMax, graph.SelectSign}, op)
+	return !slices.Contains([]graph.Op{graph.FMin, graph.FMax, graph.RotlBytes, graph.ShrInto, graph.SelectSign}, op)
 }
 
 func (avx512) op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value {
@@ -51,12 +51,32 @@ func (avx512) op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value {
 	return b.def(forms, args...)
 }
 
-func (a avx512) constant(f *Func, bits uint64) *Value { return a.constantAt(f, bits, true) }
+func (a avx512) constant(f *Func, bits uint64) *Value { return a.pair(f, bits, bits, true) }
 
 // gather starts from a fresh zero, since its result must not share a register with the index.
 func (avx512) gather(b *Block, index *Value) *Value {
 	zero := b.def1(plain("VXORPD {d}, {d}, {d}"))
 	return b.def1(plain("KXNORB K0, K0, K1\nVGATHERQPD (DX)({1}*8), K1, {d}").tie(0), zero, index)
+}
+
+func (a avx512) pick(b *Block, t Picker, words Address, pair bool) (entry, next *Value) {
+	if !pair {
+		index := b.Op(graph.AndNot, b.Load(words), b.def1(plain("VPBROADCASTQ %s, {d}", t.mask)))
+		b.Line(a.Move(t.table, "DX"))
+		return a.gather(b, index), nil
+	}
+	pairs := func(lane int) *Value {
+		v := b.def1(plain("VBROADCASTF64X2 %s, {d}", a.picked(b, t, words, lane)))
+		for j := 1; j < 4; j++ {
+			v = b.def1(plain("VINSERTF64X2 $%d, %s, {0}, {d}", j, a.picked(b, t, words, lane+2*j)), v)
+		}
+		return v
+	}
+	return a.unzip(b, pairs(0), pairs(1))
+}
+
+func (a avx512) storeBits(b *Block, masks []*Value, negate bool, at Address) {
+	a.joinBits(b, masks, negate, at, "VPMOVQ2M {0}, K1\nKMOVB K1, %s")
 }
 
 func (a avx512) exit(b *Block, mask *Value, negate bool, label string) {

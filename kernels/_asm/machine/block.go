@@ -17,6 +17,7 @@ type Value struct {
 }
 
 // A form is one way to write an instruction. In its text, {d} stands for the result and {0}, {1}, {2} for the sources.
+// On amd64, {x} is the lowest 16 bytes of the result.
 type form struct {
 	text string
 	// tied is the source that must be in the result's register, and memory the one that need not be in a register.

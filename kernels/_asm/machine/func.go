@@ -58,6 +58,9 @@ func (f *Func) Carry() *Value {
 	return &Value{carried: true, reg: f.registers}
 }
 
+// Release gives back the last n registers that Carry took.
+func (f *Func) Release(n int) { f.registers += n }
+
 // While adds a loop that runs for as long as it can take step from the register left.
 func (f *Func) While(name, left string, step int, code Code) {
 	top, end := f.Label(name), f.Label(name+"_end")
@@ -124,3 +127,21 @@ func (b *Block) Pack(keep *Value, values []*Value, columns []*Pointer, count str
 
 // JumpIfAny jumps if some lane of the mask is true.
 func (b *Block) JumpIfAny(mask *Value, label string) { b.exit(b, mask, false, label) }
+
+// A Picker is a table of 2ᵇ places, of which the low bits of a word pick one.
+type Picker struct{ table, mask string }
+
+// Picker takes the named arguments: the address of a table, and 2ᵇ-1.
+func (f *Func) Picker(table, mask string) Picker {
+	p := Picker{f.Scalar(f.Arg(table)), f.Scalar(f.Arg(mask))}
+	f.Line(f.prepareMask(p.mask))
+	return p
+}
+
+// Pick returns the entries that a vector of words in memory picks, and for a pair also the entries after them.
+func (b *Block) Pick(t Picker, words Address, pair bool) (entry, next *Value) {
+	return b.pick(b, t, words, pair)
+}
+
+// StoreBits writes a bit for each of the 16 lanes of the masks, or with negate its opposite.
+func (b *Block) StoreBits(masks []*Value, negate bool, at Address) { b.storeBits(b, masks, negate, at) }

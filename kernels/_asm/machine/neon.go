@@ -3,6 +3,7 @@ package machine
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/winnow/winnow/kernels/_asm/graph"
 )
@@ -93,6 +94,11 @@ func (n neon) op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value {
 		return b.def1(shiftRight(0x4f000400, "sshr", imm), args...)
 	case graph.Rotl:
 		return b.def1(shiftRight(0x6f004400, "sri", 64-imm).tie(1), args[0], n.op(b, graph.Shl, imm, args[0]))
+	case graph.RotlBytes:
+		first, second := byteOrder(imm)
+		return b.def1(plain("VTBL V{1}.B16, [V{0}.B16], V{d}.B16"), args[0], n.pair(b.Func, first, second))
+	case graph.ShrInto:
+		return b.def1(shiftRight(0x6f004400, "sri", imm).tie(1), args...)
 	case graph.Mul32:
 		low := encoded(0x0ea12800, "xtn v{d}.2s, v{0}.2d", rn)
 		return b.def1(encoded(0x2ea0c000, "umull v{d}.2d, v{0}.2s, v{1}.2s", rn, rm), b.def1(low, args[0]), b.def1(low, args[1]))
@@ -141,6 +147,37 @@ func (n neon) gather(b *Block, index *Value) *Value {
 		return b.def1(plain("FMOVD %s, F{d}", n.element("R1", "R0")))
 	}
 	return b.def1(plain("VZIP1 V{1}.D2, V{0}.D2, V{d}.D2"), entry(0), entry(1))
+}
+
+func (neon) prepareMask(reg string) string { return "LSL $3, " + reg }
+
+func (neon) pick(b *Block, t Picker, words Address, pair bool) (entry, next *Value) {
+	b.Line(fmt.Sprintf("LDP %v, (R0, R1)\nAND R0<<3, %s, R0\nAND R1<<3, %[2]s, R1", words, t.mask))
+	// Go's assembler has no load of a whole vector from the sum of two registers.
+	load := func(offset uint32) *Value {
+		if !pair {
+			return b.def1(plain("FMOVD (%s)(R%d), F{d}", t.table, offset))
+		}
+		table, _ := strconv.Atoi(t.table[1:])
+		return b.def1(encoded(0x3ce06800|offset<<rm|uint32(table)<<rn, fmt.Sprintf("ldr q{d}, [x%d, x%d]", table, offset)))
+	}
+	even, odd := load(0), load(1)
+	if entry = b.def1(plain("VZIP1 V{1}.D2, V{0}.D2, V{d}.D2"), even, odd); pair {
+		next = b.def1(plain("VZIP2 V{1}.D2, V{0}.D2, V{d}.D2"), even, odd)
+	}
+	return entry, next
+}
+
+// storeBits narrows the lanes to 16 bits, keeps a different bit of each, and sums them.
+func (n neon) storeBits(b *Block, masks []*Value, negate bool, at Address) {
+	narrow := func(low, high *Value) *Value { return b.def1(plain("VUZP1 V{1}.H8, V{0}.H8, V{d}.H8"), low, high) }
+	eight := func(m []*Value, shift int) *Value {
+		const weights = 1 | 2<<16 | 4<<32 | 8<<48
+		op := map[bool]graph.Op{false: graph.And, true: graph.AndNot}[negate]
+		return b.Op(op, n.pair(b.Func, weights<<shift, weights<<(shift+4)), narrow(narrow(m[0], m[1]), narrow(m[2], m[3])))
+	}
+	sum := b.def1(plain("VADDV V{0}.H8, V{d}"), b.Op(graph.Or, eight(masks[:4], 0), eight(masks[4:], 8)))
+	b.use(plain("FMOVD F{0}, R0\nMOVH R0, %v", at), sum)
 }
 
 // exit narrows the mask to one word.

@@ -3,6 +3,7 @@ package machine
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/winnow/winnow/kernels/_asm/graph"
 )
@@ -41,6 +42,11 @@ type isa interface {
 	storeFlags(b *Block, mask *Value, at Address)
 	// pack writes the lanes that keep picks to each column from its element count on, and adds their number to count.
 	pack(b *Block, keep *Value, values []*Value, columns []*Pointer, count string)
+	// pick and storeBits are the Block methods of those names.
+	pick(b *Block, t Picker, words Address, pair bool) (entry, next *Value)
+	storeBits(b *Block, masks []*Value, negate bool, at Address)
+	// prepareMask brings a register to the form in which pick uses it.
+	prepareMask(reg string) string
 
 	// enter and leave return the first and last lines of a function.
 	enter(f *Func) []string
@@ -81,4 +87,10 @@ func (a Address) String() string {
 		return "(" + a.Base + ")"
 	}
 	return fmt.Sprintf("%d(%s)", a.Offset, a.Base)
+}
+
+// byteOrder returns the shuffle of 16 bytes that rotates both their words left by a multiple of 8 bits.
+func byteOrder(count uint64) (first, second uint64) {
+	first = bits.RotateLeft64(0x0706050403020100, int(count))
+	return first, first + 0x0808080808080808
 }

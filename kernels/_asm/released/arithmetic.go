@@ -29,14 +29,8 @@ func (v isa) arithmetic() {
 	finish()
 
 	v.function("floor", unarySignature)
-	v.each(func(x vec) vec {
-		const down = op.U8(9)
-		if v.wide() {
-			return v.do(b.VRNDSCALEPD, down, x)
-		}
-		b.VROUNDPD(down, x, x)
-		return x
-	})
+	const down = op.U8(9)
+	v.each(func(x vec) vec { return v.do(b.VRNDSCALEPD, down, x) })
 	finish()
 
 	v.function("affine", "func(dst, x []float64, scale, shift float64)")
@@ -56,7 +50,7 @@ func (v isa) min(x, y vec) vec {
 func (v isa) binary(name string, f func(x, y vec) vec) {
 	v.function(name, "func(dst, x, y []float64)")
 	dst, x, y, i := base("dst"), base("x"), base("y"), zero()
-	loop("each", i, length("dst"), v.width, func() {
+	loop("each", i, length("dst"), width, func() {
 		b.VMOVUPD(f(v.load(at(x, i)), v.load(at(y, i))), at(dst, i))
 	})
 	finish()
@@ -67,7 +61,7 @@ const unarySignature = "func(dst, x []float64)"
 // each emits dst[i] = f(x[i]) and returns the index at which the loop ended.
 func (v isa) each(f func(x vec) vec) reg.Register {
 	dst, x, i := base("dst"), base("x"), zero()
-	loop("each", i, length("dst"), v.width, func() {
+	loop("each", i, length("dst"), width, func() {
 		b.VMOVUPD(f(v.load(at(x, i))), at(dst, i))
 	})
 	return i

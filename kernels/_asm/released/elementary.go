@@ -10,7 +10,6 @@ import (
 
 const oneBits = 0x3ff << 52
 
-// The functions here follow their Go definitions operation by operation.
 func (v isa) elementary() {
 	v.exp()
 	v.log()
@@ -58,7 +57,7 @@ func (v isa) reduce(x vec, inverse, round op.Op, parts []op.Op) (r, k, t vec) {
 
 func (v isa) exp() {
 	v.function("exp", unarySignature)
-	lowest, highest, one := v.inRegister(v.float(coef.ExpMin)), v.inRegister(v.float(coef.ExpMax)), v.float(1)
+	lowest, highest, one := v.float(coef.ExpMin), v.float(coef.ExpMax), v.float(1)
 	log2e, round := v.float(math.Log2E), v.float(coef.Round)
 	ln2, cs := v.floats(-coef.Ln2Hi, -coef.Ln2Lo), v.floats(coef.Exp[:]...)
 	v.each(func(x vec) vec {
@@ -71,17 +70,10 @@ func (v isa) exp() {
 		b.VFMADD213PD(r, z, y)
 		b.VADDPD(one, y, y)
 		// A zero that comes from underflow takes a hundred cycles, and log-densities of -Inf are common.
-		if v.wide() {
-			inRange := b.K()
-			b.VCMPPD(notLess, lowest, typed, inRange)
-			b.VMOVAPD_Z(y, inRange, y)
-			return v.do(b.VSCALEFPD, k, y)
-		}
-		b.VANDPD(v.do(b.VCMPPD, notLess, lowest, typed), y, y)
-		biased := v.float(coef.Round + 1023)
-		half := v.fma(k, v.float(0.5), biased)
-		rest := v.do(b.VSUBPD, v.do(b.VSUBPD, biased, half), v.do(b.VADDPD, biased, k))
-		return v.do(b.VMULPD, v.shiftLeft(rest, 52), v.do(b.VMULPD, v.shiftLeft(half, 52), y))
+		inRange := b.K()
+		b.VCMPPD(notLess, lowest, typed, inRange)
+		b.VMOVAPD_Z(y, inRange, y)
+		return v.do(b.VSCALEFPD, k, y)
 	})
 	finish()
 }

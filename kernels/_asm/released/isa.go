@@ -9,12 +9,12 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// isa hides what differs between the instruction sets. As everywhere in Go assembly, the operands of an
-// instruction come in reverse: the destination is last, and VSUBPD(y, x, z) is z = x - y.
-type isa struct {
-	name  string
-	width int // float64 values in a vector
-}
+// isa is AVX-512. As everywhere in Go assembly, the operands of an instruction come in reverse: the destination
+// is last, and VSUBPD(y, x, z) is z = x - y.
+type isa struct{}
+
+// width is the number of float64 values in a vector.
+const width = 8
 
 type vec = reg.VecVirtual
 
@@ -27,31 +27,14 @@ const (
 	eitherIsNaN = op.U8(0x03)
 )
 
-func (v isa) wide() bool { return v.width == 8 }
-
-func (v isa) vec() vec {
-	if v.wide() {
-		return b.ZMM()
-	}
-	return b.YMM()
-}
-
 // do emits an instruction with a fresh destination.
 func (v isa) do(instruction func(...op.Op), sources ...op.Op) vec {
-	dst := v.vec()
+	dst := b.ZMM()
 	instruction(append(sources, dst)...)
 	return dst
 }
 
 func (v isa) load(src op.Op) vec { return v.do(b.VMOVUPD, src) }
-
-// inRegister loads src only if it is in memory.
-func (v isa) inRegister(src op.Op) vec {
-	if r, ok := src.(vec); ok {
-		return r
-	}
-	return v.load(src)
-}
 
 // fma returns x·y + z.
 func (v isa) fma(x, y, z op.Op) vec {
@@ -62,35 +45,24 @@ func (v isa) fma(x, y, z op.Op) vec {
 
 // pick returns set in the lanes where the sign bit of selector is set, and clear in the others.
 func (v isa) pick(selector, set, clear vec) vec {
-	dst := v.vec()
-	if v.wide() {
-		k := b.K()
-		b.VPMOVQ2M(selector, k)
-		b.VBLENDMPD(set, clear, k, dst)
-	} else {
-		b.VBLENDVPD(selector, set, clear, dst)
-	}
+	dst, k := b.ZMM(), b.K()
+	b.VPMOVQ2M(selector, k)
+	b.VBLENDMPD(set, clear, k, dst)
 	return dst
 }
 
 // compare returns a bit for each lane where x stands in the given relation to y.
 func (v isa) compare(x vec, predicate op.U8, y op.Op) reg.GPVirtual {
-	lanes := b.GP64()
-	if v.wide() {
-		k := b.K()
-		b.VCMPPD(predicate, y, x, k)
-		b.KMOVB(k, lanes.As32())
-	} else {
-		b.VMOVMSKPD(v.do(b.VCMPPD, predicate, y, x), lanes.As32())
-	}
+	lanes, k := b.GP64(), b.K()
+	b.VCMPPD(predicate, y, x, k)
+	b.KMOVB(k, lanes.As32())
 	return lanes
 }
 
 var constants = map[uint64]op.Mem{}
 
-// bits returns an operand with c in every lane. Call it before the loop: AVX-512 has the registers to
-// hold it, while AVX2 reads it from memory.
-func (v isa) bits(c uint64) op.Op {
+// bits returns c in every lane. Call it before the loop.
+func (v isa) bits(c uint64) vec {
 	mem, ok := constants[c]
 	if !ok {
 		mem = b.GLOBL(fmt.Sprintf("c%016x", c), b.RODATA|b.NOPTR)
@@ -99,13 +71,10 @@ func (v isa) bits(c uint64) op.Op {
 		}
 		constants[c] = mem
 	}
-	if v.wide() {
-		return v.do(b.VBROADCASTSD, mem)
-	}
-	return mem
+	return v.do(b.VBROADCASTSD, mem)
 }
 
-func (v isa) float(c float64) op.Op { return v.bits(math.Float64bits(c)) }
+func (v isa) float(c float64) vec { return v.bits(math.Float64bits(c)) }
 
 func (v isa) floats(cs ...float64) (ops []op.Op) {
 	for _, c := range cs {
@@ -116,7 +85,7 @@ func (v isa) floats(cs ...float64) (ops []op.Op) {
 
 // function starts the twin of the named loop.
 func (v isa) function(name, signature string) {
-	b.TEXT(name+v.name, b.NOSPLIT, signature)
+	b.TEXT(name+"AVX512", b.NOSPLIT, signature)
 	b.Pragma("noescape")
 }
 

@@ -13,17 +13,17 @@ const lead = 64
 // prefetch is how many elements ahead dst is fetched. It matters for a slice that is not in the cache.
 const prefetch = 512
 
-// lookAhead emits the rest of a function whose words pick entries of a table. For each pass, begin returns the
-// emitter that replaces eight words by their results, given their place and their first lane.
+// lookAhead emits the rest of a function whose words pick entries of a table. begin returns the emitter
+// that replaces eight words by their results, given their place and their first lane.
 func (v isa) lookAhead(begin func() (lookUp func(words op.Mem, lane int), next func())) {
-	v.generate(func(g *generator, name string) {
+	v.generate(func(g *generator) {
 		dst, n, ahead, i := base("dst"), length("dst"), b.GP64(), zero()
 		lookUp, next := begin()
 		generate := func(to op.Mem) {
 			g.round(func(word vec, offset int) { b.VMOVUPD(word, to.Offset(offset)) })
 		}
 		replace := func() {
-			for lane := g.first; lane < g.first+2*v.width; lane += 8 {
+			for lane := 0; lane < laneCount; lane += 8 {
 				lookUp(at(dst, i).Offset(8*lane), lane)
 			}
 			next()
@@ -31,18 +31,18 @@ func (v isa) lookAhead(begin func() (lookUp func(words op.Mem, lane int), next f
 		b.MOVQ(op.U32(lead), ahead)
 		b.CMPQ(n, ahead)
 		b.CMOVQLT(n, ahead)
-		loop("start"+name, i, ahead, laneCount, func() { generate(at(dst, i)) })
+		loop("start", i, ahead, laneCount, func() { generate(at(dst, i)) })
 		b.NEGQ(ahead)
 		b.ADDQ(n, ahead)
 		b.XORL(i.As32(), i.As32())
-		loop("both"+name, i, ahead, laneCount, func() {
-			for lane := g.first; lane < g.first+2*v.width; lane += 8 {
+		loop("both", i, ahead, laneCount, func() {
+			for lane := 0; lane < laneCount; lane += 8 {
 				b.PREFETCHT0(at(dst, i).Offset(8 * (prefetch + lane)))
 			}
 			generate(at(dst, i).Offset(8 * lead))
 			replace()
 		})
-		loop("drain"+name, i, n, laneCount, replace)
+		loop("drain", i, n, laneCount, replace)
 	})
 }
 
@@ -52,23 +52,13 @@ func (v isa) strips() {
 	b.SUBQ(op.U8(2), mask)
 	v.lookAhead(func() (func(op.Mem, int), func()) {
 		misses := base("misses")
-		return func(eight op.Mem, lane int) {
-			var marks reg.GPVirtual
-			for j := 0; j < 8; j += v.width {
-				words := eight.Offset(8 * j)
-				even, odd := v.edgePairs(edges, mask, words), v.edgePairs(edges, mask, words.Offset(8))
-				x := v.do(b.VUNPCKLPD, odd, even)
-				width := v.do(b.VSUBPD, x, v.do(b.VUNPCKHPD, odd, even))
-				b.VADDPD(v.do(b.VMULPD, width, uniform(v.load(words))), x, x)
-				b.VMOVUPD(x, words)
-				if missed := v.compare(x, eitherIsNaN, x); j == 0 {
-					marks = missed
-				} else {
-					b.SHLL(op.U8(j), missed.As32())
-					b.ORL(missed.As32(), marks.As32())
-				}
-			}
-			b.MOVB(marks.As8(), op.Mem{Base: misses, Disp: lane / 8})
+		return func(words op.Mem, lane int) {
+			even, odd := v.edgePairs(edges, mask, words), v.edgePairs(edges, mask, words.Offset(8))
+			x := v.do(b.VUNPCKLPD, odd, even)
+			span := v.do(b.VSUBPD, x, v.do(b.VUNPCKHPD, odd, even))
+			b.VADDPD(v.do(b.VMULPD, span, uniform(v.load(words))), x, x)
+			b.VMOVUPD(x, words)
+			b.MOVB(v.compare(x, eitherIsNaN, x).As8(), op.Mem{Base: misses, Disp: lane / 8})
 		}, func() { b.ADDQ(op.U8(laneCount/8), misses) }
 	})
 }
@@ -78,13 +68,10 @@ func (v isa) alias() {
 	table, size := base("table"), length("table")
 	b.DECQ(size)
 	mask, columns := v.spread(size), v.gatherer(table, size)
-	lookUp := func(eight op.Mem, _ int) {
-		for j := 0; j < 8; j += v.width {
-			words := eight.Offset(8 * j)
-			column, word := columns(words), v.load(words)
-			keep := v.do(b.VPSUBQ, column, v.do(b.VORPD, mask, v.do(b.VPSRLQ, op.U8(1), word)))
-			b.VMOVUPD(v.do(b.VANDPD, mask, v.pick(keep, word, column)), words)
-		}
+	lookUp := func(words op.Mem, _ int) {
+		column, word := columns(words), v.load(words)
+		keep := v.do(b.VPSUBQ, column, v.do(b.VORPD, mask, v.do(b.VPSRLQ, op.U8(1), word)))
+		b.VMOVUPD(v.do(b.VANDPD, mask, v.pick(keep, word, column)), words)
 	}
 	v.lookAhead(func() (func(op.Mem, int), func()) { return lookUp, func() {} })
 }
@@ -92,7 +79,7 @@ func (v isa) alias() {
 // gatherer returns an emitter that loads the entry that each word picks. The gather instruction is slower.
 func (v isa) gatherer(table, mask reg.Register) func(words op.Mem) vec {
 	var lanes [4]reg.OpmaskVirtual
-	for j := 1; j < 4 && v.wide(); j++ {
+	for j := 1; j < 4; j++ {
 		bit := b.GP32()
 		b.MOVL(op.U32(1<<j), bit)
 		lanes[j] = b.K()
@@ -101,16 +88,9 @@ func (v isa) gatherer(table, mask reg.Register) func(words op.Mem) vec {
 	four := func(words op.Mem) vec {
 		entries := v.do(b.VPBROADCASTQ, entry(table, mask, words))
 		for j := 1; j < 4; j++ {
-			if next := entry(table, mask, words.Offset(8*j)); v.wide() {
-				b.VPBROADCASTQ(next, lanes[j], entries)
-			} else {
-				b.VBLENDPD(op.U8(1<<j), v.do(b.VPBROADCASTQ, next), entries, entries)
-			}
+			b.VPBROADCASTQ(entry(table, mask, words.Offset(8*j)), lanes[j], entries)
 		}
 		return entries
-	}
-	if !v.wide() {
-		return four
 	}
 	const lowHalves = op.U8(0x44)
 	return func(words op.Mem) vec { return v.do(b.VSHUFF64X2, lowHalves, four(words.Offset(32)), four(words)) }
@@ -127,17 +107,12 @@ func entry(table, mask reg.Register, word op.Mem) op.Mem {
 // edgePairs loads both edges of the strip that every second word picks, 16 bytes at a time. Two gathers
 // would be slower.
 func (v isa) edgePairs(edges, mask reg.Register, words op.Mem) vec {
-	pairs := v.vec()
-	for j := range v.width / 2 {
-		switch both := entry(edges, mask, words.Offset(16*j)); {
-		case j == 0 && v.wide():
+	pairs := b.ZMM()
+	for j := range width / 2 {
+		if both := entry(edges, mask, words.Offset(16*j)); j == 0 {
 			b.VBROADCASTF64X2(both, pairs)
-		case j == 0:
-			b.VBROADCASTF128(both, pairs)
-		case v.wide():
+		} else {
 			b.VINSERTF64X2(op.U8(j), both, pairs, pairs)
-		default:
-			b.VINSERTF128(op.U8(j), both, pairs, pairs)
 		}
 	}
 	return pairs

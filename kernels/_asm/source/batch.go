@@ -10,8 +10,11 @@ import (
 	"strings"
 )
 
-// Directive starts the comment line that asks for a batch form.
-const Directive = "//lane:batch "
+// The comment lines that ask for a batch form, and for a loop that draws its own words, start with these.
+const (
+	Directive     = "//lane:batch "
+	DrawDirective = "//lane:draw "
+)
 
 // A Role is how the batch form passes an argument or a result of the lane function.
 type Role int
@@ -48,14 +51,14 @@ func With(role Role, params []Param) []Param {
 // Has reports whether an argument or a result has the role.
 func (b *Batch) Has(role Role) bool { return len(With(role, b.Args))+len(With(role, b.Results)) > 0 }
 
-// Batches returns the batch forms that the package asks for.
-func (pkg *Package) Batches() (all []*Batch, err error) {
+// Batches returns what the package asks for by the directive.
+func (pkg *Package) Batches(directive string) (all []*Batch, err error) {
 	for _, decl := range pkg.funcs {
 		if decl.Doc == nil {
 			continue
 		}
 		for _, line := range decl.Doc.List {
-			if text, ok := strings.CutPrefix(line.Text, Directive); ok {
+			if text, ok := strings.CutPrefix(line.Text, directive); ok {
 				b, err := pkg.batch(decl, strings.Fields(text))
 				if err != nil {
 					return nil, pkg.program.errorAt(line, "%v", err)

@@ -92,6 +92,9 @@ func (p *Program) Load(dir string) (*Package, error) {
 	return pkg, nil
 }
 
+// Sibling reads another package of the same program.
+func (pkg *Package) Sibling(dir string) (*Package, error) { return pkg.program.Load(dir) }
+
 // declare notes the functions of a file, and the initialisers of its variables.
 func (pkg *Package) declare(node ast.Node) bool {
 	p := pkg.program

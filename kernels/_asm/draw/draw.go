@@ -1,0 +1,183 @@
+// Package draw writes the loops that draw one word from the 16 generators of kernels.Lanes for each element.
+//
+// Their lane functions take some of these arguments, by name, and return a value and perhaps a bool:
+//
+//	word   the random word
+//	entry  table[word&mask]
+//	next   table[word&mask+1]
+//	mask
+//
+// The bools are stored as bits. The Go around such a loop, which checks its arguments, is written by hand.
+package draw
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/winnow/winnow/kernels/_asm/graph"
+	"github.com/winnow/winnow/kernels/_asm/machine"
+	"github.com/winnow/winnow/kernels/_asm/source"
+)
+
+const (
+	laneCount = 16
+	// chunk is how many words are drawn before they are looked up. A loop that did both at once would have registers
+	// for only half of the generators, and is slower.
+	chunk = 256
+)
+
+func param(b *source.Batch, name string) *source.Param {
+	if i := slices.IndexFunc(b.Args, func(p source.Param) bool { return p.Name == name }); i >= 0 {
+		return &b.Args[i]
+	}
+	return nil
+}
+
+// Signature returns that of the loop. Its size is a positive multiple of 16, and state is the address of a Lanes,
+// whose counter it reads but leaves to the caller to advance.
+func Signature(b *source.Batch) machine.Signature {
+	s := machine.Signature{Name: b.Name}
+	add := func(name, typ string) { s.Args = append(s.Args, machine.Field{Name: name, Type: typ}) }
+	add("width", "int")
+	add("state", "*uint64")
+	add("dst", "*"+b.Results[0].Type)
+	add("size", "int")
+	if entry := param(b, "entry"); entry != nil {
+		add("table", "*"+entry.Type)
+		add("mask", "uint64")
+	}
+	if len(b.Results) > 1 {
+		add("bits", "*uint64")
+	}
+	return s
+}
+
+type twin struct {
+	*machine.Func
+	// step is the word and the next a, b and c; results are those of the lane function.
+	step, results []*graph.Node
+	state, dst    *machine.Pointer
+	counter       *machine.Value
+}
+
+// Twin writes the loop.
+func Twin(f *machine.Func, pkg *source.Package, b *source.Batch) error {
+	t := &twin{Func: f, state: f.Pointer("state"), dst: f.Pointer("dst"), counter: f.Carry()}
+	if err := t.read(pkg, b); err != nil {
+		return err
+	}
+	left := f.Scalar(f.Arg("size"))
+	f.Hoist(t.results)
+	f.Once(func(b *machine.Block) { b.Set(t.counter, b.Broadcast(b.At(t.state).Plus(3*8*laneCount).String())) })
+	if param(b, "entry") == nil {
+		t.generate(left, t.results[0])
+		return nil
+	}
+
+	table, words := f.Picker("table", "mask"), f.Pointer("dst")
+	var bits *machine.Pointer
+	if len(t.results) > 1 {
+		bits = f.Pointer("bits")
+	}
+	top, short, toDraw, toLookUp := f.Label("chunk"), f.Label("short"), f.Scalar("$0"), f.Scalar("$0")
+	f.Line(top+":", f.Move(left, toDraw), f.JumpIf(left, "LT", chunk, short), f.Move(fmt.Sprint("$", chunk), toDraw))
+	f.Line(short+":", f.Move(toDraw, toLookUp))
+	t.generate(toDraw, f.Graph.Input("word", true))
+	f.While("look", toLookUp, laneCount, f.Compile(func(block *machine.Block) {
+		t.lookUp(block, table, words, bits, param(b, "next") != nil)
+	}))
+	f.Line(f.Add(-chunk, left), f.JumpIf(left, "GE", 1, top))
+	return nil
+}
+
+func (t *twin) read(pkg *source.Package, b *source.Batch) error {
+	inputs := func(names ...string) (all []source.Operand) {
+		for _, name := range names {
+			all = append(all, source.Operand{Node: t.Graph.Input(name, name != "mask")})
+		}
+		return all
+	}
+	lane, err := pkg.Sibling("internal/lane")
+	if err != nil {
+		return err
+	}
+	if t.step, _, err = lane.Run(t.Graph, "Step", inputs("a", "b", "c", "counter")...); err != nil {
+		return err
+	}
+	var names []string
+	for _, p := range b.Args {
+		if !slices.Contains([]string{"word", "entry", "next", "mask"}, p.Name) {
+			return fmt.Errorf("%s cannot be given its argument %s", b.Lane, p.Name)
+		}
+		names = append(names, p.Name)
+	}
+	var exits []*graph.Node
+	if t.results, exits, err = pkg.Run(t.Graph, b.Lane, inputs(names...)...); len(exits) > 0 {
+		return fmt.Errorf("%s cannot leave rows to Go, since their words are drawn already", b.Lane)
+	}
+	return err
+}
+
+// generate writes a function of the words to dst, with all the generators in registers.
+func (t *twin) generate(left string, function *graph.Node) {
+	lanes := make([][3]*machine.Value, laneCount/t.Width)
+	visit := func(f func(b *machine.Block, word **machine.Value, home machine.Address)) {
+		t.Once(func(b *machine.Block) {
+			for j := range lanes {
+				for i := range 3 {
+					f(b, &lanes[j][i], b.At(t.state).Plus(8*(i*laneCount+j*t.Width)))
+				}
+			}
+		})
+	}
+	visit(func(b *machine.Block, word **machine.Value, home machine.Address) {
+		*word = t.Carry()
+		b.Set(*word, b.Load(home))
+	})
+	t.While("draw", left, laneCount, t.Compile(func(b *machine.Block) {
+		for j, abc := range lanes {
+			inputs := map[string]*machine.Value{"a": abc[0], "b": abc[1], "c": abc[2], "counter": t.counter}
+			input := func(name string, _ int) *machine.Value { return inputs[name] }
+			step := b.Compute(graph.AsWritten(t.step), 1, "", input)
+			for i, word := range abc {
+				b.Set(word, step.Value(t.step[1+i], 0))
+			}
+			inputs["word"] = step.Value(t.step[0], 0)
+			b.Store(b.Compute(nil, 1, "", input).Value(function, 0), b.At(t.dst).Plus(8*j*t.Width))
+		}
+		b.Set(t.counter, b.Op(graph.Add, t.counter, b.Constant(1)))
+		b.Advance(t.dst, 8*laneCount)
+	}))
+	visit(func(b *machine.Block, word **machine.Value, home machine.Address) { b.Store(*word, home) })
+	t.Release(3 * len(lanes))
+}
+
+// lookUp replaces 16 words by their results. Scalar loads fetch the indexes from memory, which is faster than to
+// take them out of a vector.
+func (t *twin) lookUp(b *machine.Block, table machine.Picker, words, bits *machine.Pointer, pair bool) {
+	at := func(vector int) machine.Address { return b.At(words).Plus(8 * vector * t.Width) }
+	picked := make([]map[string]*machine.Value, laneCount/t.Width)
+	for j := range picked {
+		entry, next := b.Pick(table, at(j), pair)
+		picked[j] = map[string]*machine.Value{"entry": entry, "next": next}
+	}
+	vectors := b.Compute(graph.AsWritten(t.results[:1]), len(picked), "", func(name string, j int) *machine.Value {
+		if name == "word" {
+			return b.Load(at(j))
+		}
+		return picked[j][name]
+	})
+	for j := range picked {
+		b.Store(vectors.Value(t.results[0], j), at(j))
+	}
+	if bits != nil {
+		flag, negated := t.results[1].Unnegated()
+		var masks []*machine.Value
+		for j := range picked {
+			masks = append(masks, vectors.Value(flag, j))
+		}
+		b.StoreBits(masks, negated, b.At(bits))
+		b.Advance(bits, laneCount/8)
+	}
+	b.Advance(words, 8*laneCount)
+}
