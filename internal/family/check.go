@@ -101,11 +101,14 @@ func (rs rules) check(row [4]float64) *engine.Error {
 }
 
 // checkColumns returns the fault of the first row that has one.
-func (rs rules) checkColumns(k kernels.Kernel, c *columns) error {
+func (rs rules) checkColumns(k kernels.Kernel, c *columns, constant [4]bool) error {
 	bad := false
 	for i := range rs {
-		r := &rs[i]
-		bad = bad || families.Outside(k, c[i], r.lo, r.hi) || r.whole && families.Fractional(k, c[i]) || r.end && families.Reversed(k, c[i-1], c[i])
+		r, values := &rs[i], c[i]
+		if constant[i] {
+			values = values[:1]
+		}
+		bad = bad || families.Outside(k, values, r.lo, r.hi) || r.whole && families.Fractional(k, values) || r.end && families.Reversed(k, c[i-1], c[i])
 	}
 	for row := 0; bad && row < len(c[0]); row++ {
 		var values [4]float64

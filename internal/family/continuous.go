@@ -41,12 +41,17 @@ func InverseGaussian(b *engine.Block, dst, mean, shape []float64) error {
 // TruncatedNormal draws normal variates within [lo, hi].
 func TruncatedNormal(b *engine.Block, dst, mean, sd, lo, hi []float64) error {
 	return draw(b, dst, truncatedRules, columns{mean, sd, lo, hi}, func(w *work, dst []float64, c columns) error {
-		trial := func(x, mean, sd, lo, hi []float64) {
-			families.TruncatedTrial(w.k, x, w.again[:], mean, sd, lo, hi, w.z(len(x)), w.uniforms(&w.u, len(x)), w.e(len(x)))
-		}
-		trial(dst, c[0], c[1], c[2], c[3])
+		families.CentreTrial(w.k, dst, w.again[:], c[0], c[1], c[2], c[3], w.z(len(dst)))
+		first := true
 		retry(w, dst, w.failed(len(dst)), &w.trial, func(x []float64, rows []int64) {
-			trial(x, w.gather(0, c[0], rows), w.gather(1, c[1], rows), w.gather(2, c[2], rows), w.gather(3, c[3], rows))
+			mean, sd, lo, hi := w.gather(0, c[0], rows), w.gather(1, c[1], rows), w.gather(2, c[2], rows), w.gather(3, c[3], rows)
+			u, e := w.uniforms(&w.u, len(x)), w.e(len(x))
+			if first { // most of these rows are in a tail
+				families.EdgeTrial(w.k, x, w.again[:], mean, sd, lo, hi, u, e)
+			} else {
+				families.EitherTrial(w.k, x, w.again[:], mean, sd, lo, hi, w.z(len(x)), u, e)
+			}
+			first = false
 		})
 		return nil
 	})

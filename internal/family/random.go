@@ -4,8 +4,10 @@ import (
 	"math"
 	"sync"
 
-	"github.com/winnow/winnow/ars"
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/hull"
+	"github.com/winnow/winnow/internal/hull/concave"
+	"github.com/winnow/winnow/internal/strip"
 )
 
 var (
@@ -13,14 +15,23 @@ var (
 	exponentialTable = table(func(x float64) float64 { return -x }, 0)
 )
 
-// table builds the sampler of a log-concave density from lo on, when it is first needed.
-func table(logDensity ars.LogFunc, lo float64) func() *ars.Sampler {
-	return sync.OnceValue(func() *ars.Sampler {
-		s, err := ars.New(logDensity, ars.Support(lo, math.Inf(1)))
+// slots is the size of a table, which has to share the L1 cache with the columns. It is part of the stream version.
+const slots = 1024
+
+// table builds the strips under a log-concave density from lo on, when they are first needed. No input has a part in
+// that, so it cannot fail.
+func table(logDensity func(float64) float64, lo float64) func() *strip.Table {
+	return sync.OnceValue(func() *strip.Table {
+		var b engine.Block
+		known, _, err := concave.Find(&b, &hull.Density{LogProb: logDensity, Lo: lo, Hi: math.Inf(1), Guarantee: engine.Proven}, nil)
 		if err != nil {
-			panic(err) // no input has a part in this
+			panic(err)
 		}
-		return s
+		_, h, err := known.Tighten(&b, 3e-6)
+		if err != nil {
+			panic(err)
+		}
+		return strip.New(b.Kernel, h, slots)
 	})
 }
 
@@ -33,10 +44,10 @@ func StandardExponentials(b *engine.Block, dst []float64) { propose(b, exponenti
 // quietBlocks have no context, so that a table cannot fail, and keep its trials out of the family's counters.
 var quietBlocks = sync.Pool{New: func() any { return new(engine.Block) }}
 
-func propose(b *engine.Block, s *ars.Sampler, dst []float64) {
+func propose(b *engine.Block, t *strip.Table, dst []float64) {
 	quiet := quietBlocks.Get().(*engine.Block)
 	quiet.Rand, quiet.Kernel = b.Rand, b.Kernel
-	if err := s.Propose(quiet, dst); err != nil {
+	if err := t.Fill(quiet, dst); err != nil {
 		panic(err) // only a faulty density could cause it
 	}
 	b.Rand = quiet.Rand

@@ -33,6 +33,7 @@ type work struct {
 
 	normals, exponentials stock
 
+	constant [4]bool          // all of that column of given is one value
 	given    [4][room]float64 // parameters that the caller did not give as columns of their own
 	gathered [4][room]float64 // parameters of the rows of one round
 	held     [4][room]float64 // for the families: see each
@@ -51,7 +52,7 @@ var spareWork = sync.Pool{New: func() any { return new(work) }}
 func inChunks(b *engine.Block, rows, size int, fill func(w *work, from, to int) error) error {
 	w := spareWork.Get().(*work)
 	defer spareWork.Put(w)
-	w.b, w.k, w.rejected, w.stuck = b, b.Kernel, 0, false
+	w.b, w.k, w.rejected, w.stuck, w.constant = b, b.Kernel, 0, false, [4]bool{}
 	w.normals.left, w.exponentials.left = nil, nil
 	for from := 0; from < rows; from += size {
 		if err := b.Err(); err != nil {
@@ -85,9 +86,9 @@ func draw[T engine.Value](b *engine.Block, dst []T, rules rules, given columns, 
 	return inChunks(b, len(dst), chunk, func(w *work, from, to int) error {
 		var c columns
 		for i := range rules {
-			c[i] = column(w.k, &w.given[i], given[i], dst, from, to)
+			c[i], w.constant[i] = column(w.k, &w.given[i], given[i], dst, from, to), len(given[i]) == 1
 		}
-		if err := rules.checkColumns(w.k, &c); err != nil {
+		if err := rules.checkColumns(w.k, &c, w.constant); err != nil {
 			return err
 		}
 		return fill(w, dst[from:to], c)
@@ -98,7 +99,9 @@ func draw[T engine.Value](b *engine.Block, dst []T, rules rules, given columns, 
 func column[P, T engine.Value](k kernels.Kernel, spare *[room]P, given []P, dst []T, from, to int) []P {
 	switch {
 	case len(given) == 1:
-		loops.Fill(k, spare[:to-from], given[0])
+		if from == 0 {
+			loops.Fill(k, spare[:padded(to)], given[0])
+		}
 	case Overlap(given, dst):
 		copy(spare[:], given[from:to])
 	default:
@@ -121,6 +124,11 @@ func pad[T engine.Value](list []T) []T {
 
 // gather returns the values of a column in the given rows, valid until the slot is used again.
 func (w *work) gather(slot int, column []float64, rows []int64) []float64 {
+	for i, constant := range w.constant {
+		if constant && &column[0] == &w.given[i][0] {
+			return column[:len(rows)]
+		}
+	}
 	loops.Gather(w.k, w.gathered[slot][:], column, rows)
 	return w.gathered[slot][:len(rows)]
 }

@@ -583,8 +583,46 @@ func PolyaGammaTrial(k kernels.Kernel, x []float64, again []bool, tilt []float64
 	}
 }
 
-// TruncatedTrial applies truncatedTrial to each of len(x) rows.
-func TruncatedTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd []float64, lo []float64, hi []float64, z []float64, u []float64, e []float64) {
+// CentreTrial applies centreTrial to each of len(x) rows.
+func CentreTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd []float64, lo []float64, hi []float64, z []float64) {
+	n, width := len(x), lane.Width(k.String())
+	if len(again) < n || len(mean) < n || len(sd) < n || len(lo) < n || len(hi) < n || len(z) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := centreTrialVectors(width, size, &x[i], &again[i], &mean[i], &sd[i], &lo[i], &hi[i], &z[i])
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			x[i], again[i] = centreTrial(mean[i], sd[i], lo[i], hi[i], z[i])
+		}
+	}
+}
+
+// EdgeTrial applies edgeTrial to each of len(x) rows.
+func EdgeTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd []float64, lo []float64, hi []float64, u []float64, e []float64) {
+	n, width := len(x), lane.Width(k.String())
+	if len(again) < n || len(mean) < n || len(sd) < n || len(lo) < n || len(hi) < n || len(u) < n || len(e) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := edgeTrialVectors(width, size, &x[i], &again[i], &mean[i], &sd[i], &lo[i], &hi[i], &u[i], &e[i])
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			x[i], again[i] = edgeTrial(mean[i], sd[i], lo[i], hi[i], u[i], e[i])
+		}
+	}
+}
+
+// EitherTrial applies eitherTrial to each of len(x) rows.
+func EitherTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd []float64, lo []float64, hi []float64, z []float64, u []float64, e []float64) {
 	n, width := len(x), lane.Width(k.String())
 	if len(again) < n || len(mean) < n || len(sd) < n || len(lo) < n || len(hi) < n || len(z) < n || len(u) < n || len(e) < n {
 		panic(lane.TooShort)
@@ -592,12 +630,12 @@ func TruncatedTrial(k kernels.Kernel, x []float64, again []bool, mean []float64,
 	for i := 0; i < n; {
 		stop := n
 		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := truncatedTrialVectors(width, size, &x[i], &again[i], &mean[i], &sd[i], &lo[i], &hi[i], &z[i], &u[i], &e[i])
+			left, _, _ := eitherTrialVectors(width, size, &x[i], &again[i], &mean[i], &sd[i], &lo[i], &hi[i], &z[i], &u[i], &e[i])
 			i += size - left
 			stop = min(i+width, n)
 		}
 		for ; i < stop; i++ {
-			x[i], again[i] = truncatedTrial(mean[i], sd[i], lo[i], hi[i], z[i], u[i], e[i])
+			x[i], again[i] = eitherTrial(mean[i], sd[i], lo[i], hi[i], z[i], u[i], e[i])
 		}
 	}
 }

@@ -1299,7 +1299,7 @@ neon_found:
 	RET
 
 // func poissonTrialVectors(width int, size int, ksArg *int64, againArg *bool, meanArg *float64, uArg *float64, vArg *float64) (left int, kept int, found int)
-TEXT ·poissonTrialVectors(SB), 0, $480-80
+TEXT ·poissonTrialVectors(SB), 0, $544-80
 	MOVD $poissonTrialVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD ksArg+16(FP), R4
@@ -1408,198 +1408,206 @@ neon_many:
 	WORD $0x4e6bd4be // fadd v30.2d, v5.2d, v11.2d
 	WORD $0x4e6cd4ff // fadd v31.2d, v7.2d, v12.2d
 	FMOVQ F23, 96(RSP)
-	WORD $0x6ee08797 // sub v23.2d, v28.2d, v0.2d
+	WORD $0x6e7ae797 // fcmge v23.2d, v28.2d, v26.2d
 	FMOVQ F17, 112(RSP)
-	WORD $0x6ee287b1 // sub v17.2d, v29.2d, v2.2d
+	WORD $0x6e7ae7b1 // fcmge v17.2d, v29.2d, v26.2d
 	FMOVQ F22, 128(RSP)
-	WORD $0x6ee487d6 // sub v22.2d, v30.2d, v4.2d
+	WORD $0x6e7ae7d6 // fcmge v22.2d, v30.2d, v26.2d
 	FMOVQ F15, 144(RSP)
-	WORD $0x6ee687ef // sub v15.2d, v31.2d, v6.2d
+	WORD $0x6e7ae7ef // fcmge v15.2d, v31.2d, v26.2d
 	FMOVQ F14, 160(RSP)
-	FMOVQ 144(R26), F14
-	WORD $0x4eee86f7 // add v23.2d, v23.2d, v14.2d
-	WORD $0x4eee8631 // add v17.2d, v17.2d, v14.2d
-	WORD $0x4eee86d6 // add v22.2d, v22.2d, v14.2d
-	WORD $0x4eee85ef // add v15.2d, v15.2d, v14.2d
-	WORD $0x6f4c06f7 // ushr v23.2d, v23.2d, #52
-	WORD $0x6f4c0631 // ushr v17.2d, v17.2d, #52
-	WORD $0x6f4c06d6 // ushr v22.2d, v22.2d, #52
-	WORD $0x6f4c05ef // ushr v15.2d, v15.2d, #52
-	FMOVQ 160(R26), F14
+	WORD $0x6ee0878e // sub v14.2d, v28.2d, v0.2d
 	FMOVQ F13, 176(RSP)
-	WORD $0x4eee86ed // add v13.2d, v23.2d, v14.2d
+	WORD $0x6ee287ad // sub v13.2d, v29.2d, v2.2d
 	FMOVQ F18, 192(RSP)
-	WORD $0x4eee8632 // add v18.2d, v17.2d, v14.2d
+	WORD $0x6ee487d2 // sub v18.2d, v30.2d, v4.2d
 	FMOVQ F25, 208(RSP)
-	WORD $0x4eee86d9 // add v25.2d, v22.2d, v14.2d
-	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
+	WORD $0x6ee687f9 // sub v25.2d, v31.2d, v6.2d
 	FMOVQ F19, 224(RSP)
-	FMOVQ 176(R26), F19
+	FMOVQ 144(R26), F19
+	WORD $0x4ef385ce // add v14.2d, v14.2d, v19.2d
+	WORD $0x4ef385ad // add v13.2d, v13.2d, v19.2d
+	WORD $0x4ef38652 // add v18.2d, v18.2d, v19.2d
+	WORD $0x4ef38739 // add v25.2d, v25.2d, v19.2d
+	WORD $0x6f4c05ce // ushr v14.2d, v14.2d, #52
+	WORD $0x6f4c05ad // ushr v13.2d, v13.2d, #52
+	WORD $0x6f4c0652 // ushr v18.2d, v18.2d, #52
+	WORD $0x6f4c0739 // ushr v25.2d, v25.2d, #52
+	FMOVQ 160(R26), F19
 	FMOVQ F24, 240(RSP)
-	WORD $0x6ef38db8 // cmeq v24.2d, v13.2d, v19.2d
+	WORD $0x4ef385d8 // add v24.2d, v14.2d, v19.2d
 	FMOVQ F20, 256(RSP)
-	WORD $0x6ef38e54 // cmeq v20.2d, v18.2d, v19.2d
-	WORD $0x6ef38f3a // cmeq v26.2d, v25.2d, v19.2d
-	WORD $0x6ef38dd3 // cmeq v19.2d, v14.2d, v19.2d
+	WORD $0x4ef385b4 // add v20.2d, v13.2d, v19.2d
+	WORD $0x4ef3865a // add v26.2d, v18.2d, v19.2d
+	WORD $0x4ef38733 // add v19.2d, v25.2d, v19.2d
+	FMOVQ F7, 272(RSP)
+	FMOVQ 176(R26), F7
+	FMOVQ F5, 288(RSP)
+	WORD $0x6ee78f05 // cmeq v5.2d, v24.2d, v7.2d
+	FMOVQ F3, 304(RSP)
+	WORD $0x6ee78e83 // cmeq v3.2d, v20.2d, v7.2d
+	FMOVQ F1, 320(RSP)
+	WORD $0x6ee78f41 // cmeq v1.2d, v26.2d, v7.2d
+	WORD $0x6ee78e67 // cmeq v7.2d, v19.2d, v7.2d
 	WORD $0x4efbd508 // fsub v8.2d, v8.2d, v27.2d
 	WORD $0x4ee9d54a // fsub v10.2d, v10.2d, v9.2d
 	WORD $0x4ef0d56b // fsub v11.2d, v11.2d, v16.2d
 	WORD $0x4ef5d58c // fsub v12.2d, v12.2d, v21.2d
-	WORD $0x4f7455ad // shl v13.2d, v13.2d, #52
-	WORD $0x4f745652 // shl v18.2d, v18.2d, #52
-	WORD $0x4f745739 // shl v25.2d, v25.2d, #52
-	WORD $0x4f7455ce // shl v14.2d, v14.2d, #52
-	WORD $0x4eed840d // add v13.2d, v0.2d, v13.2d
-	WORD $0x4ef28452 // add v18.2d, v2.2d, v18.2d
-	WORD $0x4ef98499 // add v25.2d, v4.2d, v25.2d
-	WORD $0x4eee84ce // add v14.2d, v6.2d, v14.2d
-	WORD $0x4eedd789 // fsub v9.2d, v28.2d, v13.2d
-	WORD $0x4ef2d7b0 // fsub v16.2d, v29.2d, v18.2d
-	WORD $0x4ef9d7d5 // fsub v21.2d, v30.2d, v25.2d
-	WORD $0x4eeed7fb // fsub v27.2d, v31.2d, v14.2d
-	WORD $0x6e691d18 // bsl v24.16b, v8.16b, v9.16b
-	WORD $0x6e701d54 // bsl v20.16b, v10.16b, v16.16b
-	WORD $0x6e751d7a // bsl v26.16b, v11.16b, v21.16b
-	WORD $0x6e7b1d93 // bsl v19.16b, v12.16b, v27.16b
-	WORD $0x4e6dd78d // fadd v13.2d, v28.2d, v13.2d
-	WORD $0x4e72d7b2 // fadd v18.2d, v29.2d, v18.2d
-	WORD $0x4e79d7d9 // fadd v25.2d, v30.2d, v25.2d
-	WORD $0x4e6ed7ee // fadd v14.2d, v31.2d, v14.2d
-	WORD $0x6e6dff0d // fdiv v13.2d, v24.2d, v13.2d
-	WORD $0x6e72fe92 // fdiv v18.2d, v20.2d, v18.2d
-	WORD $0x6e79ff59 // fdiv v25.2d, v26.2d, v25.2d
-	WORD $0x6e6efe6e // fdiv v14.2d, v19.2d, v14.2d
-	WORD $0x6e6ddda9 // fmul v9.2d, v13.2d, v13.2d
-	WORD $0x6e72de50 // fmul v16.2d, v18.2d, v18.2d
-	WORD $0x6e79df35 // fmul v21.2d, v25.2d, v25.2d
-	WORD $0x6e6edddb // fmul v27.2d, v14.2d, v14.2d
-	FMOVQ F6, 272(RSP)
+	WORD $0x4f745718 // shl v24.2d, v24.2d, #52
+	WORD $0x4f745694 // shl v20.2d, v20.2d, #52
+	WORD $0x4f74575a // shl v26.2d, v26.2d, #52
+	WORD $0x4f745673 // shl v19.2d, v19.2d, #52
+	WORD $0x4ef88418 // add v24.2d, v0.2d, v24.2d
+	WORD $0x4ef48454 // add v20.2d, v2.2d, v20.2d
+	WORD $0x4efa849a // add v26.2d, v4.2d, v26.2d
+	WORD $0x4ef384d3 // add v19.2d, v6.2d, v19.2d
+	WORD $0x4ef8d789 // fsub v9.2d, v28.2d, v24.2d
+	WORD $0x4ef4d7b0 // fsub v16.2d, v29.2d, v20.2d
+	WORD $0x4efad7d5 // fsub v21.2d, v30.2d, v26.2d
+	WORD $0x4ef3d7fb // fsub v27.2d, v31.2d, v19.2d
+	WORD $0x6e691d05 // bsl v5.16b, v8.16b, v9.16b
+	WORD $0x6e701d43 // bsl v3.16b, v10.16b, v16.16b
+	WORD $0x6e751d61 // bsl v1.16b, v11.16b, v21.16b
+	WORD $0x6e7b1d87 // bsl v7.16b, v12.16b, v27.16b
+	WORD $0x4e78d798 // fadd v24.2d, v28.2d, v24.2d
+	WORD $0x4e74d7b4 // fadd v20.2d, v29.2d, v20.2d
+	WORD $0x4e7ad7da // fadd v26.2d, v30.2d, v26.2d
+	WORD $0x4e73d7f3 // fadd v19.2d, v31.2d, v19.2d
+	WORD $0x6e78fcb8 // fdiv v24.2d, v5.2d, v24.2d
+	WORD $0x6e74fc74 // fdiv v20.2d, v3.2d, v20.2d
+	WORD $0x6e7afc3a // fdiv v26.2d, v1.2d, v26.2d
+	WORD $0x6e73fcf3 // fdiv v19.2d, v7.2d, v19.2d
+	WORD $0x6e78df09 // fmul v9.2d, v24.2d, v24.2d
+	WORD $0x6e74de90 // fmul v16.2d, v20.2d, v20.2d
+	WORD $0x6e7adf55 // fmul v21.2d, v26.2d, v26.2d
+	WORD $0x6e73de7b // fmul v27.2d, v19.2d, v19.2d
+	FMOVQ F6, 336(RSP)
 	WORD $0x6e69dd26 // fmul v6.2d, v9.2d, v9.2d
-	FMOVQ F4, 288(RSP)
+	FMOVQ F4, 352(RSP)
 	WORD $0x6e70de04 // fmul v4.2d, v16.2d, v16.2d
-	FMOVQ F2, 304(RSP)
+	FMOVQ F2, 368(RSP)
 	WORD $0x6e75dea2 // fmul v2.2d, v21.2d, v21.2d
-	FMOVQ F0, 320(RSP)
+	FMOVQ F0, 384(RSP)
 	WORD $0x6e7bdf60 // fmul v0.2d, v27.2d, v27.2d
-	FMOVQ F7, 336(RSP)
-	FMOVQ 272(R26), F7
-	FMOVQ F5, 352(RSP)
-	FMOVQ 288(R26), F5
-	WORD $0x4e67ccc5 // fmla v5.2d, v6.2d, v7.2d
-	FMOVQ F3, 368(RSP)
-	FMOVQ 288(R26), F3
-	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
-	FMOVQ F1, 384(RSP)
-	FMOVQ 288(R26), F1
-	WORD $0x4e67cc41 // fmla v1.2d, v2.2d, v7.2d
-	FMOVQ F31, 400(RSP)
+	FMOVQ F15, 400(RSP)
+	FMOVQ 272(R26), F15
+	FMOVQ F22, 416(RSP)
+	FMOVQ 288(R26), F22
+	WORD $0x4e6fccd6 // fmla v22.2d, v6.2d, v15.2d
+	FMOVQ F17, 432(RSP)
+	FMOVQ 288(R26), F17
+	WORD $0x4e6fcc91 // fmla v17.2d, v4.2d, v15.2d
+	FMOVQ F23, 448(RSP)
+	FMOVQ 288(R26), F23
+	WORD $0x4e6fcc57 // fmla v23.2d, v2.2d, v15.2d
+	FMOVQ F31, 464(RSP)
 	FMOVQ 288(R26), F31
-	WORD $0x4e67cc1f // fmla v31.2d, v0.2d, v7.2d
-	FMOVQ 304(R26), F7
-	WORD $0x4e65ccc7 // fmla v7.2d, v6.2d, v5.2d
-	FMOVQ 304(R26), F5
-	WORD $0x4e63cc85 // fmla v5.2d, v4.2d, v3.2d
-	FMOVQ 304(R26), F3
-	WORD $0x4e61cc43 // fmla v3.2d, v2.2d, v1.2d
-	FMOVQ 304(R26), F1
-	WORD $0x4e7fcc01 // fmla v1.2d, v0.2d, v31.2d
+	WORD $0x4e6fcc1f // fmla v31.2d, v0.2d, v15.2d
+	FMOVQ 304(R26), F15
+	WORD $0x4e76cccf // fmla v15.2d, v6.2d, v22.2d
+	FMOVQ 304(R26), F22
+	WORD $0x4e71cc96 // fmla v22.2d, v4.2d, v17.2d
+	FMOVQ 304(R26), F17
+	WORD $0x4e77cc51 // fmla v17.2d, v2.2d, v23.2d
+	FMOVQ 304(R26), F23
+	WORD $0x4e7fcc17 // fmla v23.2d, v0.2d, v31.2d
 	FMOVQ 320(R26), F31
-	WORD $0x4e67ccdf // fmla v31.2d, v6.2d, v7.2d
-	FMOVQ 320(R26), F7
-	WORD $0x4e65cc87 // fmla v7.2d, v4.2d, v5.2d
-	FMOVQ 320(R26), F5
-	WORD $0x4e63cc45 // fmla v5.2d, v2.2d, v3.2d
-	FMOVQ 320(R26), F3
-	WORD $0x4e61cc03 // fmla v3.2d, v0.2d, v1.2d
-	FMOVQ 192(R26), F1
-	FMOVQ F30, 416(RSP)
+	WORD $0x4e6fccdf // fmla v31.2d, v6.2d, v15.2d
+	FMOVQ 320(R26), F15
+	WORD $0x4e76cc8f // fmla v15.2d, v4.2d, v22.2d
+	FMOVQ 320(R26), F22
+	WORD $0x4e71cc56 // fmla v22.2d, v2.2d, v17.2d
+	FMOVQ 320(R26), F17
+	WORD $0x4e77cc11 // fmla v17.2d, v0.2d, v23.2d
+	FMOVQ 192(R26), F23
+	FMOVQ F30, 480(RSP)
 	FMOVQ 208(R26), F30
-	WORD $0x4e61ccde // fmla v30.2d, v6.2d, v1.2d
-	FMOVQ F29, 432(RSP)
+	WORD $0x4e77ccde // fmla v30.2d, v6.2d, v23.2d
+	FMOVQ F29, 496(RSP)
 	FMOVQ 208(R26), F29
-	WORD $0x4e61cc9d // fmla v29.2d, v4.2d, v1.2d
-	FMOVQ F28, 448(RSP)
+	WORD $0x4e77cc9d // fmla v29.2d, v4.2d, v23.2d
+	FMOVQ F28, 512(RSP)
 	FMOVQ 208(R26), F28
-	WORD $0x4e61cc5c // fmla v28.2d, v2.2d, v1.2d
-	FMOVQ F12, 464(RSP)
-	FMOVQ 208(R26), F12
-	WORD $0x4e61cc0c // fmla v12.2d, v0.2d, v1.2d
-	FMOVQ 224(R26), F1
-	WORD $0x4e7eccc1 // fmla v1.2d, v6.2d, v30.2d
+	WORD $0x4e77cc5c // fmla v28.2d, v2.2d, v23.2d
+	FMOVQ F7, 528(RSP)
+	FMOVQ 208(R26), F7
+	WORD $0x4e77cc07 // fmla v7.2d, v0.2d, v23.2d
+	FMOVQ 224(R26), F23
+	WORD $0x4e7eccd7 // fmla v23.2d, v6.2d, v30.2d
 	FMOVQ 224(R26), F30
 	WORD $0x4e7dcc9e // fmla v30.2d, v4.2d, v29.2d
 	FMOVQ 224(R26), F29
 	WORD $0x4e7ccc5d // fmla v29.2d, v2.2d, v28.2d
 	FMOVQ 224(R26), F28
-	WORD $0x4e6ccc1c // fmla v28.2d, v0.2d, v12.2d
-	FMOVQ 240(R26), F12
-	WORD $0x4e61cccc // fmla v12.2d, v6.2d, v1.2d
-	FMOVQ 240(R26), F1
-	WORD $0x4e7ecc81 // fmla v1.2d, v4.2d, v30.2d
+	WORD $0x4e67cc1c // fmla v28.2d, v0.2d, v7.2d
+	FMOVQ 240(R26), F7
+	WORD $0x4e77ccc7 // fmla v7.2d, v6.2d, v23.2d
+	FMOVQ 240(R26), F23
+	WORD $0x4e7ecc97 // fmla v23.2d, v4.2d, v30.2d
 	FMOVQ 240(R26), F30
 	WORD $0x4e7dcc5e // fmla v30.2d, v2.2d, v29.2d
 	FMOVQ 240(R26), F29
 	WORD $0x4e7ccc1d // fmla v29.2d, v0.2d, v28.2d
 	FMOVQ 256(R26), F28
-	WORD $0x4e6cccdc // fmla v28.2d, v6.2d, v12.2d
+	WORD $0x4e67ccdc // fmla v28.2d, v6.2d, v7.2d
 	FMOVQ 256(R26), F6
-	WORD $0x4e61cc86 // fmla v6.2d, v4.2d, v1.2d
-	FMOVQ 256(R26), F1
-	WORD $0x4e7ecc41 // fmla v1.2d, v2.2d, v30.2d
+	WORD $0x4e77cc86 // fmla v6.2d, v4.2d, v23.2d
+	FMOVQ 256(R26), F4
+	WORD $0x4e7ecc44 // fmla v4.2d, v2.2d, v30.2d
 	FMOVQ 256(R26), F2
 	WORD $0x4e7dcc02 // fmla v2.2d, v0.2d, v29.2d
 	WORD $0x4e7fcd3c // fmla v28.2d, v9.2d, v31.2d
-	WORD $0x4e67ce06 // fmla v6.2d, v16.2d, v7.2d
-	WORD $0x4e65cea1 // fmla v1.2d, v21.2d, v5.2d
-	WORD $0x4e63cf62 // fmla v2.2d, v27.2d, v3.2d
-	WORD $0x6e69dda9 // fmul v9.2d, v13.2d, v9.2d
-	WORD $0x6e70de50 // fmul v16.2d, v18.2d, v16.2d
-	WORD $0x6e75df35 // fmul v21.2d, v25.2d, v21.2d
-	WORD $0x6e7bdddb // fmul v27.2d, v14.2d, v27.2d
+	WORD $0x4e6fce06 // fmla v6.2d, v16.2d, v15.2d
+	WORD $0x4e76cea4 // fmla v4.2d, v21.2d, v22.2d
+	WORD $0x4e71cf62 // fmla v2.2d, v27.2d, v17.2d
+	WORD $0x6e69df09 // fmul v9.2d, v24.2d, v9.2d
+	WORD $0x6e70de90 // fmul v16.2d, v20.2d, v16.2d
+	WORD $0x6e75df55 // fmul v21.2d, v26.2d, v21.2d
+	WORD $0x6e7bde7b // fmul v27.2d, v19.2d, v27.2d
 	FMOVQ 336(R26), F0
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
-	WORD $0x4ee086d6 // add v22.2d, v22.2d, v0.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
+	WORD $0x4ee08652 // add v18.2d, v18.2d, v0.2d
+	WORD $0x4ee08739 // add v25.2d, v25.2d, v0.2d
 	FMOVQ 352(R26), F0
-	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
-	WORD $0x4ee0d631 // fsub v17.2d, v17.2d, v0.2d
-	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
-	WORD $0x4ee0d5ef // fsub v15.2d, v15.2d, v0.2d
-	FMOVQ 368(R26), F3
-	WORD $0x6e63def7 // fmul v23.2d, v23.2d, v3.2d
-	WORD $0x6e63de31 // fmul v17.2d, v17.2d, v3.2d
-	WORD $0x6e63ded6 // fmul v22.2d, v22.2d, v3.2d
-	WORD $0x6e63ddef // fmul v15.2d, v15.2d, v3.2d
-	WORD $0x4e69cf97 // fmla v23.2d, v28.2d, v9.2d
-	WORD $0x4e70ccd1 // fmla v17.2d, v6.2d, v16.2d
-	WORD $0x4e75cc36 // fmla v22.2d, v1.2d, v21.2d
-	WORD $0x4e7bcc4f // fmla v15.2d, v2.2d, v27.2d
-	WORD $0x4ee8d708 // fsub v8.2d, v24.2d, v8.2d
-	WORD $0x4eead68a // fsub v10.2d, v20.2d, v10.2d
-	WORD $0x4eebd74b // fsub v11.2d, v26.2d, v11.2d
-	FMOVQ 464(RSP), F1
-	WORD $0x4ee1d661 // fsub v1.2d, v19.2d, v1.2d
-	WORD $0x4e6dcf08 // fmla v8.2d, v24.2d, v13.2d
-	WORD $0x4e72ce8a // fmla v10.2d, v20.2d, v18.2d
-	WORD $0x4e79cf4b // fmla v11.2d, v26.2d, v25.2d
-	WORD $0x4e6ece61 // fmla v1.2d, v19.2d, v14.2d
-	FMOVQ 448(RSP), F2
-	WORD $0x4e77cc48 // fmla v8.2d, v2.2d, v23.2d
-	FMOVQ 432(RSP), F3
-	WORD $0x4e71cc6a // fmla v10.2d, v3.2d, v17.2d
-	FMOVQ 416(RSP), F4
-	WORD $0x4e76cc8b // fmla v11.2d, v4.2d, v22.2d
-	FMOVQ 400(RSP), F5
-	WORD $0x4e6fcca1 // fmla v1.2d, v5.2d, v15.2d
-	FMOVQ 112(R26), F6
-	WORD $0x6e62fcc7 // fdiv v7.2d, v6.2d, v2.2d
-	WORD $0x6e63fcc9 // fdiv v9.2d, v6.2d, v3.2d
-	WORD $0x6e64fccc // fdiv v12.2d, v6.2d, v4.2d
-	WORD $0x6e65fccd // fdiv v13.2d, v6.2d, v5.2d
-	WORD $0x6e67dcee // fmul v14.2d, v7.2d, v7.2d
-	WORD $0x6e69dd2f // fmul v15.2d, v9.2d, v9.2d
-	WORD $0x6e6cdd90 // fmul v16.2d, v12.2d, v12.2d
+	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
+	WORD $0x4ee0d5ad // fsub v13.2d, v13.2d, v0.2d
+	WORD $0x4ee0d652 // fsub v18.2d, v18.2d, v0.2d
+	WORD $0x4ee0d739 // fsub v25.2d, v25.2d, v0.2d
+	FMOVQ 368(R26), F7
+	WORD $0x6e67ddce // fmul v14.2d, v14.2d, v7.2d
+	WORD $0x6e67ddad // fmul v13.2d, v13.2d, v7.2d
+	WORD $0x6e67de52 // fmul v18.2d, v18.2d, v7.2d
+	WORD $0x6e67df39 // fmul v25.2d, v25.2d, v7.2d
+	WORD $0x4e69cf8e // fmla v14.2d, v28.2d, v9.2d
+	WORD $0x4e70cccd // fmla v13.2d, v6.2d, v16.2d
+	WORD $0x4e75cc92 // fmla v18.2d, v4.2d, v21.2d
+	WORD $0x4e7bcc59 // fmla v25.2d, v2.2d, v27.2d
+	WORD $0x4ee8d4a8 // fsub v8.2d, v5.2d, v8.2d
+	WORD $0x4eead46a // fsub v10.2d, v3.2d, v10.2d
+	WORD $0x4eebd42b // fsub v11.2d, v1.2d, v11.2d
+	FMOVQ 528(RSP), F2
+	WORD $0x4eecd44c // fsub v12.2d, v2.2d, v12.2d
+	WORD $0x4e78cca8 // fmla v8.2d, v5.2d, v24.2d
+	WORD $0x4e74cc6a // fmla v10.2d, v3.2d, v20.2d
+	WORD $0x4e7acc2b // fmla v11.2d, v1.2d, v26.2d
+	WORD $0x4e73cc4c // fmla v12.2d, v2.2d, v19.2d
+	FMOVQ 512(RSP), F1
+	WORD $0x4e6ecc28 // fmla v8.2d, v1.2d, v14.2d
+	FMOVQ 496(RSP), F2
+	WORD $0x4e6dcc4a // fmla v10.2d, v2.2d, v13.2d
+	FMOVQ 480(RSP), F3
+	WORD $0x4e72cc6b // fmla v11.2d, v3.2d, v18.2d
+	FMOVQ 464(RSP), F4
+	WORD $0x4e79cc8c // fmla v12.2d, v4.2d, v25.2d
+	FMOVQ 112(R26), F5
+	WORD $0x6e61fca6 // fdiv v6.2d, v5.2d, v1.2d
+	WORD $0x6e62fca7 // fdiv v7.2d, v5.2d, v2.2d
+	WORD $0x6e63fca9 // fdiv v9.2d, v5.2d, v3.2d
+	WORD $0x6e64fcad // fdiv v13.2d, v5.2d, v4.2d
+	WORD $0x6e66dcce // fmul v14.2d, v6.2d, v6.2d
+	WORD $0x6e67dcef // fmul v15.2d, v7.2d, v7.2d
+	WORD $0x6e69dd30 // fmul v16.2d, v9.2d, v9.2d
 	WORD $0x6e6dddb1 // fmul v17.2d, v13.2d, v13.2d
 	WORD $0x6e6eddd2 // fmul v18.2d, v14.2d, v14.2d
 	WORD $0x6e6fddf3 // fmul v19.2d, v15.2d, v15.2d
@@ -1667,347 +1675,350 @@ neon_many:
 	WORD $0x4e76cdf2 // fmla v18.2d, v15.2d, v22.2d
 	WORD $0x4e77ce13 // fmla v19.2d, v16.2d, v23.2d
 	WORD $0x4e78ce34 // fmla v20.2d, v17.2d, v24.2d
-	WORD $0x6e7ddce7 // fmul v7.2d, v7.2d, v29.2d
-	WORD $0x6e72dd29 // fmul v9.2d, v9.2d, v18.2d
-	WORD $0x6e73dd8c // fmul v12.2d, v12.2d, v19.2d
+	WORD $0x6e7ddcc6 // fmul v6.2d, v6.2d, v29.2d
+	WORD $0x6e72dce7 // fmul v7.2d, v7.2d, v18.2d
+	WORD $0x6e73dd29 // fmul v9.2d, v9.2d, v19.2d
 	WORD $0x6e74ddad // fmul v13.2d, v13.2d, v20.2d
-	WORD $0x4e67d508 // fadd v8.2d, v8.2d, v7.2d
-	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
-	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
-	WORD $0x4e6dd421 // fadd v1.2d, v1.2d, v13.2d
-	FMOVQ 544(R26), F7
-	WORD $0x6e67dd08 // fmul v8.2d, v8.2d, v7.2d
-	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
-	WORD $0x6e67dd6b // fmul v11.2d, v11.2d, v7.2d
-	WORD $0x6e67dc21 // fmul v1.2d, v1.2d, v7.2d
-	FMOVQ 560(R26), F7
-	WORD $0x6ee8e4e9 // fcmgt v9.2d, v7.2d, v8.2d
-	WORD $0x6eeae4ec // fcmgt v12.2d, v7.2d, v10.2d
-	WORD $0x6eebe4ed // fcmgt v13.2d, v7.2d, v11.2d
-	WORD $0x6ee1e4e7 // fcmgt v7.2d, v7.2d, v1.2d
-	FMOVQ 96(R26), F14
-	WORD $0x4e2e1d0f // and v15.16b, v8.16b, v14.16b
-	WORD $0x4e2e1d50 // and v16.16b, v10.16b, v14.16b
-	WORD $0x4e2e1d71 // and v17.16b, v11.16b, v14.16b
-	WORD $0x4e2e1c2e // and v14.16b, v1.16b, v14.16b
-	FMOVQ 784(R26), F18
-	WORD $0x6eefe64f // fcmgt v15.2d, v18.2d, v15.2d
-	WORD $0x6ef0e650 // fcmgt v16.2d, v18.2d, v16.2d
-	WORD $0x6ef1e651 // fcmgt v17.2d, v18.2d, v17.2d
-	WORD $0x6eeee64e // fcmgt v14.2d, v18.2d, v14.2d
-	WORD $0x4eaf1d2f // orr v15.16b, v9.16b, v15.16b
-	WORD $0x4eb01d90 // orr v16.16b, v12.16b, v16.16b
-	WORD $0x4eb11db1 // orr v17.16b, v13.16b, v17.16b
-	WORD $0x4eae1cee // orr v14.16b, v7.16b, v14.16b
-	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
-	WORD $0x4e311def // and v15.16b, v15.16b, v17.16b
-	WORD $0x4e2e1def // and v15.16b, v15.16b, v14.16b
+	WORD $0x4e66d508 // fadd v8.2d, v8.2d, v6.2d
+	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
+	WORD $0x4e69d56b // fadd v11.2d, v11.2d, v9.2d
+	WORD $0x4e6dd58c // fadd v12.2d, v12.2d, v13.2d
+	FMOVQ 544(R26), F6
+	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
+	WORD $0x6e66dd6b // fmul v11.2d, v11.2d, v6.2d
+	WORD $0x6e66dd8c // fmul v12.2d, v12.2d, v6.2d
+	FMOVQ 560(R26), F6
+	WORD $0x6ee8e4c7 // fcmgt v7.2d, v6.2d, v8.2d
+	WORD $0x6eeae4c9 // fcmgt v9.2d, v6.2d, v10.2d
+	WORD $0x6eebe4cd // fcmgt v13.2d, v6.2d, v11.2d
+	WORD $0x6eece4c6 // fcmgt v6.2d, v6.2d, v12.2d
+	FMOVQ 448(RSP), F14
+	WORD $0x4e671dcf // bic v15.16b, v14.16b, v7.16b
+	FMOVQ 432(RSP), F16
+	WORD $0x4e691e11 // bic v17.16b, v16.16b, v9.16b
+	FMOVQ 416(RSP), F18
+	WORD $0x4e6d1e53 // bic v19.16b, v18.16b, v13.16b
+	FMOVQ 400(RSP), F20
+	WORD $0x4e661e95 // bic v21.16b, v20.16b, v6.16b
+	FMOVQ 96(R26), F22
+	WORD $0x4e361d17 // and v23.16b, v8.16b, v22.16b
+	WORD $0x4e361d58 // and v24.16b, v10.16b, v22.16b
+	WORD $0x4e361d79 // and v25.16b, v11.16b, v22.16b
+	WORD $0x4e361d96 // and v22.16b, v12.16b, v22.16b
+	FMOVQ 784(R26), F26
+	WORD $0x6ef7e757 // fcmgt v23.2d, v26.2d, v23.2d
+	WORD $0x6ef8e758 // fcmgt v24.2d, v26.2d, v24.2d
+	WORD $0x6ef9e759 // fcmgt v25.2d, v26.2d, v25.2d
+	WORD $0x6ef6e756 // fcmgt v22.2d, v26.2d, v22.2d
+	WORD $0x4e771def // bic v15.16b, v15.16b, v23.16b
+	WORD $0x4e781e31 // bic v17.16b, v17.16b, v24.16b
+	WORD $0x4e791e73 // bic v19.16b, v19.16b, v25.16b
+	WORD $0x4e761eb5 // bic v21.16b, v21.16b, v22.16b
+	WORD $0x4eb11def // orr v15.16b, v15.16b, v17.16b
+	WORD $0x4eb31def // orr v15.16b, v15.16b, v19.16b
+	WORD $0x4eb51def // orr v15.16b, v15.16b, v21.16b
 	VUZP1 V15.S4, V15.S4, V15.S4
 	FMOVD F15, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ 384(RSP), F14
-	FMOVQ 832(R26), F15
-	WORD $0x6e6fddd0 // fmul v16.2d, v14.2d, v15.2d
-	FMOVQ 368(RSP), F17
-	WORD $0x6e6fde32 // fmul v18.2d, v17.2d, v15.2d
-	FMOVQ 352(RSP), F19
-	WORD $0x6e6fde74 // fmul v20.2d, v19.2d, v15.2d
-	FMOVQ 336(RSP), F21
-	WORD $0x6e6fdeaf // fmul v15.2d, v21.2d, v15.2d
-	WORD $0x4e619a10 // frintm v16.2d, v16.2d
-	WORD $0x4e619a52 // frintm v18.2d, v18.2d
-	WORD $0x4e619a94 // frintm v20.2d, v20.2d
-	WORD $0x4e6199ef // frintm v15.2d, v15.2d
-	WORD $0x4e60d616 // fadd v22.2d, v16.2d, v0.2d
-	WORD $0x4e60d657 // fadd v23.2d, v18.2d, v0.2d
-	WORD $0x4e60d698 // fadd v24.2d, v20.2d, v0.2d
-	WORD $0x4e60d5f9 // fadd v25.2d, v15.2d, v0.2d
-	FMOVQ 848(R26), F26
-	WORD $0x4efa86d6 // add v22.2d, v22.2d, v26.2d
-	WORD $0x4efa86f7 // add v23.2d, v23.2d, v26.2d
-	WORD $0x4efa8718 // add v24.2d, v24.2d, v26.2d
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-	WORD $0x4f6056d6 // shl v22.2d, v22.2d, #32
-	WORD $0x4f6056f7 // shl v23.2d, v23.2d, #32
-	WORD $0x4f605718 // shl v24.2d, v24.2d, #32
-	WORD $0x4f605739 // shl v25.2d, v25.2d, #32
-	FMOVQ 864(R26), F27
-	WORD $0x4e7bce0e // fmla v14.2d, v16.2d, v27.2d
-	WORD $0x4e7bce51 // fmla v17.2d, v18.2d, v27.2d
-	WORD $0x4e7bce93 // fmla v19.2d, v20.2d, v27.2d
-	WORD $0x4e7bcdf5 // fmla v21.2d, v15.2d, v27.2d
-	WORD $0x4e60d5ce // fadd v14.2d, v14.2d, v0.2d
-	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
-	WORD $0x4e60d673 // fadd v19.2d, v19.2d, v0.2d
-	WORD $0x4e60d6b5 // fadd v21.2d, v21.2d, v0.2d
-	WORD $0x4efa85ce // add v14.2d, v14.2d, v26.2d
-	WORD $0x4efa8631 // add v17.2d, v17.2d, v26.2d
-	WORD $0x4efa8673 // add v19.2d, v19.2d, v26.2d
-	WORD $0x4efa86b5 // add v21.2d, v21.2d, v26.2d
-	WORD $0x4eee86d6 // add v22.2d, v22.2d, v14.2d
-	WORD $0x4ef186f7 // add v23.2d, v23.2d, v17.2d
-	WORD $0x4ef38718 // add v24.2d, v24.2d, v19.2d
-	WORD $0x4ef58739 // add v25.2d, v25.2d, v21.2d
-	FMOVQ 256(RSP), F14
-	WORD $0x4e60d5ce // fadd v14.2d, v14.2d, v0.2d
-	FMOVQ 240(RSP), F15
+	CBNZ R0, neon_many_end
+	FMOVQ 320(RSP), F15
+	FMOVQ 832(R26), F17
+	WORD $0x6e71ddf3 // fmul v19.2d, v15.2d, v17.2d
+	FMOVQ 304(RSP), F21
+	WORD $0x6e71deb6 // fmul v22.2d, v21.2d, v17.2d
+	FMOVQ 288(RSP), F23
+	WORD $0x6e71def8 // fmul v24.2d, v23.2d, v17.2d
+	FMOVQ 272(RSP), F25
+	WORD $0x6e71df31 // fmul v17.2d, v25.2d, v17.2d
+	WORD $0x4e619a73 // frintm v19.2d, v19.2d
+	WORD $0x4e619ad6 // frintm v22.2d, v22.2d
+	WORD $0x4e619b18 // frintm v24.2d, v24.2d
+	WORD $0x4e619a31 // frintm v17.2d, v17.2d
+	WORD $0x4e60d67a // fadd v26.2d, v19.2d, v0.2d
+	WORD $0x4e60d6db // fadd v27.2d, v22.2d, v0.2d
+	WORD $0x4e60d71c // fadd v28.2d, v24.2d, v0.2d
+	WORD $0x4e60d63d // fadd v29.2d, v17.2d, v0.2d
+	FMOVQ 848(R26), F30
+	WORD $0x4efe875a // add v26.2d, v26.2d, v30.2d
+	WORD $0x4efe877b // add v27.2d, v27.2d, v30.2d
+	WORD $0x4efe879c // add v28.2d, v28.2d, v30.2d
+	WORD $0x4efe87bd // add v29.2d, v29.2d, v30.2d
+	WORD $0x4f60575a // shl v26.2d, v26.2d, #32
+	WORD $0x4f60577b // shl v27.2d, v27.2d, #32
+	WORD $0x4f60579c // shl v28.2d, v28.2d, #32
+	WORD $0x4f6057bd // shl v29.2d, v29.2d, #32
+	FMOVQ 864(R26), F31
+	WORD $0x4e7fce6f // fmla v15.2d, v19.2d, v31.2d
+	WORD $0x4e7fced5 // fmla v21.2d, v22.2d, v31.2d
+	WORD $0x4e7fcf17 // fmla v23.2d, v24.2d, v31.2d
+	WORD $0x4e7fce39 // fmla v25.2d, v17.2d, v31.2d
 	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
-	FMOVQ 224(RSP), F16
-	WORD $0x4e60d610 // fadd v16.2d, v16.2d, v0.2d
-	FMOVQ 208(RSP), F17
+	WORD $0x4e60d6b5 // fadd v21.2d, v21.2d, v0.2d
+	WORD $0x4e60d6f7 // fadd v23.2d, v23.2d, v0.2d
+	WORD $0x4e60d739 // fadd v25.2d, v25.2d, v0.2d
+	WORD $0x4efe85ef // add v15.2d, v15.2d, v30.2d
+	WORD $0x4efe86b5 // add v21.2d, v21.2d, v30.2d
+	WORD $0x4efe86f7 // add v23.2d, v23.2d, v30.2d
+	WORD $0x4efe8739 // add v25.2d, v25.2d, v30.2d
+	WORD $0x4eef875a // add v26.2d, v26.2d, v15.2d
+	WORD $0x4ef5877b // add v27.2d, v27.2d, v21.2d
+	WORD $0x4ef7879c // add v28.2d, v28.2d, v23.2d
+	WORD $0x4ef987bd // add v29.2d, v29.2d, v25.2d
+	FMOVQ 256(RSP), F15
+	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
+	FMOVQ 240(RSP), F17
 	WORD $0x4e60d631 // fadd v17.2d, v17.2d, v0.2d
-	WORD $0x4efa85ce // add v14.2d, v14.2d, v26.2d
-	WORD $0x4efa85ef // add v15.2d, v15.2d, v26.2d
-	WORD $0x4efa8610 // add v16.2d, v16.2d, v26.2d
-	WORD $0x4efa8631 // add v17.2d, v17.2d, v26.2d
-	WORD $0x4eee86d6 // add v22.2d, v22.2d, v14.2d
-	WORD $0x4eef86f7 // add v23.2d, v23.2d, v15.2d
-	WORD $0x4ef08718 // add v24.2d, v24.2d, v16.2d
-	WORD $0x4ef18739 // add v25.2d, v25.2d, v17.2d
-	FMOVQ 192(RSP), F14
-	FMOVQ 528(R26), F15
-	WORD $0x4eefd5d0 // fsub v16.2d, v14.2d, v15.2d
-	FMOVQ 176(RSP), F17
-	WORD $0x4eefd632 // fsub v18.2d, v17.2d, v15.2d
-	FMOVQ 160(RSP), F19
-	WORD $0x4eefd674 // fsub v20.2d, v19.2d, v15.2d
-	FMOVQ 144(RSP), F21
-	WORD $0x4eefd6af // fsub v15.2d, v21.2d, v15.2d
-	FMOVQ 800(R26), F26
-	FMOVQ 816(R26), F27
-	WORD $0x4e7ace1b // fmla v27.2d, v16.2d, v26.2d
-	FMOVQ 816(R26), F28
-	WORD $0x4e7ace5c // fmla v28.2d, v18.2d, v26.2d
-	FMOVQ 816(R26), F29
-	WORD $0x4e7ace9d // fmla v29.2d, v20.2d, v26.2d
-	FMOVQ 816(R26), F30
-	WORD $0x4e7acdfe // fmla v30.2d, v15.2d, v26.2d
-	FMOVQ 320(RSP), F26
-	WORD $0x6e7bdf5a // fmul v26.2d, v26.2d, v27.2d
-	FMOVQ 304(RSP), F27
-	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
-	FMOVQ 288(RSP), F28
-	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
-	FMOVQ 272(RSP), F29
-	WORD $0x6e7edfbd // fmul v29.2d, v29.2d, v30.2d
-	WORD $0x6e7adf5a // fmul v26.2d, v26.2d, v26.2d
-	WORD $0x6e7bdf7b // fmul v27.2d, v27.2d, v27.2d
-	WORD $0x6e7cdf9c // fmul v28.2d, v28.2d, v28.2d
-	WORD $0x6e7ddfbd // fmul v29.2d, v29.2d, v29.2d
-	FMOVQ (R8), F30
+	FMOVQ 224(RSP), F19
+	WORD $0x4e60d673 // fadd v19.2d, v19.2d, v0.2d
+	FMOVQ 208(RSP), F21
+	WORD $0x4e60d6b5 // fadd v21.2d, v21.2d, v0.2d
+	WORD $0x4efe85ef // add v15.2d, v15.2d, v30.2d
+	WORD $0x4efe8631 // add v17.2d, v17.2d, v30.2d
+	WORD $0x4efe8673 // add v19.2d, v19.2d, v30.2d
+	WORD $0x4efe86b5 // add v21.2d, v21.2d, v30.2d
+	WORD $0x4eef875a // add v26.2d, v26.2d, v15.2d
+	WORD $0x4ef1877b // add v27.2d, v27.2d, v17.2d
+	WORD $0x4ef3879c // add v28.2d, v28.2d, v19.2d
+	WORD $0x4ef587bd // add v29.2d, v29.2d, v21.2d
+	FMOVQ 192(RSP), F15
+	FMOVQ 528(R26), F17
+	WORD $0x4ef1d5f3 // fsub v19.2d, v15.2d, v17.2d
+	FMOVQ 176(RSP), F21
+	WORD $0x4ef1d6b6 // fsub v22.2d, v21.2d, v17.2d
+	FMOVQ 160(RSP), F23
+	WORD $0x4ef1d6f8 // fsub v24.2d, v23.2d, v17.2d
+	FMOVQ 144(RSP), F25
+	WORD $0x4ef1d731 // fsub v17.2d, v25.2d, v17.2d
+	FMOVQ 800(R26), F30
+	FMOVQ 816(R26), F31
+	WORD $0x4e7ece7f // fmla v31.2d, v19.2d, v30.2d
+	FMOVQ 816(R26), F20
+	WORD $0x4e7eced4 // fmla v20.2d, v22.2d, v30.2d
+	FMOVQ 816(R26), F18
+	WORD $0x4e7ecf12 // fmla v18.2d, v24.2d, v30.2d
+	FMOVQ 816(R26), F16
+	WORD $0x4e7ece30 // fmla v16.2d, v17.2d, v30.2d
+	FMOVQ 384(RSP), F30
+	WORD $0x6e7fdfde // fmul v30.2d, v30.2d, v31.2d
+	FMOVQ 368(RSP), F31
+	WORD $0x6e74dfff // fmul v31.2d, v31.2d, v20.2d
+	FMOVQ 352(RSP), F20
+	WORD $0x6e72de94 // fmul v20.2d, v20.2d, v18.2d
+	FMOVQ 336(RSP), F18
+	WORD $0x6e70de52 // fmul v18.2d, v18.2d, v16.2d
 	WORD $0x6e7edfde // fmul v30.2d, v30.2d, v30.2d
-	FMOVQ 16(R8), F31
 	WORD $0x6e7fdfff // fmul v31.2d, v31.2d, v31.2d
-	FMOVQ 32(R8), F6
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	FMOVQ F25, 464(RSP)
-	FMOVQ 48(R8), F25
-	WORD $0x6e79df39 // fmul v25.2d, v25.2d, v25.2d
-	WORD $0x6e7edf5a // fmul v26.2d, v26.2d, v30.2d
-	WORD $0x6e7fdf7b // fmul v27.2d, v27.2d, v31.2d
-	WORD $0x6e66df9c // fmul v28.2d, v28.2d, v6.2d
-	WORD $0x6e79dfbd // fmul v29.2d, v29.2d, v25.2d
-	FMOVQ 128(RSP), F6
-	FMOVQ 112(RSP), F25
-	WORD $0x4e79ccce // fmla v14.2d, v6.2d, v25.2d
-	FMOVQ 96(RSP), F6
-	FMOVQ 80(RSP), F25
-	WORD $0x4e79ccd1 // fmla v17.2d, v6.2d, v25.2d
-	FMOVQ 64(RSP), F6
-	FMOVQ 48(RSP), F25
-	WORD $0x4e79ccd3 // fmla v19.2d, v6.2d, v25.2d
-	FMOVQ 32(RSP), F6
-	FMOVQ 16(RSP), F25
-	WORD $0x4e79ccd5 // fmla v21.2d, v6.2d, v25.2d
-	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
-	WORD $0x6e72de31 // fmul v17.2d, v17.2d, v18.2d
-	WORD $0x6e74de73 // fmul v19.2d, v19.2d, v20.2d
-	WORD $0x6e6fdeb5 // fmul v21.2d, v21.2d, v15.2d
-	WORD $0x6e6edc46 // fmul v6.2d, v2.2d, v14.2d
-	WORD $0x6e71dc6f // fmul v15.2d, v3.2d, v17.2d
-	WORD $0x6e73dc90 // fmul v16.2d, v4.2d, v19.2d
-	WORD $0x6e75dcb2 // fmul v18.2d, v5.2d, v21.2d
-	WORD $0x6e66ddce // fmul v14.2d, v14.2d, v6.2d
-	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
-	WORD $0x6e70de73 // fmul v19.2d, v19.2d, v16.2d
-	WORD $0x6e72deb5 // fmul v21.2d, v21.2d, v18.2d
-	FMOVQ 576(R26), F6
-	VMOV V0.B16, V15.B16
-	WORD $0x4e66cd0f // fmla v15.2d, v8.2d, v6.2d
-	VMOV V0.B16, V16.B16
-	WORD $0x4e66cd50 // fmla v16.2d, v10.2d, v6.2d
-	VMOV V0.B16, V18.B16
-	WORD $0x4e66cd72 // fmla v18.2d, v11.2d, v6.2d
-	VMOV V0.B16, V20.B16
-	WORD $0x4e66cc34 // fmla v20.2d, v1.2d, v6.2d
-	WORD $0x4ee0d5e6 // fsub v6.2d, v15.2d, v0.2d
-	WORD $0x4ee0d619 // fsub v25.2d, v16.2d, v0.2d
-	WORD $0x4ee0d65e // fsub v30.2d, v18.2d, v0.2d
-	WORD $0x4ee0d680 // fsub v0.2d, v20.2d, v0.2d
-	FMOVQ 592(R26), F31
-	WORD $0x4e7fccc8 // fmla v8.2d, v6.2d, v31.2d
-	WORD $0x4e7fcf2a // fmla v10.2d, v25.2d, v31.2d
-	WORD $0x4e7fcfcb // fmla v11.2d, v30.2d, v31.2d
-	WORD $0x4e7fcc01 // fmla v1.2d, v0.2d, v31.2d
-	FMOVQ 608(R26), F31
-	WORD $0x4e7fccc8 // fmla v8.2d, v6.2d, v31.2d
-	WORD $0x4e7fcf2a // fmla v10.2d, v25.2d, v31.2d
-	WORD $0x4e7fcfcb // fmla v11.2d, v30.2d, v31.2d
-	WORD $0x4e7fcc01 // fmla v1.2d, v0.2d, v31.2d
+	WORD $0x6e74de94 // fmul v20.2d, v20.2d, v20.2d
+	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
+	FMOVQ (R8), F16
+	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
+	FMOVQ 16(R8), F14
+	WORD $0x6e6eddce // fmul v14.2d, v14.2d, v14.2d
+	FMOVQ 32(R8), F5
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	FMOVQ F29, 528(RSP)
+	FMOVQ 48(R8), F29
+	WORD $0x6e7ddfbd // fmul v29.2d, v29.2d, v29.2d
+	WORD $0x6e70dfde // fmul v30.2d, v30.2d, v16.2d
+	WORD $0x6e6edfff // fmul v31.2d, v31.2d, v14.2d
+	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
+	WORD $0x6e7dde52 // fmul v18.2d, v18.2d, v29.2d
+	FMOVQ 128(RSP), F5
+	FMOVQ 112(RSP), F14
+	WORD $0x4e6eccaf // fmla v15.2d, v5.2d, v14.2d
+	FMOVQ 96(RSP), F5
+	FMOVQ 80(RSP), F14
+	WORD $0x4e6eccb5 // fmla v21.2d, v5.2d, v14.2d
+	FMOVQ 64(RSP), F5
+	FMOVQ 48(RSP), F14
+	WORD $0x4e6eccb7 // fmla v23.2d, v5.2d, v14.2d
+	FMOVQ 32(RSP), F5
+	FMOVQ 16(RSP), F14
+	WORD $0x4e6eccb9 // fmla v25.2d, v5.2d, v14.2d
+	WORD $0x6e73ddef // fmul v15.2d, v15.2d, v19.2d
+	WORD $0x6e76deb5 // fmul v21.2d, v21.2d, v22.2d
+	WORD $0x6e78def7 // fmul v23.2d, v23.2d, v24.2d
+	WORD $0x6e71df39 // fmul v25.2d, v25.2d, v17.2d
+	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
+	WORD $0x6e75dc42 // fmul v2.2d, v2.2d, v21.2d
+	WORD $0x6e77dc63 // fmul v3.2d, v3.2d, v23.2d
+	WORD $0x6e79dc84 // fmul v4.2d, v4.2d, v25.2d
+	WORD $0x6e61ddef // fmul v15.2d, v15.2d, v1.2d
+	WORD $0x6e62deb5 // fmul v21.2d, v21.2d, v2.2d
+	WORD $0x6e63def7 // fmul v23.2d, v23.2d, v3.2d
+	WORD $0x6e64df39 // fmul v25.2d, v25.2d, v4.2d
+	FMOVQ 576(R26), F1
+	VMOV V0.B16, V2.B16
+	WORD $0x4e61cd02 // fmla v2.2d, v8.2d, v1.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x4e61cd43 // fmla v3.2d, v10.2d, v1.2d
+	VMOV V0.B16, V4.B16
+	WORD $0x4e61cd64 // fmla v4.2d, v11.2d, v1.2d
+	VMOV V0.B16, V5.B16
+	WORD $0x4e61cd85 // fmla v5.2d, v12.2d, v1.2d
+	WORD $0x4ee0d441 // fsub v1.2d, v2.2d, v0.2d
+	WORD $0x4ee0d46e // fsub v14.2d, v3.2d, v0.2d
+	WORD $0x4ee0d490 // fsub v16.2d, v4.2d, v0.2d
+	WORD $0x4ee0d4a0 // fsub v0.2d, v5.2d, v0.2d
+	FMOVQ 592(R26), F17
+	WORD $0x4e71cc28 // fmla v8.2d, v1.2d, v17.2d
+	WORD $0x4e71cdca // fmla v10.2d, v14.2d, v17.2d
+	WORD $0x4e71ce0b // fmla v11.2d, v16.2d, v17.2d
+	WORD $0x4e71cc0c // fmla v12.2d, v0.2d, v17.2d
+	FMOVQ 608(R26), F17
+	WORD $0x4e71cc28 // fmla v8.2d, v1.2d, v17.2d
+	WORD $0x4e71cdca // fmla v10.2d, v14.2d, v17.2d
+	WORD $0x4e71ce0b // fmla v11.2d, v16.2d, v17.2d
+	WORD $0x4e71cc0c // fmla v12.2d, v0.2d, v17.2d
 	WORD $0x6e68dd00 // fmul v0.2d, v8.2d, v8.2d
-	WORD $0x6e6add46 // fmul v6.2d, v10.2d, v10.2d
-	WORD $0x6e6bdd79 // fmul v25.2d, v11.2d, v11.2d
-	WORD $0x6e61dc3e // fmul v30.2d, v1.2d, v1.2d
-	FMOVQ 704(R26), F31
-	FMOVQ 720(R26), F5
-	WORD $0x4e7fcc05 // fmla v5.2d, v0.2d, v31.2d
-	FMOVQ 720(R26), F4
-	WORD $0x4e7fccc4 // fmla v4.2d, v6.2d, v31.2d
-	FMOVQ 720(R26), F3
-	WORD $0x4e7fcf23 // fmla v3.2d, v25.2d, v31.2d
-	FMOVQ 720(R26), F2
-	WORD $0x4e7fcfc2 // fmla v2.2d, v30.2d, v31.2d
-	FMOVQ 736(R26), F31
-	WORD $0x4e65cc1f // fmla v31.2d, v0.2d, v5.2d
-	FMOVQ 736(R26), F5
-	WORD $0x4e64ccc5 // fmla v5.2d, v6.2d, v4.2d
-	FMOVQ 736(R26), F4
-	WORD $0x4e63cf24 // fmla v4.2d, v25.2d, v3.2d
-	FMOVQ 736(R26), F3
-	WORD $0x4e62cfc3 // fmla v3.2d, v30.2d, v2.2d
-	FMOVQ 752(R26), F2
-	WORD $0x4e7fcc02 // fmla v2.2d, v0.2d, v31.2d
-	FMOVQ 752(R26), F31
-	WORD $0x4e65ccdf // fmla v31.2d, v6.2d, v5.2d
-	FMOVQ 752(R26), F5
-	WORD $0x4e64cf25 // fmla v5.2d, v25.2d, v4.2d
-	FMOVQ 752(R26), F4
-	WORD $0x4e63cfc4 // fmla v4.2d, v30.2d, v3.2d
-	FMOVQ 768(R26), F3
-	WORD $0x4e62cc03 // fmla v3.2d, v0.2d, v2.2d
-	FMOVQ 768(R26), F2
-	WORD $0x4e7fccc2 // fmla v2.2d, v6.2d, v31.2d
-	FMOVQ 768(R26), F31
-	WORD $0x4e65cf3f // fmla v31.2d, v25.2d, v5.2d
-	FMOVQ 768(R26), F5
-	WORD $0x4e64cfc5 // fmla v5.2d, v30.2d, v4.2d
-	FMOVQ 624(R26), F4
-	FMOVQ F24, 384(RSP)
-	FMOVQ 640(R26), F24
-	WORD $0x4e64cc18 // fmla v24.2d, v0.2d, v4.2d
-	FMOVQ F23, 368(RSP)
-	FMOVQ 640(R26), F23
-	WORD $0x4e64ccd7 // fmla v23.2d, v6.2d, v4.2d
-	FMOVQ F22, 352(RSP)
-	FMOVQ 640(R26), F22
-	WORD $0x4e64cf36 // fmla v22.2d, v25.2d, v4.2d
-	FMOVQ F29, 336(RSP)
-	FMOVQ 640(R26), F29
-	WORD $0x4e64cfdd // fmla v29.2d, v30.2d, v4.2d
-	FMOVQ 656(R26), F4
-	WORD $0x4e78cc04 // fmla v4.2d, v0.2d, v24.2d
-	FMOVQ 656(R26), F24
-	WORD $0x4e77ccd8 // fmla v24.2d, v6.2d, v23.2d
-	FMOVQ 656(R26), F23
-	WORD $0x4e76cf37 // fmla v23.2d, v25.2d, v22.2d
+	WORD $0x6e6add41 // fmul v1.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd6e // fmul v14.2d, v11.2d, v11.2d
+	WORD $0x6e6cdd90 // fmul v16.2d, v12.2d, v12.2d
+	FMOVQ 704(R26), F17
+	FMOVQ 720(R26), F19
+	WORD $0x4e71cc13 // fmla v19.2d, v0.2d, v17.2d
+	FMOVQ 720(R26), F22
+	WORD $0x4e71cc36 // fmla v22.2d, v1.2d, v17.2d
+	FMOVQ 720(R26), F24
+	WORD $0x4e71cdd8 // fmla v24.2d, v14.2d, v17.2d
+	FMOVQ 720(R26), F29
+	WORD $0x4e71ce1d // fmla v29.2d, v16.2d, v17.2d
+	FMOVQ 736(R26), F17
+	WORD $0x4e73cc11 // fmla v17.2d, v0.2d, v19.2d
+	FMOVQ 736(R26), F19
+	WORD $0x4e76cc33 // fmla v19.2d, v1.2d, v22.2d
+	FMOVQ 736(R26), F22
+	WORD $0x4e78cdd6 // fmla v22.2d, v14.2d, v24.2d
+	FMOVQ 736(R26), F24
+	WORD $0x4e7dce18 // fmla v24.2d, v16.2d, v29.2d
+	FMOVQ 752(R26), F29
+	WORD $0x4e71cc1d // fmla v29.2d, v0.2d, v17.2d
+	FMOVQ 752(R26), F17
+	WORD $0x4e73cc31 // fmla v17.2d, v1.2d, v19.2d
+	FMOVQ 752(R26), F19
+	WORD $0x4e76cdd3 // fmla v19.2d, v14.2d, v22.2d
+	FMOVQ 752(R26), F22
+	WORD $0x4e78ce16 // fmla v22.2d, v16.2d, v24.2d
+	FMOVQ 768(R26), F24
+	WORD $0x4e7dcc18 // fmla v24.2d, v0.2d, v29.2d
+	FMOVQ 768(R26), F29
+	WORD $0x4e71cc3d // fmla v29.2d, v1.2d, v17.2d
+	FMOVQ 768(R26), F17
+	WORD $0x4e73cdd1 // fmla v17.2d, v14.2d, v19.2d
+	FMOVQ 768(R26), F19
+	WORD $0x4e76ce13 // fmla v19.2d, v16.2d, v22.2d
+	FMOVQ 624(R26), F22
+	FMOVQ F28, 320(RSP)
+	FMOVQ 640(R26), F28
+	WORD $0x4e76cc1c // fmla v28.2d, v0.2d, v22.2d
+	FMOVQ F27, 304(RSP)
+	FMOVQ 640(R26), F27
+	WORD $0x4e76cc3b // fmla v27.2d, v1.2d, v22.2d
+	FMOVQ F26, 288(RSP)
+	FMOVQ 640(R26), F26
+	WORD $0x4e76cdda // fmla v26.2d, v14.2d, v22.2d
+	FMOVQ F18, 272(RSP)
+	FMOVQ 640(R26), F18
+	WORD $0x4e76ce12 // fmla v18.2d, v16.2d, v22.2d
 	FMOVQ 656(R26), F22
-	WORD $0x4e7dcfd6 // fmla v22.2d, v30.2d, v29.2d
-	FMOVQ 672(R26), F29
-	WORD $0x4e64cc1d // fmla v29.2d, v0.2d, v4.2d
-	FMOVQ 672(R26), F4
-	WORD $0x4e78ccc4 // fmla v4.2d, v6.2d, v24.2d
-	FMOVQ 672(R26), F24
-	WORD $0x4e77cf38 // fmla v24.2d, v25.2d, v23.2d
-	FMOVQ 672(R26), F23
-	WORD $0x4e76cfd7 // fmla v23.2d, v30.2d, v22.2d
+	WORD $0x4e7ccc16 // fmla v22.2d, v0.2d, v28.2d
+	FMOVQ 656(R26), F28
+	WORD $0x4e7bcc3c // fmla v28.2d, v1.2d, v27.2d
+	FMOVQ 656(R26), F27
+	WORD $0x4e7acddb // fmla v27.2d, v14.2d, v26.2d
+	FMOVQ 656(R26), F26
+	WORD $0x4e72ce1a // fmla v26.2d, v16.2d, v18.2d
+	FMOVQ 672(R26), F18
+	WORD $0x4e76cc12 // fmla v18.2d, v0.2d, v22.2d
+	FMOVQ 672(R26), F22
+	WORD $0x4e7ccc36 // fmla v22.2d, v1.2d, v28.2d
+	FMOVQ 672(R26), F28
+	WORD $0x4e7bcddc // fmla v28.2d, v14.2d, v27.2d
+	FMOVQ 672(R26), F27
+	WORD $0x4e7ace1b // fmla v27.2d, v16.2d, v26.2d
+	FMOVQ 688(R26), F26
+	WORD $0x4e72cc1a // fmla v26.2d, v0.2d, v18.2d
+	FMOVQ 688(R26), F18
+	WORD $0x4e76cc32 // fmla v18.2d, v1.2d, v22.2d
 	FMOVQ 688(R26), F22
-	WORD $0x4e7dcc16 // fmla v22.2d, v0.2d, v29.2d
-	FMOVQ 688(R26), F29
-	WORD $0x4e64ccdd // fmla v29.2d, v6.2d, v4.2d
-	FMOVQ 688(R26), F4
-	WORD $0x4e78cf24 // fmla v4.2d, v25.2d, v24.2d
-	FMOVQ 688(R26), F24
-	WORD $0x4e77cfd8 // fmla v24.2d, v30.2d, v23.2d
-	FMOVQ 80(R26), F23
-	WORD $0x4e76cc17 // fmla v23.2d, v0.2d, v22.2d
+	WORD $0x4e7ccdd6 // fmla v22.2d, v14.2d, v28.2d
+	FMOVQ 688(R26), F28
+	WORD $0x4e7bce1c // fmla v28.2d, v16.2d, v27.2d
+	FMOVQ 80(R26), F27
+	WORD $0x4e7acc1b // fmla v27.2d, v0.2d, v26.2d
+	FMOVQ 80(R26), F26
+	WORD $0x4e72cc3a // fmla v26.2d, v1.2d, v18.2d
+	FMOVQ 80(R26), F18
+	WORD $0x4e76cdd2 // fmla v18.2d, v14.2d, v22.2d
 	FMOVQ 80(R26), F22
-	WORD $0x4e7dccd6 // fmla v22.2d, v6.2d, v29.2d
-	FMOVQ 80(R26), F29
-	WORD $0x4e64cf3d // fmla v29.2d, v25.2d, v4.2d
-	FMOVQ 80(R26), F4
-	WORD $0x4e78cfc4 // fmla v4.2d, v30.2d, v24.2d
-	WORD $0x4e63cd17 // fmla v23.2d, v8.2d, v3.2d
-	WORD $0x4e62cd56 // fmla v22.2d, v10.2d, v2.2d
-	WORD $0x4e7fcd7d // fmla v29.2d, v11.2d, v31.2d
-	WORD $0x4e65cc24 // fmla v4.2d, v1.2d, v5.2d
-	WORD $0x4e77cc08 // fmla v8.2d, v0.2d, v23.2d
-	WORD $0x4e76ccca // fmla v10.2d, v6.2d, v22.2d
-	WORD $0x4e7dcf2b // fmla v11.2d, v25.2d, v29.2d
-	WORD $0x4e64cfc1 // fmla v1.2d, v30.2d, v4.2d
+	WORD $0x4e7cce16 // fmla v22.2d, v16.2d, v28.2d
+	WORD $0x4e78cd1b // fmla v27.2d, v8.2d, v24.2d
+	WORD $0x4e7dcd5a // fmla v26.2d, v10.2d, v29.2d
+	WORD $0x4e71cd72 // fmla v18.2d, v11.2d, v17.2d
+	WORD $0x4e73cd96 // fmla v22.2d, v12.2d, v19.2d
+	WORD $0x4e7bcc08 // fmla v8.2d, v0.2d, v27.2d
+	WORD $0x4e7acc2a // fmla v10.2d, v1.2d, v26.2d
+	WORD $0x4e72cdcb // fmla v11.2d, v14.2d, v18.2d
+	WORD $0x4e76ce0c // fmla v12.2d, v16.2d, v22.2d
 	FMOVQ 112(R26), F0
 	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
 	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
 	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-	WORD $0x4f7455ef // shl v15.2d, v15.2d, #52
-	WORD $0x4f745610 // shl v16.2d, v16.2d, #52
-	WORD $0x4f745652 // shl v18.2d, v18.2d, #52
-	WORD $0x4f745694 // shl v20.2d, v20.2d, #52
-	WORD $0x4eef8508 // add v8.2d, v8.2d, v15.2d
-	WORD $0x4ef0854a // add v10.2d, v10.2d, v16.2d
-	WORD $0x4ef2856b // add v11.2d, v11.2d, v18.2d
-	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
-	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
-	WORD $0x4e6c1d4a // bic v10.16b, v10.16b, v12.16b
+	WORD $0x4e60d58c // fadd v12.2d, v12.2d, v0.2d
+	WORD $0x4f745442 // shl v2.2d, v2.2d, #52
+	WORD $0x4f745463 // shl v3.2d, v3.2d, #52
+	WORD $0x4f745484 // shl v4.2d, v4.2d, #52
+	WORD $0x4f7454a5 // shl v5.2d, v5.2d, #52
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
+	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ee5858c // add v12.2d, v12.2d, v5.2d
+	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
+	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
 	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4e671c21 // bic v1.16b, v1.16b, v7.16b
-	WORD $0x6e68ddce // fmul v14.2d, v14.2d, v8.2d
-	WORD $0x6e6ade31 // fmul v17.2d, v17.2d, v10.2d
-	WORD $0x6e6bde73 // fmul v19.2d, v19.2d, v11.2d
-	WORD $0x6e61deb5 // fmul v21.2d, v21.2d, v1.2d
-	FMOVQ 448(RSP), F1
-	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
-	FMOVQ 432(RSP), F2
-	WORD $0x6e60e442 // fcmge v2.2d, v2.2d, v0.2d
-	FMOVQ 416(RSP), F3
-	WORD $0x6e60e463 // fcmge v3.2d, v3.2d, v0.2d
-	FMOVQ 400(RSP), F4
-	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	WORD $0x4e221e31 // and v17.16b, v17.16b, v2.16b
-	WORD $0x4e231e73 // and v19.16b, v19.16b, v3.16b
-	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
-	WORD $0x6efae5da // fcmgt v26.2d, v14.2d, v26.2d
-	WORD $0x6efbe63b // fcmgt v27.2d, v17.2d, v27.2d
-	WORD $0x6efce67c // fcmgt v28.2d, v19.2d, v28.2d
-	FMOVQ 336(RSP), F0
-	WORD $0x6ee0e6a0 // fcmgt v0.2d, v21.2d, v0.2d
+	WORD $0x4e661d8c // bic v12.16b, v12.16b, v6.16b
+	WORD $0x6e68ddef // fmul v15.2d, v15.2d, v8.2d
+	WORD $0x6e6adeb5 // fmul v21.2d, v21.2d, v10.2d
+	WORD $0x6e6bdef7 // fmul v23.2d, v23.2d, v11.2d
+	WORD $0x6e6cdf39 // fmul v25.2d, v25.2d, v12.2d
+	FMOVQ 448(RSP), F0
+	WORD $0x4e2f1c00 // and v0.16b, v0.16b, v15.16b
+	FMOVQ 432(RSP), F1
+	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
+	FMOVQ 416(RSP), F2
+	WORD $0x4e371c42 // and v2.16b, v2.16b, v23.16b
+	FMOVQ 400(RSP), F3
+	WORD $0x4e391c63 // and v3.16b, v3.16b, v25.16b
+	WORD $0x6efee41e // fcmgt v30.2d, v0.2d, v30.2d
+	WORD $0x6effe43f // fcmgt v31.2d, v1.2d, v31.2d
+	WORD $0x6ef4e454 // fcmgt v20.2d, v2.2d, v20.2d
+	FMOVQ 272(RSP), F0
+	WORD $0x6ee0e460 // fcmgt v0.2d, v3.2d, v0.2d
 	FMOVQ 880(R26), F1
-	WORD $0x6e211f5a // eor v26.16b, v26.16b, v1.16b
-	WORD $0x6e211f7b // eor v27.16b, v27.16b, v1.16b
-	WORD $0x6e211f9c // eor v28.16b, v28.16b, v1.16b
+	WORD $0x6e211fde // eor v30.16b, v30.16b, v1.16b
+	WORD $0x6e211fff // eor v31.16b, v31.16b, v1.16b
+	WORD $0x6e211e94 // eor v20.16b, v20.16b, v1.16b
 	WORD $0x6e211c00 // eor v0.16b, v0.16b, v1.16b
-	FMOVQ 352(RSP), F1
+	FMOVQ 288(RSP), F1
 	FMOVQ F1, (R4)
 	FMOVQ 896(R26), F1
-	WORD $0x4e211f5a // and v26.16b, v26.16b, v1.16b
-	WORD $0x5ef1bb5a // addp d26, v26.2d
-	FMOVD F26, R0
+	WORD $0x4e211fde // and v30.16b, v30.16b, v1.16b
+	WORD $0x5ef1bbde // addp d30, v30.2d
+	FMOVD F30, R0
 	MOVH R0, (R5)
-	FMOVQ 368(RSP), F2
+	FMOVQ 304(RSP), F2
 	FMOVQ F2, 16(R4)
-	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
-	WORD $0x5ef1bb7b // addp d27, v27.2d
-	FMOVD F27, R0
+	WORD $0x4e211fff // and v31.16b, v31.16b, v1.16b
+	WORD $0x5ef1bbff // addp d31, v31.2d
+	FMOVD F31, R0
 	MOVH R0, 2(R5)
-	FMOVQ 384(RSP), F2
+	FMOVQ 320(RSP), F2
 	FMOVQ F2, 32(R4)
-	WORD $0x4e211f9c // and v28.16b, v28.16b, v1.16b
-	WORD $0x5ef1bb9c // addp d28, v28.2d
-	FMOVD F28, R0
+	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
+	WORD $0x5ef1ba94 // addp d20, v20.2d
+	FMOVD F20, R0
 	MOVH R0, 4(R5)
-	FMOVQ 464(RSP), F2
+	FMOVQ 528(RSP), F2
 	FMOVQ F2, 48(R4)
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 	WORD $0x5ef1b800 // addp d0, v0.2d
@@ -2025,186 +2036,188 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 112(R26), F19
-	FMOVQ 352(R26), F20
-	FMOVQ 848(R26), F21
-	FMOVQ 80(R26), F22
-	FMOVQ 96(R26), F23
-	FMOVQ (R26), F24
-	FMOVQ 32(R26), F25
+	FMOVQ 112(R26), F18
+	FMOVQ 352(R26), F19
+	FMOVQ 848(R26), F20
+	FMOVQ 80(R26), F21
+	FMOVQ 96(R26), F22
+	FMOVQ (R26), F23
+	FMOVQ 32(R26), F24
+	FMOVQ 64(R26), F25
 	FMOVQ 128(R26), F26
-	FMOVQ 64(R26), F27
-	FMOVQ 144(R26), F28
-	FMOVQ 160(R26), F29
-	FMOVQ 176(R26), F30
+	FMOVQ 144(R26), F27
+	FMOVQ 160(R26), F28
+	FMOVQ 176(R26), F29
+	FMOVQ 192(R26), F30
 	FMOVQ 272(R26), F31
 
 neon_one:
 	FMOVQ (R6), F0
+	WORD $0x6ee1f801 // fsqrt v1.2d, v0.2d
+	FMOVQ 16(R26), F2
+	WORD $0x4e77cc22 // fmla v2.2d, v1.2d, v23.2d
 	WORD $0x4e619801 // frintm v1.2d, v0.2d
-	FMOVQ (R7), F2
-	WORD $0x4ef6d442 // fsub v2.2d, v2.2d, v22.2d
-	WORD $0x6ee1f803 // fsqrt v3.2d, v0.2d
-	FMOVQ 16(R26), F4
-	WORD $0x4e78cc64 // fmla v4.2d, v3.2d, v24.2d
-	FMOVQ 48(R26), F3
-	WORD $0x4e79cc83 // fmla v3.2d, v4.2d, v25.2d
-	WORD $0x4e371c45 // and v5.16b, v2.16b, v23.16b
-	WORD $0x4ee5d6c5 // fsub v5.2d, v22.2d, v5.2d
-	WORD $0x6e65fe65 // fdiv v5.2d, v19.2d, v5.2d
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	VMOV V4.B16, V6.B16
-	WORD $0x4e7acc66 // fmla v6.2d, v3.2d, v26.2d
-	WORD $0x4ee1d407 // fsub v7.2d, v0.2d, v1.2d
-	WORD $0x4e7bd4e8 // fadd v8.2d, v7.2d, v27.2d
-	WORD $0x4e66cc48 // fmla v8.2d, v2.2d, v6.2d
-	WORD $0x4e619908 // frintm v8.2d, v8.2d
-	WORD $0x4e73d502 // fadd v2.2d, v8.2d, v19.2d
-	WORD $0x4e62d426 // fadd v6.2d, v1.2d, v2.2d
-	WORD $0x6ee084c9 // sub v9.2d, v6.2d, v0.2d
-	WORD $0x4efc8529 // add v9.2d, v9.2d, v28.2d
-	WORD $0x6f4c0529 // ushr v9.2d, v9.2d, #52
-	WORD $0x4efd852a // add v10.2d, v9.2d, v29.2d
-	WORD $0x6efe8d4b // cmeq v11.2d, v10.2d, v30.2d
-	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
-	WORD $0x4f74554a // shl v10.2d, v10.2d, #52
-	WORD $0x4eea840a // add v10.2d, v0.2d, v10.2d
-	WORD $0x4eead4c7 // fsub v7.2d, v6.2d, v10.2d
-	WORD $0x6e671c4b // bsl v11.16b, v2.16b, v7.16b
-	WORD $0x4e6ad4ca // fadd v10.2d, v6.2d, v10.2d
-	WORD $0x6e6afd6a // fdiv v10.2d, v11.2d, v10.2d
-	WORD $0x6e6add47 // fmul v7.2d, v10.2d, v10.2d
-	WORD $0x6e67dcec // fmul v12.2d, v7.2d, v7.2d
-	FMOVQ 288(R26), F13
-	WORD $0x4e7fcd8d // fmla v13.2d, v12.2d, v31.2d
-	FMOVQ 304(R26), F14
-	WORD $0x4e6dcd8e // fmla v14.2d, v12.2d, v13.2d
-	FMOVQ 320(R26), F13
-	WORD $0x4e6ecd8d // fmla v13.2d, v12.2d, v14.2d
-	FMOVQ 192(R26), F14
-	FMOVQ 208(R26), F15
-	WORD $0x4e6ecd8f // fmla v15.2d, v12.2d, v14.2d
-	FMOVQ 224(R26), F14
-	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
-	FMOVQ 240(R26), F15
-	WORD $0x4e6ecd8f // fmla v15.2d, v12.2d, v14.2d
-	FMOVQ 256(R26), F14
-	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
-	WORD $0x4e6dccee // fmla v14.2d, v7.2d, v13.2d
-	WORD $0x6e67dd47 // fmul v7.2d, v10.2d, v7.2d
-	FMOVQ 336(R26), F12
-	WORD $0x4eec8529 // add v9.2d, v9.2d, v12.2d
-	WORD $0x4ef4d529 // fsub v9.2d, v9.2d, v20.2d
-	FMOVQ 368(R26), F12
-	WORD $0x6e6cdd29 // fmul v9.2d, v9.2d, v12.2d
-	WORD $0x4e67cdc9 // fmla v9.2d, v14.2d, v7.2d
-	WORD $0x4ee2d562 // fsub v2.2d, v11.2d, v2.2d
-	WORD $0x4e6acd62 // fmla v2.2d, v11.2d, v10.2d
-	WORD $0x4e69ccc2 // fmla v2.2d, v6.2d, v9.2d
-	WORD $0x6e66fe67 // fdiv v7.2d, v19.2d, v6.2d
-	WORD $0x6e67dce9 // fmul v9.2d, v7.2d, v7.2d
+	WORD $0x4ee1d403 // fsub v3.2d, v0.2d, v1.2d
+	FMOVQ 48(R26), F4
+	WORD $0x4e78cc44 // fmla v4.2d, v2.2d, v24.2d
+	WORD $0x4e79d465 // fadd v5.2d, v3.2d, v25.2d
+	FMOVQ (R7), F6
+	WORD $0x4ef5d4c6 // fsub v6.2d, v6.2d, v21.2d
+	WORD $0x4e361cc7 // and v7.16b, v6.16b, v22.16b
+	WORD $0x4ee7d6a7 // fsub v7.2d, v21.2d, v7.2d
+	WORD $0x6e67fe47 // fdiv v7.2d, v18.2d, v7.2d
+	WORD $0x6e67dc84 // fmul v4.2d, v4.2d, v7.2d
+	VMOV V2.B16, V8.B16
+	WORD $0x4e7acc88 // fmla v8.2d, v4.2d, v26.2d
+	WORD $0x4e68ccc5 // fmla v5.2d, v6.2d, v8.2d
+	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
+	VMOV V2.B16, V6.B16
+	WORD $0x4e64cce6 // fmla v6.2d, v7.2d, v4.2d
+	WORD $0x4e72d4a4 // fadd v4.2d, v5.2d, v18.2d
+	WORD $0x4e64d427 // fadd v7.2d, v1.2d, v4.2d
+	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
+	WORD $0x6ee084e3 // sub v3.2d, v7.2d, v0.2d
+	WORD $0x4efb8463 // add v3.2d, v3.2d, v27.2d
+	WORD $0x6f4c0463 // ushr v3.2d, v3.2d, #52
+	WORD $0x4efc8468 // add v8.2d, v3.2d, v28.2d
+	WORD $0x4f745509 // shl v9.2d, v8.2d, #52
+	WORD $0x4ee98409 // add v9.2d, v0.2d, v9.2d
+	WORD $0x4ee9d4ea // fsub v10.2d, v7.2d, v9.2d
+	WORD $0x6efd8d08 // cmeq v8.2d, v8.2d, v29.2d
+	WORD $0x6e6a1c88 // bsl v8.16b, v4.16b, v10.16b
+	WORD $0x4e69d4e9 // fadd v9.2d, v7.2d, v9.2d
+	WORD $0x6e69fd09 // fdiv v9.2d, v8.2d, v9.2d
 	WORD $0x6e69dd2a // fmul v10.2d, v9.2d, v9.2d
+	WORD $0x6e6add4b // fmul v11.2d, v10.2d, v10.2d
+	FMOVQ 208(R26), F12
+	WORD $0x4e7ecd6c // fmla v12.2d, v11.2d, v30.2d
+	FMOVQ 224(R26), F13
+	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
+	FMOVQ 240(R26), F12
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
+	FMOVQ 256(R26), F13
+	WORD $0x4e6ccd6d // fmla v13.2d, v11.2d, v12.2d
+	FMOVQ 288(R26), F12
+	WORD $0x4e7fcd6c // fmla v12.2d, v11.2d, v31.2d
+	FMOVQ 304(R26), F14
+	WORD $0x4e6ccd6e // fmla v14.2d, v11.2d, v12.2d
+	FMOVQ 320(R26), F12
+	WORD $0x4e6ecd6c // fmla v12.2d, v11.2d, v14.2d
+	WORD $0x4e6ccd4d // fmla v13.2d, v10.2d, v12.2d
+	WORD $0x6e6add2a // fmul v10.2d, v9.2d, v10.2d
+	FMOVQ 336(R26), F11
+	WORD $0x4eeb8463 // add v3.2d, v3.2d, v11.2d
+	WORD $0x4ef3d463 // fsub v3.2d, v3.2d, v19.2d
+	FMOVQ 368(R26), F11
+	WORD $0x6e6bdc63 // fmul v3.2d, v3.2d, v11.2d
+	WORD $0x4e6acda3 // fmla v3.2d, v13.2d, v10.2d
+	WORD $0x4ee4d504 // fsub v4.2d, v8.2d, v4.2d
+	WORD $0x4e69cd04 // fmla v4.2d, v8.2d, v9.2d
+	WORD $0x4e63cce4 // fmla v4.2d, v7.2d, v3.2d
+	WORD $0x6e67fe43 // fdiv v3.2d, v18.2d, v7.2d
+	WORD $0x6e63dc68 // fmul v8.2d, v3.2d, v3.2d
+	WORD $0x6e68dd09 // fmul v9.2d, v8.2d, v8.2d
+	FMOVQ 384(R26), F10
+	FMOVQ 400(R26), F11
+	WORD $0x4e6acd2b // fmla v11.2d, v9.2d, v10.2d
+	FMOVQ 416(R26), F10
+	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
+	FMOVQ 432(R26), F11
+	WORD $0x4e6acd2b // fmla v11.2d, v9.2d, v10.2d
+	FMOVQ 448(R26), F10
+	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
 	FMOVQ 464(R26), F11
 	FMOVQ 480(R26), F12
-	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
+	WORD $0x4e6bcd2c // fmla v12.2d, v9.2d, v11.2d
 	FMOVQ 496(R26), F11
-	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
-	FMOVQ 512(R26), F12
-	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
-	FMOVQ 384(R26), F11
-	FMOVQ 400(R26), F13
-	WORD $0x4e6bcd4d // fmla v13.2d, v10.2d, v11.2d
-	FMOVQ 416(R26), F11
-	WORD $0x4e6dcd4b // fmla v11.2d, v10.2d, v13.2d
-	FMOVQ 432(R26), F13
-	WORD $0x4e6bcd4d // fmla v13.2d, v10.2d, v11.2d
-	FMOVQ 448(R26), F11
-	WORD $0x4e6dcd4b // fmla v11.2d, v10.2d, v13.2d
 	WORD $0x4e6ccd2b // fmla v11.2d, v9.2d, v12.2d
-	WORD $0x6e6bdce7 // fmul v7.2d, v7.2d, v11.2d
-	WORD $0x4e67d442 // fadd v2.2d, v2.2d, v7.2d
+	FMOVQ 512(R26), F12
+	WORD $0x4e6bcd2c // fmla v12.2d, v9.2d, v11.2d
+	WORD $0x4e6ccd0a // fmla v10.2d, v8.2d, v12.2d
+	WORD $0x6e6adc63 // fmul v3.2d, v3.2d, v10.2d
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	FMOVQ 528(R26), F3
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	WORD $0x6e62dcc6 // fmul v6.2d, v6.2d, v2.2d
+	WORD $0x6e72e4e3 // fcmge v3.2d, v7.2d, v18.2d
+	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
+	WORD $0x6e67dcc6 // fmul v6.2d, v6.2d, v7.2d
 	FMOVQ 544(R26), F7
-	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
+	WORD $0x6e67dc84 // fmul v4.2d, v4.2d, v7.2d
 	FMOVQ 560(R26), F7
-	WORD $0x6ee2e4e7 // fcmgt v7.2d, v7.2d, v2.2d
-	WORD $0x4e371c49 // and v9.16b, v2.16b, v23.16b
-	FMOVQ 784(R26), F10
-	WORD $0x6ee9e549 // fcmgt v9.2d, v10.2d, v9.2d
-	WORD $0x4ea91ce9 // orr v9.16b, v7.16b, v9.16b
-	VUZP1 V9.S4, V9.S4, V9.S4
-	FMOVD F9, R0
-	CMN $1, R0
-	BNE neon_one_end
-	FMOVQ 832(R26), F9
-	WORD $0x6e69dc29 // fmul v9.2d, v1.2d, v9.2d
-	WORD $0x4e619929 // frintm v9.2d, v9.2d
-	WORD $0x4e74d52a // fadd v10.2d, v9.2d, v20.2d
-	WORD $0x4ef5854a // add v10.2d, v10.2d, v21.2d
-	WORD $0x4f60554a // shl v10.2d, v10.2d, #32
-	FMOVQ 864(R26), F11
-	WORD $0x4e6bcd21 // fmla v1.2d, v9.2d, v11.2d
-	WORD $0x4e74d421 // fadd v1.2d, v1.2d, v20.2d
-	WORD $0x4ef58421 // add v1.2d, v1.2d, v21.2d
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	WORD $0x4e74d508 // fadd v8.2d, v8.2d, v20.2d
-	WORD $0x4ef58508 // add v8.2d, v8.2d, v21.2d
-	WORD $0x4ee8854a // add v10.2d, v10.2d, v8.2d
-	FMOVQ 528(R26), F1
-	WORD $0x4ee1d481 // fsub v1.2d, v4.2d, v1.2d
-	FMOVQ 800(R26), F8
-	FMOVQ 816(R26), F9
-	WORD $0x4e68cc29 // fmla v9.2d, v1.2d, v8.2d
-	WORD $0x6e69dc00 // fmul v0.2d, v0.2d, v9.2d
+	WORD $0x6ee4e4e7 // fcmgt v7.2d, v7.2d, v4.2d
+	FMOVQ 576(R26), F8
+	VMOV V19.B16, V9.B16
+	WORD $0x4e68cc89 // fmla v9.2d, v4.2d, v8.2d
+	WORD $0x4ef3d528 // fsub v8.2d, v9.2d, v19.2d
+	FMOVQ 592(R26), F10
+	VMOV V4.B16, V11.B16
+	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
+	FMOVQ 608(R26), F10
+	WORD $0x4e6acd0b // fmla v11.2d, v8.2d, v10.2d
+	WORD $0x6e6bdd68 // fmul v8.2d, v11.2d, v11.2d
+	FMOVQ 624(R26), F10
+	FMOVQ 640(R26), F12
+	WORD $0x4e6acd0c // fmla v12.2d, v8.2d, v10.2d
+	FMOVQ 656(R26), F10
+	WORD $0x4e6ccd0a // fmla v10.2d, v8.2d, v12.2d
+	FMOVQ 672(R26), F12
+	WORD $0x4e6acd0c // fmla v12.2d, v8.2d, v10.2d
+	FMOVQ 688(R26), F10
+	WORD $0x4e6ccd0a // fmla v10.2d, v8.2d, v12.2d
+	VMOV V21.B16, V12.B16
+	WORD $0x4e6acd0c // fmla v12.2d, v8.2d, v10.2d
+	FMOVQ 704(R26), F10
+	FMOVQ 720(R26), F13
+	WORD $0x4e6acd0d // fmla v13.2d, v8.2d, v10.2d
+	FMOVQ 736(R26), F10
+	WORD $0x4e6dcd0a // fmla v10.2d, v8.2d, v13.2d
+	FMOVQ 752(R26), F13
+	WORD $0x4e6acd0d // fmla v13.2d, v8.2d, v10.2d
+	FMOVQ 768(R26), F10
+	WORD $0x4e6dcd0a // fmla v10.2d, v8.2d, v13.2d
+	WORD $0x4e6acd6c // fmla v12.2d, v11.2d, v10.2d
+	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
+	WORD $0x4e72d56b // fadd v11.2d, v11.2d, v18.2d
+	WORD $0x4e361c84 // and v4.16b, v4.16b, v22.16b
+	FMOVQ 784(R26), F8
+	WORD $0x6ee4e504 // fcmgt v4.2d, v8.2d, v4.2d
+	WORD $0x4e671c68 // bic v8.16b, v3.16b, v7.16b
+	WORD $0x4e641d08 // bic v8.16b, v8.16b, v4.16b
+	VUZP1 V8.S4, V8.S4, V8.S4
+	FMOVD F8, R0
+	CBNZ R0, neon_one_end
+	WORD $0x4f745529 // shl v9.2d, v9.2d, #52
+	WORD $0x4ee9856b // add v11.2d, v11.2d, v9.2d
+	WORD $0x4e671d6b // bic v11.16b, v11.16b, v7.16b
+	WORD $0x6e6bdcc6 // fmul v6.2d, v6.2d, v11.2d
+	WORD $0x4e261c63 // and v3.16b, v3.16b, v6.16b
+	FMOVQ 800(R26), F4
+	FMOVQ 816(R26), F6
+	WORD $0x4e64cc46 // fmla v6.2d, v2.2d, v4.2d
+	WORD $0x6e66dc00 // fmul v0.2d, v0.2d, v6.2d
+	FMOVQ 832(R26), F2
+	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4e73d444 // fadd v4.2d, v2.2d, v19.2d
+	WORD $0x4ef48484 // add v4.2d, v4.2d, v20.2d
+	WORD $0x4f605484 // shl v4.2d, v4.2d, #32
+	FMOVQ 864(R26), F6
+	WORD $0x4e66cc41 // fmla v1.2d, v2.2d, v6.2d
+	WORD $0x4e73d421 // fadd v1.2d, v1.2d, v19.2d
+	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4e73d4a5 // fadd v5.2d, v5.2d, v19.2d
+	WORD $0x4ef484a5 // add v5.2d, v5.2d, v20.2d
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	FMOVQ (R8), F8
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	WORD $0x6e68dc00 // fmul v0.2d, v0.2d, v8.2d
-	WORD $0x4e63cca4 // fmla v4.2d, v5.2d, v3.2d
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-	WORD $0x6e64dcc1 // fmul v1.2d, v6.2d, v4.2d
-	WORD $0x6e61dc84 // fmul v4.2d, v4.2d, v1.2d
-	FMOVQ 576(R26), F1
-	VMOV V20.B16, V3.B16
-	WORD $0x4e61cc43 // fmla v3.2d, v2.2d, v1.2d
-	WORD $0x4ef4d461 // fsub v1.2d, v3.2d, v20.2d
-	FMOVQ 592(R26), F5
-	WORD $0x4e65cc22 // fmla v2.2d, v1.2d, v5.2d
-	FMOVQ 608(R26), F5
-	WORD $0x4e65cc22 // fmla v2.2d, v1.2d, v5.2d
-	WORD $0x6e62dc41 // fmul v1.2d, v2.2d, v2.2d
-	FMOVQ 704(R26), F5
-	FMOVQ 720(R26), F8
-	WORD $0x4e65cc28 // fmla v8.2d, v1.2d, v5.2d
-	FMOVQ 736(R26), F5
-	WORD $0x4e68cc25 // fmla v5.2d, v1.2d, v8.2d
-	FMOVQ 752(R26), F8
-	WORD $0x4e65cc28 // fmla v8.2d, v1.2d, v5.2d
-	FMOVQ 768(R26), F5
-	WORD $0x4e68cc25 // fmla v5.2d, v1.2d, v8.2d
-	FMOVQ 624(R26), F8
-	FMOVQ 640(R26), F9
-	WORD $0x4e68cc29 // fmla v9.2d, v1.2d, v8.2d
-	FMOVQ 656(R26), F8
-	WORD $0x4e69cc28 // fmla v8.2d, v1.2d, v9.2d
-	FMOVQ 672(R26), F9
-	WORD $0x4e68cc29 // fmla v9.2d, v1.2d, v8.2d
-	FMOVQ 688(R26), F8
-	WORD $0x4e69cc28 // fmla v8.2d, v1.2d, v9.2d
-	VMOV V22.B16, V9.B16
-	WORD $0x4e68cc29 // fmla v9.2d, v1.2d, v8.2d
-	WORD $0x4e65cc49 // fmla v9.2d, v2.2d, v5.2d
-	WORD $0x4e69cc22 // fmla v2.2d, v1.2d, v9.2d
-	WORD $0x4e73d442 // fadd v2.2d, v2.2d, v19.2d
-	WORD $0x4f745463 // shl v3.2d, v3.2d, #52
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	WORD $0x4e671c42 // bic v2.16b, v2.16b, v7.16b
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e73e4c6 // fcmge v6.2d, v6.2d, v19.2d
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x6ee0e480 // fcmgt v0.2d, v4.2d, v0.2d
+	FMOVQ (R8), F1
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	WORD $0x6ee0e460 // fcmgt v0.2d, v3.2d, v0.2d
 	FMOVQ 880(R26), F1
 	WORD $0x6e211c00 // eor v0.16b, v0.16b, v1.16b
-	FMOVQ F10, (R4)
+	FMOVQ F4, (R4)
 	FMOVQ 896(R26), F1
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 	WORD $0x5ef1b800 // addp d0, v0.2d
@@ -4606,14 +4619,19 @@ neon_many:
 	FMOVQ 160(RSP), F11
 	FMOVQ 128(RSP), F12
 	WORD $0x6e6cdd6c // fmul v12.2d, v11.2d, v12.2d
-	FMOVQ 96(RSP), F13
-	WORD $0x6e61ddae // fmul v14.2d, v13.2d, v1.2d
-	FMOVQ 320(RSP), F15
-	WORD $0x6e63ddf0 // fmul v16.2d, v15.2d, v3.2d
-	FMOVQ 336(RSP), F17
-	WORD $0x6e6ade32 // fmul v18.2d, v17.2d, v10.2d
-	FMOVQ 352(RSP), F19
-	WORD $0x6e6cde74 // fmul v20.2d, v19.2d, v12.2d
+	FMOVQ (R26), F13
+	FMOVQ 96(RSP), F14
+	WORD $0x6e6de5cf // fcmge v15.2d, v14.2d, v13.2d
+	FMOVQ 320(RSP), F16
+	WORD $0x6e6de611 // fcmge v17.2d, v16.2d, v13.2d
+	FMOVQ 336(RSP), F18
+	WORD $0x6e6de653 // fcmge v19.2d, v18.2d, v13.2d
+	FMOVQ 352(RSP), F20
+	WORD $0x6e6de695 // fcmge v21.2d, v20.2d, v13.2d
+	WORD $0x6e61ddce // fmul v14.2d, v14.2d, v1.2d
+	WORD $0x6e63de10 // fmul v16.2d, v16.2d, v3.2d
+	WORD $0x6e6ade52 // fmul v18.2d, v18.2d, v10.2d
+	WORD $0x6e6cde94 // fmul v20.2d, v20.2d, v12.2d
 	WORD $0x6e6edc21 // fmul v1.2d, v1.2d, v14.2d
 	WORD $0x6e70dc63 // fmul v3.2d, v3.2d, v16.2d
 	WORD $0x6e72dd4a // fmul v10.2d, v10.2d, v18.2d
@@ -4628,309 +4646,312 @@ neon_many:
 	WORD $0x6ee7e5d2 // fcmgt v18.2d, v14.2d, v7.2d
 	WORD $0x6ee8e5d4 // fcmgt v20.2d, v14.2d, v8.2d
 	WORD $0x6ee9e5ce // fcmgt v14.2d, v14.2d, v9.2d
-	FMOVQ 608(R26), F21
-	VMOV V6.B16, V22.B16
-	WORD $0x4e75ccb6 // fmla v22.2d, v5.2d, v21.2d
+	FMOVQ 608(R26), F22
 	VMOV V6.B16, V23.B16
-	WORD $0x4e75ccf7 // fmla v23.2d, v7.2d, v21.2d
+	WORD $0x4e76ccb7 // fmla v23.2d, v5.2d, v22.2d
 	VMOV V6.B16, V24.B16
-	WORD $0x4e75cd18 // fmla v24.2d, v8.2d, v21.2d
+	WORD $0x4e76ccf8 // fmla v24.2d, v7.2d, v22.2d
 	VMOV V6.B16, V25.B16
-	WORD $0x4e75cd39 // fmla v25.2d, v9.2d, v21.2d
-	WORD $0x4ee6d6d5 // fsub v21.2d, v22.2d, v6.2d
-	WORD $0x4ee6d6fa // fsub v26.2d, v23.2d, v6.2d
+	WORD $0x4e76cd19 // fmla v25.2d, v8.2d, v22.2d
+	VMOV V6.B16, V26.B16
+	WORD $0x4e76cd3a // fmla v26.2d, v9.2d, v22.2d
+	WORD $0x4ee6d6f6 // fsub v22.2d, v23.2d, v6.2d
 	WORD $0x4ee6d71b // fsub v27.2d, v24.2d, v6.2d
 	WORD $0x4ee6d73c // fsub v28.2d, v25.2d, v6.2d
-	FMOVQ 624(R26), F29
-	VMOV V5.B16, V30.B16
-	WORD $0x4e7dcebe // fmla v30.2d, v21.2d, v29.2d
-	VMOV V7.B16, V31.B16
-	WORD $0x4e7dcf5f // fmla v31.2d, v26.2d, v29.2d
-	VMOV V8.B16, V6.B16
-	WORD $0x4e7dcf66 // fmla v6.2d, v27.2d, v29.2d
-	VMOV V9.B16, V11.B16
-	WORD $0x4e7dcf8b // fmla v11.2d, v28.2d, v29.2d
-	FMOVQ 640(R26), F29
-	WORD $0x4e7dcebe // fmla v30.2d, v21.2d, v29.2d
-	WORD $0x4e7dcf5f // fmla v31.2d, v26.2d, v29.2d
-	WORD $0x4e7dcf66 // fmla v6.2d, v27.2d, v29.2d
-	WORD $0x4e7dcf8b // fmla v11.2d, v28.2d, v29.2d
-	WORD $0x6e7edfd5 // fmul v21.2d, v30.2d, v30.2d
-	WORD $0x6e7fdffa // fmul v26.2d, v31.2d, v31.2d
+	WORD $0x4ee6d75d // fsub v29.2d, v26.2d, v6.2d
+	FMOVQ 624(R26), F30
+	VMOV V5.B16, V31.B16
+	WORD $0x4e7ecedf // fmla v31.2d, v22.2d, v30.2d
+	VMOV V7.B16, V6.B16
+	WORD $0x4e7ecf66 // fmla v6.2d, v27.2d, v30.2d
+	VMOV V8.B16, V11.B16
+	WORD $0x4e7ecf8b // fmla v11.2d, v28.2d, v30.2d
+	VMOV V9.B16, V4.B16
+	WORD $0x4e7ecfa4 // fmla v4.2d, v29.2d, v30.2d
+	FMOVQ 640(R26), F30
+	WORD $0x4e7ecedf // fmla v31.2d, v22.2d, v30.2d
+	WORD $0x4e7ecf66 // fmla v6.2d, v27.2d, v30.2d
+	WORD $0x4e7ecf8b // fmla v11.2d, v28.2d, v30.2d
+	WORD $0x4e7ecfa4 // fmla v4.2d, v29.2d, v30.2d
+	WORD $0x6e7fdff6 // fmul v22.2d, v31.2d, v31.2d
 	WORD $0x6e66dcdb // fmul v27.2d, v6.2d, v6.2d
 	WORD $0x6e6bdd7c // fmul v28.2d, v11.2d, v11.2d
-	FMOVQ 656(R26), F29
-	FMOVQ 672(R26), F4
-	WORD $0x4e7dcea4 // fmla v4.2d, v21.2d, v29.2d
+	WORD $0x6e64dc9d // fmul v29.2d, v4.2d, v4.2d
+	FMOVQ 656(R26), F30
 	FMOVQ 672(R26), F2
-	WORD $0x4e7dcf42 // fmla v2.2d, v26.2d, v29.2d
+	WORD $0x4e7ecec2 // fmla v2.2d, v22.2d, v30.2d
 	FMOVQ 672(R26), F0
-	WORD $0x4e7dcf60 // fmla v0.2d, v27.2d, v29.2d
-	FMOVQ 672(R26), F19
-	WORD $0x4e7dcf93 // fmla v19.2d, v28.2d, v29.2d
-	FMOVQ 688(R26), F29
-	WORD $0x4e64cebd // fmla v29.2d, v21.2d, v4.2d
-	FMOVQ 688(R26), F4
-	WORD $0x4e62cf44 // fmla v4.2d, v26.2d, v2.2d
+	WORD $0x4e7ecf60 // fmla v0.2d, v27.2d, v30.2d
+	FMOVQ 672(R26), F13
+	WORD $0x4e7ecf8d // fmla v13.2d, v28.2d, v30.2d
+	FMOVQ F12, 80(RSP)
+	FMOVQ 672(R26), F12
+	WORD $0x4e7ecfac // fmla v12.2d, v29.2d, v30.2d
+	FMOVQ 688(R26), F30
+	WORD $0x4e62cede // fmla v30.2d, v22.2d, v2.2d
 	FMOVQ 688(R26), F2
 	WORD $0x4e60cf62 // fmla v2.2d, v27.2d, v0.2d
 	FMOVQ 688(R26), F0
-	WORD $0x4e73cf80 // fmla v0.2d, v28.2d, v19.2d
-	FMOVQ 704(R26), F19
-	WORD $0x4e7dceb3 // fmla v19.2d, v21.2d, v29.2d
-	FMOVQ 704(R26), F29
-	WORD $0x4e64cf5d // fmla v29.2d, v26.2d, v4.2d
-	FMOVQ 704(R26), F4
-	WORD $0x4e62cf64 // fmla v4.2d, v27.2d, v2.2d
+	WORD $0x4e6dcf80 // fmla v0.2d, v28.2d, v13.2d
+	FMOVQ 688(R26), F13
+	WORD $0x4e6ccfad // fmla v13.2d, v29.2d, v12.2d
+	FMOVQ 704(R26), F12
+	WORD $0x4e7ececc // fmla v12.2d, v22.2d, v30.2d
+	FMOVQ 704(R26), F30
+	WORD $0x4e62cf7e // fmla v30.2d, v27.2d, v2.2d
 	FMOVQ 704(R26), F2
 	WORD $0x4e60cf82 // fmla v2.2d, v28.2d, v0.2d
-	FMOVQ 720(R26), F0
-	WORD $0x4e73cea0 // fmla v0.2d, v21.2d, v19.2d
-	FMOVQ 720(R26), F19
-	WORD $0x4e7dcf53 // fmla v19.2d, v26.2d, v29.2d
-	FMOVQ 720(R26), F29
-	WORD $0x4e64cf7d // fmla v29.2d, v27.2d, v4.2d
-	FMOVQ 720(R26), F4
-	WORD $0x4e62cf84 // fmla v4.2d, v28.2d, v2.2d
-	FMOVQ 160(R26), F2
-	WORD $0x4e60cea2 // fmla v2.2d, v21.2d, v0.2d
+	FMOVQ 704(R26), F0
+	WORD $0x4e6dcfa0 // fmla v0.2d, v29.2d, v13.2d
+	FMOVQ 720(R26), F13
+	WORD $0x4e6ccecd // fmla v13.2d, v22.2d, v12.2d
+	FMOVQ 720(R26), F12
+	WORD $0x4e7ecf6c // fmla v12.2d, v27.2d, v30.2d
+	FMOVQ 720(R26), F30
+	WORD $0x4e62cf9e // fmla v30.2d, v28.2d, v2.2d
+	FMOVQ 720(R26), F2
+	WORD $0x4e60cfa2 // fmla v2.2d, v29.2d, v0.2d
 	FMOVQ 160(R26), F0
-	WORD $0x4e73cf40 // fmla v0.2d, v26.2d, v19.2d
-	FMOVQ 160(R26), F19
-	WORD $0x4e7dcf73 // fmla v19.2d, v27.2d, v29.2d
-	FMOVQ 160(R26), F29
-	WORD $0x4e64cf9d // fmla v29.2d, v28.2d, v4.2d
-	FMOVQ 736(R26), F4
-	FMOVQ 752(R26), F17
-	WORD $0x4e64ceb1 // fmla v17.2d, v21.2d, v4.2d
-	FMOVQ 752(R26), F15
-	WORD $0x4e64cf4f // fmla v15.2d, v26.2d, v4.2d
-	FMOVQ 752(R26), F13
-	WORD $0x4e64cf6d // fmla v13.2d, v27.2d, v4.2d
-	FMOVQ F12, 80(RSP)
-	FMOVQ 752(R26), F12
-	WORD $0x4e64cf8c // fmla v12.2d, v28.2d, v4.2d
-	FMOVQ 768(R26), F4
-	WORD $0x4e71cea4 // fmla v4.2d, v21.2d, v17.2d
-	FMOVQ 768(R26), F17
-	WORD $0x4e6fcf51 // fmla v17.2d, v26.2d, v15.2d
-	FMOVQ 768(R26), F15
-	WORD $0x4e6dcf6f // fmla v15.2d, v27.2d, v13.2d
-	FMOVQ 768(R26), F13
-	WORD $0x4e6ccf8d // fmla v13.2d, v28.2d, v12.2d
-	FMOVQ 784(R26), F12
-	WORD $0x4e64ceac // fmla v12.2d, v21.2d, v4.2d
-	FMOVQ 784(R26), F4
-	WORD $0x4e71cf44 // fmla v4.2d, v26.2d, v17.2d
-	FMOVQ 784(R26), F17
-	WORD $0x4e6fcf71 // fmla v17.2d, v27.2d, v15.2d
-	FMOVQ 784(R26), F15
-	WORD $0x4e6dcf8f // fmla v15.2d, v28.2d, v13.2d
-	FMOVQ 800(R26), F13
-	WORD $0x4e6ccead // fmla v13.2d, v21.2d, v12.2d
-	FMOVQ 800(R26), F12
-	WORD $0x4e64cf4c // fmla v12.2d, v26.2d, v4.2d
-	FMOVQ 800(R26), F4
-	WORD $0x4e71cf64 // fmla v4.2d, v27.2d, v17.2d
-	FMOVQ 800(R26), F17
-	WORD $0x4e6fcf91 // fmla v17.2d, v28.2d, v15.2d
-	WORD $0x4e6dcfc2 // fmla v2.2d, v30.2d, v13.2d
-	WORD $0x4e6ccfe0 // fmla v0.2d, v31.2d, v12.2d
-	WORD $0x4e64ccd3 // fmla v19.2d, v6.2d, v4.2d
-	WORD $0x4e71cd7d // fmla v29.2d, v11.2d, v17.2d
-	WORD $0x4e62cebe // fmla v30.2d, v21.2d, v2.2d
-	WORD $0x4e60cf5f // fmla v31.2d, v26.2d, v0.2d
-	WORD $0x4e73cf66 // fmla v6.2d, v27.2d, v19.2d
-	WORD $0x4e7dcf8b // fmla v11.2d, v28.2d, v29.2d
+	WORD $0x4e6dcec0 // fmla v0.2d, v22.2d, v13.2d
+	FMOVQ 160(R26), F13
+	WORD $0x4e6ccf6d // fmla v13.2d, v27.2d, v12.2d
+	FMOVQ 160(R26), F12
+	WORD $0x4e7ecf8c // fmla v12.2d, v28.2d, v30.2d
+	FMOVQ 160(R26), F30
+	WORD $0x4e62cfbe // fmla v30.2d, v29.2d, v2.2d
+	FMOVQ 736(R26), F2
+	FMOVQ F10, 112(RSP)
+	FMOVQ 752(R26), F10
+	WORD $0x4e62ceca // fmla v10.2d, v22.2d, v2.2d
+	FMOVQ F3, 144(RSP)
+	FMOVQ 752(R26), F3
+	WORD $0x4e62cf63 // fmla v3.2d, v27.2d, v2.2d
+	FMOVQ F1, 176(RSP)
+	FMOVQ 752(R26), F1
+	WORD $0x4e62cf81 // fmla v1.2d, v28.2d, v2.2d
+	FMOVQ F26, 720(RSP)
+	FMOVQ 752(R26), F26
+	WORD $0x4e62cfba // fmla v26.2d, v29.2d, v2.2d
+	FMOVQ 768(R26), F2
+	WORD $0x4e6acec2 // fmla v2.2d, v22.2d, v10.2d
+	FMOVQ 768(R26), F10
+	WORD $0x4e63cf6a // fmla v10.2d, v27.2d, v3.2d
+	FMOVQ 768(R26), F3
+	WORD $0x4e61cf83 // fmla v3.2d, v28.2d, v1.2d
+	FMOVQ 768(R26), F1
+	WORD $0x4e7acfa1 // fmla v1.2d, v29.2d, v26.2d
+	FMOVQ 784(R26), F26
+	WORD $0x4e62ceda // fmla v26.2d, v22.2d, v2.2d
+	FMOVQ 784(R26), F2
+	WORD $0x4e6acf62 // fmla v2.2d, v27.2d, v10.2d
+	FMOVQ 784(R26), F10
+	WORD $0x4e63cf8a // fmla v10.2d, v28.2d, v3.2d
+	FMOVQ 784(R26), F3
+	WORD $0x4e61cfa3 // fmla v3.2d, v29.2d, v1.2d
+	FMOVQ 800(R26), F1
+	WORD $0x4e7acec1 // fmla v1.2d, v22.2d, v26.2d
+	FMOVQ 800(R26), F26
+	WORD $0x4e62cf7a // fmla v26.2d, v27.2d, v2.2d
+	FMOVQ 800(R26), F2
+	WORD $0x4e6acf82 // fmla v2.2d, v28.2d, v10.2d
+	FMOVQ 800(R26), F10
+	WORD $0x4e63cfaa // fmla v10.2d, v29.2d, v3.2d
+	WORD $0x4e61cfe0 // fmla v0.2d, v31.2d, v1.2d
+	WORD $0x4e7acccd // fmla v13.2d, v6.2d, v26.2d
+	WORD $0x4e62cd6c // fmla v12.2d, v11.2d, v2.2d
+	WORD $0x4e6acc9e // fmla v30.2d, v4.2d, v10.2d
+	WORD $0x4e60cedf // fmla v31.2d, v22.2d, v0.2d
+	WORD $0x4e6dcf66 // fmla v6.2d, v27.2d, v13.2d
+	WORD $0x4e6ccf8b // fmla v11.2d, v28.2d, v12.2d
+	WORD $0x4e7ecfa4 // fmla v4.2d, v29.2d, v30.2d
 	FMOVQ (R26), F0
-	WORD $0x4e60d7de // fadd v30.2d, v30.2d, v0.2d
 	WORD $0x4e60d7ff // fadd v31.2d, v31.2d, v0.2d
 	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
 	WORD $0x4e60d56b // fadd v11.2d, v11.2d, v0.2d
-	FMOVQ 176(R26), F2
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x4e221ce7 // and v7.16b, v7.16b, v2.16b
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
-	FMOVQ 816(R26), F2
-	WORD $0x6ee5e445 // fcmgt v5.2d, v2.2d, v5.2d
-	WORD $0x6ee7e447 // fcmgt v7.2d, v2.2d, v7.2d
-	WORD $0x6ee8e448 // fcmgt v8.2d, v2.2d, v8.2d
-	WORD $0x6ee9e449 // fcmgt v9.2d, v2.2d, v9.2d
-	WORD $0x4ea51e05 // orr v5.16b, v16.16b, v5.16b
-	WORD $0x4ea71e47 // orr v7.16b, v18.16b, v7.16b
-	WORD $0x4ea81e88 // orr v8.16b, v20.16b, v8.16b
-	WORD $0x4ea91dc9 // orr v9.16b, v14.16b, v9.16b
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
-	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
-	VUZP1 V5.S4, V5.S4, V5.S4
-	FMOVD F5, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4f7456d6 // shl v22.2d, v22.2d, #52
+	WORD $0x4e60d484 // fadd v4.2d, v4.2d, v0.2d
+	FMOVQ 176(R26), F0
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	FMOVQ 816(R26), F0
+	WORD $0x6ee5e405 // fcmgt v5.2d, v0.2d, v5.2d
+	WORD $0x6ee7e407 // fcmgt v7.2d, v0.2d, v7.2d
+	WORD $0x6ee8e408 // fcmgt v8.2d, v0.2d, v8.2d
+	WORD $0x6ee9e409 // fcmgt v9.2d, v0.2d, v9.2d
+	WORD $0x4e701de0 // bic v0.16b, v15.16b, v16.16b
+	WORD $0x4e721e21 // bic v1.16b, v17.16b, v18.16b
+	WORD $0x4e741e62 // bic v2.16b, v19.16b, v20.16b
+	WORD $0x4e6e1ea3 // bic v3.16b, v21.16b, v14.16b
+	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
+	WORD $0x4e671c21 // bic v1.16b, v1.16b, v7.16b
+	WORD $0x4e681c42 // bic v2.16b, v2.16b, v8.16b
+	WORD $0x4e691c63 // bic v3.16b, v3.16b, v9.16b
+	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
+	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
+	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CBNZ R0, neon_many_end
 	WORD $0x4f7456f7 // shl v23.2d, v23.2d, #52
 	WORD $0x4f745718 // shl v24.2d, v24.2d, #52
 	WORD $0x4f745739 // shl v25.2d, v25.2d, #52
-	WORD $0x4ef687de // add v30.2d, v30.2d, v22.2d
+	FMOVQ 720(RSP), F0
+	WORD $0x4f745400 // shl v0.2d, v0.2d, #52
 	WORD $0x4ef787ff // add v31.2d, v31.2d, v23.2d
 	WORD $0x4ef884c6 // add v6.2d, v6.2d, v24.2d
 	WORD $0x4ef9856b // add v11.2d, v11.2d, v25.2d
-	WORD $0x4e701fde // bic v30.16b, v30.16b, v16.16b
-	WORD $0x4e721fff // bic v31.16b, v31.16b, v18.16b
-	WORD $0x4e741cc6 // bic v6.16b, v6.16b, v20.16b
-	WORD $0x4e6e1d6b // bic v11.16b, v11.16b, v14.16b
-	WORD $0x6e7edc21 // fmul v1.2d, v1.2d, v30.2d
-	WORD $0x6e7fdc63 // fmul v3.2d, v3.2d, v31.2d
-	WORD $0x6e66dd4a // fmul v10.2d, v10.2d, v6.2d
-	FMOVQ 80(RSP), F2
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
+	WORD $0x4e701fff // bic v31.16b, v31.16b, v16.16b
+	WORD $0x4e721cc6 // bic v6.16b, v6.16b, v18.16b
+	WORD $0x4e741d6b // bic v11.16b, v11.16b, v20.16b
+	WORD $0x4e6e1c84 // bic v4.16b, v4.16b, v14.16b
+	FMOVQ 176(RSP), F0
+	WORD $0x6e7fdc00 // fmul v0.2d, v0.2d, v31.2d
+	FMOVQ 144(RSP), F1
+	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
+	FMOVQ 112(RSP), F2
 	WORD $0x6e6bdc42 // fmul v2.2d, v2.2d, v11.2d
-	FMOVQ 96(RSP), F4
-	WORD $0x6e60e484 // fcmge v4.2d, v4.2d, v0.2d
-	FMOVQ 320(RSP), F5
-	WORD $0x6e60e4a5 // fcmge v5.2d, v5.2d, v0.2d
-	FMOVQ 336(RSP), F6
-	WORD $0x6e60e4c6 // fcmge v6.2d, v6.2d, v0.2d
-	FMOVQ 352(RSP), F7
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	WORD $0x4e241c21 // and v1.16b, v1.16b, v4.16b
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	FMOVQ 80(RSP), F3
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
+	WORD $0x4e221e73 // and v19.16b, v19.16b, v2.16b
+	WORD $0x4e231eb5 // and v21.16b, v21.16b, v3.16b
 	FMOVQ 448(RSP), F0
-	FMOVQ 832(R26), F4
-	FMOVQ 848(R26), F5
-	WORD $0x4e64cc05 // fmla v5.2d, v0.2d, v4.2d
+	FMOVQ 832(R26), F1
+	FMOVQ 848(R26), F2
+	WORD $0x4e61cc02 // fmla v2.2d, v0.2d, v1.2d
 	FMOVQ 400(RSP), F0
-	FMOVQ 848(R26), F6
-	WORD $0x4e64cc06 // fmla v6.2d, v0.2d, v4.2d
+	FMOVQ 848(R26), F3
+	WORD $0x4e61cc03 // fmla v3.2d, v0.2d, v1.2d
 	FMOVQ 368(RSP), F0
-	FMOVQ 848(R26), F7
-	WORD $0x4e64cc07 // fmla v7.2d, v0.2d, v4.2d
+	FMOVQ 848(R26), F4
+	WORD $0x4e61cc04 // fmla v4.2d, v0.2d, v1.2d
 	FMOVQ 160(RSP), F0
-	FMOVQ 848(R26), F8
-	WORD $0x4e64cc08 // fmla v8.2d, v0.2d, v4.2d
+	FMOVQ 848(R26), F5
+	WORD $0x4e61cc05 // fmla v5.2d, v0.2d, v1.2d
 	FMOVQ 64(RSP), F0
-	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
-	FMOVQ 48(RSP), F4
-	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
-	FMOVQ 32(RSP), F5
-	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
-	FMOVQ 16(RSP), F6
-	WORD $0x6e68dcc6 // fmul v6.2d, v6.2d, v8.2d
-	FMOVQ 192(RSP), F7
-	FMOVQ 864(R26), F8
-	WORD $0x6e68dce9 // fmul v9.2d, v7.2d, v8.2d
-	FMOVQ 240(RSP), F11
-	WORD $0x6e68dd6c // fmul v12.2d, v11.2d, v8.2d
-	FMOVQ 224(RSP), F13
-	WORD $0x6e68ddae // fmul v14.2d, v13.2d, v8.2d
-	FMOVQ 256(RSP), F15
-	WORD $0x6e68dde8 // fmul v8.2d, v15.2d, v8.2d
-	WORD $0x4e619929 // frintm v9.2d, v9.2d
-	WORD $0x4e61998c // frintm v12.2d, v12.2d
-	WORD $0x4e6199ce // frintm v14.2d, v14.2d
+	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
+	FMOVQ 48(RSP), F1
+	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
+	FMOVQ 32(RSP), F2
+	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
+	FMOVQ 16(RSP), F3
+	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
+	FMOVQ 192(RSP), F4
+	FMOVQ 864(R26), F5
+	WORD $0x6e65dc86 // fmul v6.2d, v4.2d, v5.2d
+	FMOVQ 240(RSP), F7
+	WORD $0x6e65dce8 // fmul v8.2d, v7.2d, v5.2d
+	FMOVQ 224(RSP), F9
+	WORD $0x6e65dd2a // fmul v10.2d, v9.2d, v5.2d
+	FMOVQ 256(RSP), F11
+	WORD $0x6e65dd65 // fmul v5.2d, v11.2d, v5.2d
+	WORD $0x4e6198c6 // frintm v6.2d, v6.2d
 	WORD $0x4e619908 // frintm v8.2d, v8.2d
-	FMOVQ 16(R26), F16
-	WORD $0x4e70d531 // fadd v17.2d, v9.2d, v16.2d
-	WORD $0x4e70d592 // fadd v18.2d, v12.2d, v16.2d
-	WORD $0x4e70d5d3 // fadd v19.2d, v14.2d, v16.2d
-	WORD $0x4e70d514 // fadd v20.2d, v8.2d, v16.2d
-	FMOVQ 880(R26), F21
-	WORD $0x4ef58631 // add v17.2d, v17.2d, v21.2d
-	WORD $0x4ef58652 // add v18.2d, v18.2d, v21.2d
-	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
-	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
-	WORD $0x4f605631 // shl v17.2d, v17.2d, #32
+	WORD $0x4e61994a // frintm v10.2d, v10.2d
+	WORD $0x4e6198a5 // frintm v5.2d, v5.2d
+	FMOVQ 16(R26), F12
+	WORD $0x4e6cd4cd // fadd v13.2d, v6.2d, v12.2d
+	WORD $0x4e6cd50e // fadd v14.2d, v8.2d, v12.2d
+	WORD $0x4e6cd550 // fadd v16.2d, v10.2d, v12.2d
+	WORD $0x4e6cd4b2 // fadd v18.2d, v5.2d, v12.2d
+	FMOVQ 880(R26), F20
+	WORD $0x4ef485ad // add v13.2d, v13.2d, v20.2d
+	WORD $0x4ef485ce // add v14.2d, v14.2d, v20.2d
+	WORD $0x4ef48610 // add v16.2d, v16.2d, v20.2d
+	WORD $0x4ef48652 // add v18.2d, v18.2d, v20.2d
+	WORD $0x4f6055ad // shl v13.2d, v13.2d, #32
+	WORD $0x4f6055ce // shl v14.2d, v14.2d, #32
+	WORD $0x4f605610 // shl v16.2d, v16.2d, #32
 	WORD $0x4f605652 // shl v18.2d, v18.2d, #32
-	WORD $0x4f605673 // shl v19.2d, v19.2d, #32
-	WORD $0x4f605694 // shl v20.2d, v20.2d, #32
 	FMOVQ 896(R26), F22
-	WORD $0x4e76cd27 // fmla v7.2d, v9.2d, v22.2d
-	WORD $0x4e76cd8b // fmla v11.2d, v12.2d, v22.2d
-	WORD $0x4e76cdcd // fmla v13.2d, v14.2d, v22.2d
-	WORD $0x4e76cd0f // fmla v15.2d, v8.2d, v22.2d
-	WORD $0x4e70d4e7 // fadd v7.2d, v7.2d, v16.2d
-	WORD $0x4e70d56b // fadd v11.2d, v11.2d, v16.2d
-	WORD $0x4e70d5ad // fadd v13.2d, v13.2d, v16.2d
-	WORD $0x4e70d5ef // fadd v15.2d, v15.2d, v16.2d
-	WORD $0x4ef584e7 // add v7.2d, v7.2d, v21.2d
-	WORD $0x4ef5856b // add v11.2d, v11.2d, v21.2d
-	WORD $0x4ef585ad // add v13.2d, v13.2d, v21.2d
-	WORD $0x4ef585ef // add v15.2d, v15.2d, v21.2d
-	WORD $0x4ee78631 // add v17.2d, v17.2d, v7.2d
+	WORD $0x4e76ccc4 // fmla v4.2d, v6.2d, v22.2d
+	WORD $0x4e76cd07 // fmla v7.2d, v8.2d, v22.2d
+	WORD $0x4e76cd49 // fmla v9.2d, v10.2d, v22.2d
+	WORD $0x4e76ccab // fmla v11.2d, v5.2d, v22.2d
+	WORD $0x4e6cd484 // fadd v4.2d, v4.2d, v12.2d
+	WORD $0x4e6cd4e7 // fadd v7.2d, v7.2d, v12.2d
+	WORD $0x4e6cd529 // fadd v9.2d, v9.2d, v12.2d
+	WORD $0x4e6cd56b // fadd v11.2d, v11.2d, v12.2d
+	WORD $0x4ef48484 // add v4.2d, v4.2d, v20.2d
+	WORD $0x4ef484e7 // add v7.2d, v7.2d, v20.2d
+	WORD $0x4ef48529 // add v9.2d, v9.2d, v20.2d
+	WORD $0x4ef4856b // add v11.2d, v11.2d, v20.2d
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
+	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
 	WORD $0x4eeb8652 // add v18.2d, v18.2d, v11.2d
-	WORD $0x4eed8673 // add v19.2d, v19.2d, v13.2d
-	WORD $0x4eef8694 // add v20.2d, v20.2d, v15.2d
-	FMOVQ 272(RSP), F7
-	WORD $0x4e70d4e7 // fadd v7.2d, v7.2d, v16.2d
-	FMOVQ 288(RSP), F8
-	WORD $0x4e70d508 // fadd v8.2d, v8.2d, v16.2d
-	FMOVQ 304(RSP), F9
-	WORD $0x4e70d529 // fadd v9.2d, v9.2d, v16.2d
-	FMOVQ 208(RSP), F11
-	WORD $0x4e70d56b // fadd v11.2d, v11.2d, v16.2d
-	WORD $0x4ef584e7 // add v7.2d, v7.2d, v21.2d
-	WORD $0x4ef58508 // add v8.2d, v8.2d, v21.2d
-	WORD $0x4ef58529 // add v9.2d, v9.2d, v21.2d
-	WORD $0x4ef5856b // add v11.2d, v11.2d, v21.2d
-	WORD $0x4ee78631 // add v17.2d, v17.2d, v7.2d
-	WORD $0x4ee88652 // add v18.2d, v18.2d, v8.2d
-	WORD $0x4ee98673 // add v19.2d, v19.2d, v9.2d
-	WORD $0x4eeb8694 // add v20.2d, v20.2d, v11.2d
+	FMOVQ 272(RSP), F4
+	WORD $0x4e6cd484 // fadd v4.2d, v4.2d, v12.2d
+	FMOVQ 288(RSP), F5
+	WORD $0x4e6cd4a5 // fadd v5.2d, v5.2d, v12.2d
+	FMOVQ 304(RSP), F6
+	WORD $0x4e6cd4c6 // fadd v6.2d, v6.2d, v12.2d
+	FMOVQ 208(RSP), F7
+	WORD $0x4e6cd4e7 // fadd v7.2d, v7.2d, v12.2d
+	WORD $0x4ef48484 // add v4.2d, v4.2d, v20.2d
+	WORD $0x4ef484a5 // add v5.2d, v5.2d, v20.2d
+	WORD $0x4ef484c6 // add v6.2d, v6.2d, v20.2d
+	WORD $0x4ef484e7 // add v7.2d, v7.2d, v20.2d
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
+	WORD $0x4ee68610 // add v16.2d, v16.2d, v6.2d
+	WORD $0x4ee78652 // add v18.2d, v18.2d, v7.2d
 	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
-	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	FMOVQ 640(RSP), F7
-	WORD $0x6e60dce7 // fmul v7.2d, v7.2d, v0.2d
+	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
+	WORD $0x6e62dc42 // fmul v2.2d, v2.2d, v2.2d
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	FMOVQ 640(RSP), F4
+	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
 	FMOVQ 624(RSP), F0
-	WORD $0x6e64dc00 // fmul v0.2d, v0.2d, v4.2d
-	FMOVQ 608(RSP), F4
-	WORD $0x6e65dc84 // fmul v4.2d, v4.2d, v5.2d
-	FMOVQ 592(RSP), F5
-	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
-	FMOVQ (R9), F6
+	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
+	FMOVQ 608(RSP), F1
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	FMOVQ 592(RSP), F2
+	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
+	FMOVQ (R9), F3
+	WORD $0x6e63dc63 // fmul v3.2d, v3.2d, v3.2d
+	FMOVQ 16(R9), F5
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	FMOVQ 32(R9), F6
 	WORD $0x6e66dcc6 // fmul v6.2d, v6.2d, v6.2d
-	FMOVQ 16(R9), F8
-	WORD $0x6e68dd08 // fmul v8.2d, v8.2d, v8.2d
-	FMOVQ 32(R9), F9
-	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
-	FMOVQ 48(R9), F11
-	WORD $0x6e6bdd6b // fmul v11.2d, v11.2d, v11.2d
-	WORD $0x6e66dce7 // fmul v7.2d, v7.2d, v6.2d
-	WORD $0x6e68dc00 // fmul v0.2d, v0.2d, v8.2d
-	WORD $0x6e69dc84 // fmul v4.2d, v4.2d, v9.2d
-	WORD $0x6e6bdca5 // fmul v5.2d, v5.2d, v11.2d
-	WORD $0x6ee7e427 // fcmgt v7.2d, v1.2d, v7.2d
-	WORD $0x6ee0e460 // fcmgt v0.2d, v3.2d, v0.2d
-	WORD $0x6ee4e544 // fcmgt v4.2d, v10.2d, v4.2d
-	WORD $0x6ee5e445 // fcmgt v5.2d, v2.2d, v5.2d
-	FMOVQ 912(R26), F1
-	WORD $0x6e211ce7 // eor v7.16b, v7.16b, v1.16b
-	WORD $0x6e211c00 // eor v0.16b, v0.16b, v1.16b
-	WORD $0x6e211c84 // eor v4.16b, v4.16b, v1.16b
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	FMOVQ F17, (R4)
-	FMOVQ 928(R26), F1
-	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
-	WORD $0x5ef1b8e7 // addp d7, v7.2d
-	FMOVD F7, R0
+	FMOVQ 48(R9), F7
+	WORD $0x6e67dce7 // fmul v7.2d, v7.2d, v7.2d
+	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
+	WORD $0x6e65dc00 // fmul v0.2d, v0.2d, v5.2d
+	WORD $0x6e66dc21 // fmul v1.2d, v1.2d, v6.2d
+	WORD $0x6e67dc42 // fmul v2.2d, v2.2d, v7.2d
+	WORD $0x6ee4e5e4 // fcmgt v4.2d, v15.2d, v4.2d
+	WORD $0x6ee0e620 // fcmgt v0.2d, v17.2d, v0.2d
+	WORD $0x6ee1e661 // fcmgt v1.2d, v19.2d, v1.2d
+	WORD $0x6ee2e6a2 // fcmgt v2.2d, v21.2d, v2.2d
+	FMOVQ 912(R26), F3
+	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	WORD $0x6e231c00 // eor v0.16b, v0.16b, v3.16b
+	WORD $0x6e231c21 // eor v1.16b, v1.16b, v3.16b
+	WORD $0x6e231c42 // eor v2.16b, v2.16b, v3.16b
+	FMOVQ F13, (R4)
+	FMOVQ 928(R26), F3
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	WORD $0x5ef1b884 // addp d4, v4.2d
+	FMOVD F4, R0
 	MOVH R0, (R5)
-	FMOVQ F18, 16(R4)
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	FMOVQ F14, 16(R4)
+	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
 	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
 	MOVH R0, 2(R5)
-	FMOVQ F19, 32(R4)
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x5ef1b884 // addp d4, v4.2d
-	FMOVD F4, R0
+	FMOVQ F16, 32(R4)
+	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	WORD $0x5ef1b821 // addp d1, v1.2d
+	FMOVD F1, R0
 	MOVH R0, 4(R5)
-	FMOVQ F20, 48(R4)
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x5ef1b8a5 // addp d5, v5.2d
-	FMOVD F5, R0
+	FMOVQ F18, 48(R4)
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x5ef1b842 // addp d2, v2.2d
+	FMOVD F2, R0
 	MOVH R0, 6(R5)
 	ADD $64, R4
 	ADD $8, R5
@@ -4945,278 +4966,278 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 16(R26), F29
-	FMOVQ (R26), F30
-	FMOVQ 160(R26), F31
+	FMOVQ 16(R26), F30
+	FMOVQ (R26), F31
 
 neon_one:
 	FMOVQ (R7), F0
-	WORD $0x4ee0d7c1 // fsub v1.2d, v30.2d, v0.2d
+	WORD $0x4ee0d7e1 // fsub v1.2d, v31.2d, v0.2d
 	WORD $0x6ee0e422 // fcmgt v2.2d, v1.2d, v0.2d
 	WORD $0x6e611c02 // bsl v2.16b, v0.16b, v1.16b
 	FMOVQ (R6), F0
 	WORD $0x6f600401 // ushr v1.2d, v0.2d, #32
-	WORD $0x4efd8421 // add v1.2d, v1.2d, v29.2d
-	WORD $0x4efdd421 // fsub v1.2d, v1.2d, v29.2d
+	WORD $0x4efe8421 // add v1.2d, v1.2d, v30.2d
+	WORD $0x4efed421 // fsub v1.2d, v1.2d, v30.2d
 	FMOVQ 32(R26), F3
 	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
 	FMOVQ 48(R26), F3
 	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
-	WORD $0x4efd8400 // add v0.2d, v0.2d, v29.2d
-	WORD $0x4efdd400 // fsub v0.2d, v0.2d, v29.2d
+	WORD $0x4efe8400 // add v0.2d, v0.2d, v30.2d
+	WORD $0x4efed400 // fsub v0.2d, v0.2d, v30.2d
 	WORD $0x4e60d423 // fadd v3.2d, v1.2d, v0.2d
 	WORD $0x6e63dc44 // fmul v4.2d, v2.2d, v3.2d
 	WORD $0x4e619885 // frintm v5.2d, v4.2d
-	FMOVQ (R8), F6
-	WORD $0x4effd4c6 // fsub v6.2d, v6.2d, v31.2d
+	FMOVQ 64(R26), F6
+	WORD $0x6e261ca7 // eor v7.16b, v5.16b, v6.16b
+	WORD $0x4e61cc47 // fmla v7.2d, v2.2d, v1.2d
+	WORD $0x4e60cc47 // fmla v7.2d, v2.2d, v0.2d
 	WORD $0x4ee2cc84 // fmls v4.2d, v4.2d, v2.2d
-	WORD $0x6ee1f887 // fsqrt v7.2d, v4.2d
-	FMOVQ 80(R26), F8
-	FMOVQ 96(R26), F9
-	WORD $0x4e68cce9 // fmla v9.2d, v7.2d, v8.2d
-	FMOVQ 112(R26), F7
-	FMOVQ 128(R26), F8
-	WORD $0x4e67cc48 // fmla v8.2d, v2.2d, v7.2d
-	FMOVQ 144(R26), F7
-	WORD $0x4e67cd28 // fmla v8.2d, v9.2d, v7.2d
-	FMOVQ 176(R26), F7
-	WORD $0x4e271cca // and v10.16b, v6.16b, v7.16b
-	WORD $0x4eead7ea // fsub v10.2d, v31.2d, v10.2d
-	WORD $0x6e6affca // fdiv v10.2d, v30.2d, v10.2d
-	WORD $0x6e6add08 // fmul v8.2d, v8.2d, v10.2d
-	FMOVQ 192(R26), F11
-	VMOV V9.B16, V12.B16
-	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
-	FMOVQ 64(R26), F13
-	WORD $0x6e2d1cae // eor v14.16b, v5.16b, v13.16b
-	WORD $0x4e61cc4e // fmla v14.2d, v2.2d, v1.2d
-	WORD $0x4e60cc4e // fmla v14.2d, v2.2d, v0.2d
-	WORD $0x4e7fd5c0 // fadd v0.2d, v14.2d, v31.2d
-	WORD $0x4e6cccc0 // fmla v0.2d, v6.2d, v12.2d
-	WORD $0x4e619800 // frintm v0.2d, v0.2d
-	WORD $0x4e7ed401 // fadd v1.2d, v0.2d, v30.2d
-	WORD $0x4e61d4a6 // fadd v6.2d, v5.2d, v1.2d
-	WORD $0x4e6bd46c // fadd v12.2d, v3.2d, v11.2d
-	WORD $0x6e6cdc4f // fmul v15.2d, v2.2d, v12.2d
-	WORD $0x6eef84d0 // sub v16.2d, v6.2d, v15.2d
+	WORD $0x6ee1f880 // fsqrt v0.2d, v4.2d
+	FMOVQ 80(R26), F1
+	FMOVQ 96(R26), F8
+	WORD $0x4e61cc08 // fmla v8.2d, v0.2d, v1.2d
+	FMOVQ 112(R26), F0
+	FMOVQ 128(R26), F1
+	WORD $0x4e60cc41 // fmla v1.2d, v2.2d, v0.2d
+	FMOVQ 144(R26), F0
+	WORD $0x4e60cd01 // fmla v1.2d, v8.2d, v0.2d
+	FMOVQ 160(R26), F0
+	WORD $0x4e60d4e9 // fadd v9.2d, v7.2d, v0.2d
+	FMOVQ (R8), F10
+	WORD $0x4ee0d54a // fsub v10.2d, v10.2d, v0.2d
+	FMOVQ 176(R26), F11
+	WORD $0x4e2b1d4c // and v12.16b, v10.16b, v11.16b
+	WORD $0x4eecd40c // fsub v12.2d, v0.2d, v12.2d
+	WORD $0x6e6cffec // fdiv v12.2d, v31.2d, v12.2d
+	WORD $0x6e6cdc21 // fmul v1.2d, v1.2d, v12.2d
+	FMOVQ 192(R26), F13
+	VMOV V8.B16, V14.B16
+	WORD $0x4e6dcc2e // fmla v14.2d, v1.2d, v13.2d
+	WORD $0x4e6ecd49 // fmla v9.2d, v10.2d, v14.2d
+	WORD $0x4e619929 // frintm v9.2d, v9.2d
+	VMOV V8.B16, V10.B16
+	WORD $0x4e61cd8a // fmla v10.2d, v12.2d, v1.2d
+	WORD $0x4e7fd521 // fadd v1.2d, v9.2d, v31.2d
+	WORD $0x4e61d4ac // fadd v12.2d, v5.2d, v1.2d
+	WORD $0x4ee5d46e // fsub v14.2d, v3.2d, v5.2d
+	WORD $0x4effd52f // fsub v15.2d, v9.2d, v31.2d
+	WORD $0x4eefd5ce // fsub v14.2d, v14.2d, v15.2d
+	WORD $0x4e6dd463 // fadd v3.2d, v3.2d, v13.2d
+	WORD $0x4e6dcc47 // fmla v7.2d, v2.2d, v13.2d
+	WORD $0x4ee7d421 // fsub v1.2d, v1.2d, v7.2d
+	WORD $0x6e6edd87 // fmul v7.2d, v12.2d, v14.2d
+	WORD $0x6e67ffed // fdiv v13.2d, v31.2d, v7.2d
+	WORD $0x6e63dc4f // fmul v15.2d, v2.2d, v3.2d
+	WORD $0x6eef8590 // sub v16.2d, v12.2d, v15.2d
 	FMOVQ 208(R26), F17
 	WORD $0x4ef18610 // add v16.2d, v16.2d, v17.2d
 	WORD $0x6f4c0610 // ushr v16.2d, v16.2d, #52
 	FMOVQ 224(R26), F18
 	WORD $0x4ef28613 // add v19.2d, v16.2d, v18.2d
-	FMOVQ 240(R26), F20
-	WORD $0x6ef48e75 // cmeq v21.2d, v19.2d, v20.2d
-	WORD $0x4e6bcc4e // fmla v14.2d, v2.2d, v11.2d
-	WORD $0x4eeed421 // fsub v1.2d, v1.2d, v14.2d
-	WORD $0x4f745673 // shl v19.2d, v19.2d, #52
-	WORD $0x4ef385ef // add v15.2d, v15.2d, v19.2d
-	WORD $0x4eefd4cb // fsub v11.2d, v6.2d, v15.2d
-	WORD $0x6e6b1c35 // bsl v21.16b, v1.16b, v11.16b
-	WORD $0x4e6fd4cf // fadd v15.2d, v6.2d, v15.2d
-	WORD $0x6e6ffeaf // fdiv v15.2d, v21.2d, v15.2d
-	WORD $0x6e6fddeb // fmul v11.2d, v15.2d, v15.2d
-	WORD $0x6e6bdd6e // fmul v14.2d, v11.2d, v11.2d
-	FMOVQ 336(R26), F19
-	FMOVQ 352(R26), F22
-	WORD $0x4e73cdd6 // fmla v22.2d, v14.2d, v19.2d
-	FMOVQ 368(R26), F23
-	WORD $0x4e76cdd7 // fmla v23.2d, v14.2d, v22.2d
-	FMOVQ 384(R26), F22
-	WORD $0x4e77cdd6 // fmla v22.2d, v14.2d, v23.2d
+	WORD $0x4f745674 // shl v20.2d, v19.2d, #52
+	WORD $0x4ef485ef // add v15.2d, v15.2d, v20.2d
+	WORD $0x4eefd594 // fsub v20.2d, v12.2d, v15.2d
+	FMOVQ 240(R26), F21
+	WORD $0x6ef58e73 // cmeq v19.2d, v19.2d, v21.2d
+	WORD $0x6e741c33 // bsl v19.16b, v1.16b, v20.16b
+	WORD $0x4e6fd58f // fadd v15.2d, v12.2d, v15.2d
+	WORD $0x6e6ffe6f // fdiv v15.2d, v19.2d, v15.2d
+	WORD $0x6e6fddf4 // fmul v20.2d, v15.2d, v15.2d
+	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
 	FMOVQ 256(R26), F23
 	FMOVQ 272(R26), F24
-	WORD $0x4e77cdd8 // fmla v24.2d, v14.2d, v23.2d
+	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
 	FMOVQ 288(R26), F25
-	WORD $0x4e78cdd9 // fmla v25.2d, v14.2d, v24.2d
+	WORD $0x4e78ced9 // fmla v25.2d, v22.2d, v24.2d
 	FMOVQ 304(R26), F24
-	WORD $0x4e79cdd8 // fmla v24.2d, v14.2d, v25.2d
+	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
 	FMOVQ 320(R26), F25
-	WORD $0x4e78cdd9 // fmla v25.2d, v14.2d, v24.2d
-	WORD $0x4e76cd79 // fmla v25.2d, v11.2d, v22.2d
-	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
-	FMOVQ 400(R26), F14
-	WORD $0x4eee8610 // add v16.2d, v16.2d, v14.2d
-	WORD $0x4efdd610 // fsub v16.2d, v16.2d, v29.2d
-	FMOVQ 416(R26), F22
-	WORD $0x6e76de10 // fmul v16.2d, v16.2d, v22.2d
-	WORD $0x4e6bcf30 // fmla v16.2d, v25.2d, v11.2d
-	WORD $0x4ee1d6ab // fsub v11.2d, v21.2d, v1.2d
-	WORD $0x4e6fceab // fmla v11.2d, v21.2d, v15.2d
-	WORD $0x4e70cccb // fmla v11.2d, v6.2d, v16.2d
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-	WORD $0x4efed40f // fsub v15.2d, v0.2d, v30.2d
-	WORD $0x4eefd463 // fsub v3.2d, v3.2d, v15.2d
-	VMOV V12.B16, V15.B16
-	WORD $0x4eeccc4f // fmls v15.2d, v2.2d, v12.2d
-	WORD $0x6eef8462 // sub v2.2d, v3.2d, v15.2d
+	WORD $0x4e78ced9 // fmla v25.2d, v22.2d, v24.2d
+	FMOVQ 336(R26), F24
+	FMOVQ 352(R26), F26
+	WORD $0x4e78ceda // fmla v26.2d, v22.2d, v24.2d
+	FMOVQ 368(R26), F27
+	WORD $0x4e7acedb // fmla v27.2d, v22.2d, v26.2d
+	FMOVQ 384(R26), F26
+	WORD $0x4e7bceda // fmla v26.2d, v22.2d, v27.2d
+	WORD $0x4e7ace99 // fmla v25.2d, v20.2d, v26.2d
+	WORD $0x6e74ddf4 // fmul v20.2d, v15.2d, v20.2d
+	FMOVQ 400(R26), F22
+	WORD $0x4ef68610 // add v16.2d, v16.2d, v22.2d
+	WORD $0x4efed610 // fsub v16.2d, v16.2d, v30.2d
+	FMOVQ 416(R26), F26
+	WORD $0x6e7ade10 // fmul v16.2d, v16.2d, v26.2d
+	WORD $0x4e74cf30 // fmla v16.2d, v25.2d, v20.2d
+	WORD $0x4ee1d674 // fsub v20.2d, v19.2d, v1.2d
+	WORD $0x4e6fce74 // fmla v20.2d, v19.2d, v15.2d
+	WORD $0x4e70cd94 // fmla v20.2d, v12.2d, v16.2d
+	VMOV V3.B16, V15.B16
+	WORD $0x4ee3cc4f // fmls v15.2d, v2.2d, v3.2d
+	WORD $0x6e261c21 // eor v1.16b, v1.16b, v6.16b
+	WORD $0x6eef85c2 // sub v2.2d, v14.2d, v15.2d
 	WORD $0x4ef18442 // add v2.2d, v2.2d, v17.2d
 	WORD $0x6f4c0442 // ushr v2.2d, v2.2d, #52
 	WORD $0x4ef28452 // add v18.2d, v2.2d, v18.2d
-	WORD $0x6ef48e54 // cmeq v20.2d, v18.2d, v20.2d
-	WORD $0x6e2d1c21 // eor v1.16b, v1.16b, v13.16b
-	WORD $0x4f745652 // shl v18.2d, v18.2d, #52
-	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
-	WORD $0x4eefd46d // fsub v13.2d, v3.2d, v15.2d
-	WORD $0x6e6d1c34 // bsl v20.16b, v1.16b, v13.16b
-	WORD $0x4e6fd46f // fadd v15.2d, v3.2d, v15.2d
-	WORD $0x6e6ffe8f // fdiv v15.2d, v20.2d, v15.2d
-	WORD $0x6e6fdded // fmul v13.2d, v15.2d, v15.2d
-	WORD $0x6e6dddb0 // fmul v16.2d, v13.2d, v13.2d
-	FMOVQ 352(R26), F17
-	WORD $0x4e73ce11 // fmla v17.2d, v16.2d, v19.2d
-	FMOVQ 368(R26), F18
-	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
-	FMOVQ 384(R26), F17
-	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
-	FMOVQ 272(R26), F18
-	WORD $0x4e77ce12 // fmla v18.2d, v16.2d, v23.2d
+	WORD $0x4f745646 // shl v6.2d, v18.2d, #52
+	WORD $0x4ee685ef // add v15.2d, v15.2d, v6.2d
+	WORD $0x4eefd5c6 // fsub v6.2d, v14.2d, v15.2d
+	WORD $0x6ef58e52 // cmeq v18.2d, v18.2d, v21.2d
+	WORD $0x6e661c32 // bsl v18.16b, v1.16b, v6.16b
+	WORD $0x4e6fd5cf // fadd v15.2d, v14.2d, v15.2d
+	WORD $0x6e6ffe4f // fdiv v15.2d, v18.2d, v15.2d
+	WORD $0x6e6fdde6 // fmul v6.2d, v15.2d, v15.2d
+	WORD $0x6e66dcd0 // fmul v16.2d, v6.2d, v6.2d
+	FMOVQ 272(R26), F17
+	WORD $0x4e77ce11 // fmla v17.2d, v16.2d, v23.2d
 	FMOVQ 288(R26), F19
-	WORD $0x4e72ce13 // fmla v19.2d, v16.2d, v18.2d
-	FMOVQ 304(R26), F18
-	WORD $0x4e73ce12 // fmla v18.2d, v16.2d, v19.2d
+	WORD $0x4e71ce13 // fmla v19.2d, v16.2d, v17.2d
+	FMOVQ 304(R26), F17
+	WORD $0x4e73ce11 // fmla v17.2d, v16.2d, v19.2d
 	FMOVQ 320(R26), F19
-	WORD $0x4e72ce13 // fmla v19.2d, v16.2d, v18.2d
-	WORD $0x4e71cdb3 // fmla v19.2d, v13.2d, v17.2d
-	WORD $0x6e6ddded // fmul v13.2d, v15.2d, v13.2d
-	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
-	WORD $0x4efdd442 // fsub v2.2d, v2.2d, v29.2d
-	WORD $0x6e76dc42 // fmul v2.2d, v2.2d, v22.2d
-	WORD $0x4e6dce62 // fmla v2.2d, v19.2d, v13.2d
-	WORD $0x4ee1d681 // fsub v1.2d, v20.2d, v1.2d
-	WORD $0x4e6fce81 // fmla v1.2d, v20.2d, v15.2d
-	WORD $0x4e62cc61 // fmla v1.2d, v3.2d, v2.2d
-	WORD $0x4e61d56b // fadd v11.2d, v11.2d, v1.2d
-	WORD $0x6e63dcc1 // fmul v1.2d, v6.2d, v3.2d
-	WORD $0x6e61ffc2 // fdiv v2.2d, v30.2d, v1.2d
-	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
-	WORD $0x6e63dc6d // fmul v13.2d, v3.2d, v3.2d
-	WORD $0x6e6dddae // fmul v14.2d, v13.2d, v13.2d
-	FMOVQ 512(R26), F15
-	FMOVQ 528(R26), F16
-	WORD $0x4e6fcdd0 // fmla v16.2d, v14.2d, v15.2d
-	FMOVQ 544(R26), F17
-	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
-	FMOVQ 560(R26), F16
-	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
-	FMOVQ 432(R26), F17
-	FMOVQ 448(R26), F18
-	WORD $0x4e71cdd2 // fmla v18.2d, v14.2d, v17.2d
-	FMOVQ 464(R26), F19
-	WORD $0x4e72cdd3 // fmla v19.2d, v14.2d, v18.2d
-	FMOVQ 480(R26), F18
-	WORD $0x4e73cdd2 // fmla v18.2d, v14.2d, v19.2d
-	FMOVQ 496(R26), F19
-	WORD $0x4e72cdd3 // fmla v19.2d, v14.2d, v18.2d
-	WORD $0x4e70cdb3 // fmla v19.2d, v13.2d, v16.2d
-	WORD $0x6e73dc63 // fmul v3.2d, v3.2d, v19.2d
-	WORD $0x6e62dcc6 // fmul v6.2d, v6.2d, v2.2d
-	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
-	WORD $0x6e62dc4d // fmul v13.2d, v2.2d, v2.2d
-	FMOVQ 528(R26), F14
-	WORD $0x4e6fcdae // fmla v14.2d, v13.2d, v15.2d
-	FMOVQ 544(R26), F15
-	WORD $0x4e6ecdaf // fmla v15.2d, v13.2d, v14.2d
-	FMOVQ 560(R26), F14
-	WORD $0x4e6fcdae // fmla v14.2d, v13.2d, v15.2d
+	WORD $0x4e71ce13 // fmla v19.2d, v16.2d, v17.2d
+	FMOVQ 352(R26), F17
+	WORD $0x4e78ce11 // fmla v17.2d, v16.2d, v24.2d
+	FMOVQ 368(R26), F21
+	WORD $0x4e71ce15 // fmla v21.2d, v16.2d, v17.2d
+	FMOVQ 384(R26), F17
+	WORD $0x4e75ce11 // fmla v17.2d, v16.2d, v21.2d
+	WORD $0x4e71ccd3 // fmla v19.2d, v6.2d, v17.2d
+	WORD $0x6e66dde6 // fmul v6.2d, v15.2d, v6.2d
+	WORD $0x4ef68442 // add v2.2d, v2.2d, v22.2d
+	WORD $0x4efed442 // fsub v2.2d, v2.2d, v30.2d
+	WORD $0x6e7adc42 // fmul v2.2d, v2.2d, v26.2d
+	WORD $0x4e66ce62 // fmla v2.2d, v19.2d, v6.2d
+	WORD $0x4ee1d641 // fsub v1.2d, v18.2d, v1.2d
+	WORD $0x4e6fce41 // fmla v1.2d, v18.2d, v15.2d
+	WORD $0x4e62cdc1 // fmla v1.2d, v14.2d, v2.2d
+	WORD $0x4e61d694 // fadd v20.2d, v20.2d, v1.2d
+	WORD $0x6e6dddce // fmul v14.2d, v14.2d, v13.2d
+	WORD $0x6e6eddc1 // fmul v1.2d, v14.2d, v14.2d
+	WORD $0x6e61dc22 // fmul v2.2d, v1.2d, v1.2d
+	FMOVQ 432(R26), F6
 	FMOVQ 448(R26), F15
-	WORD $0x4e71cdaf // fmla v15.2d, v13.2d, v17.2d
+	WORD $0x4e66cc4f // fmla v15.2d, v2.2d, v6.2d
 	FMOVQ 464(R26), F16
-	WORD $0x4e6fcdb0 // fmla v16.2d, v13.2d, v15.2d
+	WORD $0x4e6fcc50 // fmla v16.2d, v2.2d, v15.2d
 	FMOVQ 480(R26), F15
-	WORD $0x4e70cdaf // fmla v15.2d, v13.2d, v16.2d
+	WORD $0x4e70cc4f // fmla v15.2d, v2.2d, v16.2d
 	FMOVQ 496(R26), F16
-	WORD $0x4e6fcdb0 // fmla v16.2d, v13.2d, v15.2d
-	WORD $0x4e6ecc50 // fmla v16.2d, v2.2d, v14.2d
-	WORD $0x6e70dcc6 // fmul v6.2d, v6.2d, v16.2d
-	WORD $0x4e66d463 // fadd v3.2d, v3.2d, v6.2d
-	WORD $0x4e63d56b // fadd v11.2d, v11.2d, v3.2d
+	WORD $0x4e6fcc50 // fmla v16.2d, v2.2d, v15.2d
+	FMOVQ 512(R26), F15
+	FMOVQ 528(R26), F17
+	WORD $0x4e6fcc51 // fmla v17.2d, v2.2d, v15.2d
+	FMOVQ 544(R26), F18
+	WORD $0x4e71cc52 // fmla v18.2d, v2.2d, v17.2d
+	FMOVQ 560(R26), F17
+	WORD $0x4e72cc51 // fmla v17.2d, v2.2d, v18.2d
+	WORD $0x4e71cc30 // fmla v16.2d, v1.2d, v17.2d
+	WORD $0x6e70ddce // fmul v14.2d, v14.2d, v16.2d
+	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
+	WORD $0x6e6cdd81 // fmul v1.2d, v12.2d, v12.2d
+	WORD $0x6e61dc22 // fmul v2.2d, v1.2d, v1.2d
+	FMOVQ 448(R26), F13
+	WORD $0x4e66cc4d // fmla v13.2d, v2.2d, v6.2d
+	FMOVQ 464(R26), F6
+	WORD $0x4e6dcc46 // fmla v6.2d, v2.2d, v13.2d
+	FMOVQ 480(R26), F13
+	WORD $0x4e66cc4d // fmla v13.2d, v2.2d, v6.2d
+	FMOVQ 496(R26), F6
+	WORD $0x4e6dcc46 // fmla v6.2d, v2.2d, v13.2d
+	FMOVQ 528(R26), F13
+	WORD $0x4e6fcc4d // fmla v13.2d, v2.2d, v15.2d
+	FMOVQ 544(R26), F15
+	WORD $0x4e6dcc4f // fmla v15.2d, v2.2d, v13.2d
+	FMOVQ 560(R26), F13
+	WORD $0x4e6fcc4d // fmla v13.2d, v2.2d, v15.2d
+	WORD $0x4e6dcc26 // fmla v6.2d, v1.2d, v13.2d
+	WORD $0x6e66dd8c // fmul v12.2d, v12.2d, v6.2d
+	WORD $0x4e6cd5ce // fadd v14.2d, v14.2d, v12.2d
+	WORD $0x4e6ed694 // fadd v20.2d, v20.2d, v14.2d
+	WORD $0x6e6add0a // fmul v10.2d, v8.2d, v10.2d
+	WORD $0x6e7fe4e1 // fcmge v1.2d, v7.2d, v31.2d
+	WORD $0x6e6adce7 // fmul v7.2d, v7.2d, v10.2d
+	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
 	FMOVQ 576(R26), F2
-	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
+	WORD $0x6e62de94 // fmul v20.2d, v20.2d, v2.2d
 	FMOVQ 592(R26), F2
-	WORD $0x6eebe442 // fcmgt v2.2d, v2.2d, v11.2d
-	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
-	FMOVQ 816(R26), F3
-	WORD $0x6ee7e467 // fcmgt v7.2d, v3.2d, v7.2d
-	WORD $0x4ea71c47 // orr v7.16b, v2.16b, v7.16b
-	VUZP1 V7.S4, V7.S4, V7.S4
-	FMOVD F7, R0
-	CMN $1, R0
-	BNE neon_one_end
-	FMOVQ 864(R26), F3
-	WORD $0x6e63dca3 // fmul v3.2d, v5.2d, v3.2d
-	WORD $0x4e619863 // frintm v3.2d, v3.2d
-	WORD $0x4e7dd466 // fadd v6.2d, v3.2d, v29.2d
-	FMOVQ 880(R26), F7
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
-	WORD $0x4f6054c6 // shl v6.2d, v6.2d, #32
-	FMOVQ 896(R26), F13
-	WORD $0x4e6dcc65 // fmla v5.2d, v3.2d, v13.2d
-	WORD $0x4e7dd4a5 // fadd v5.2d, v5.2d, v29.2d
-	WORD $0x4ee784a5 // add v5.2d, v5.2d, v7.2d
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	WORD $0x4e7dd400 // fadd v0.2d, v0.2d, v29.2d
-	WORD $0x4ee78400 // add v0.2d, v0.2d, v7.2d
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	WORD $0x6ef4e442 // fcmgt v2.2d, v2.2d, v20.2d
+	FMOVQ 608(R26), F6
+	VMOV V30.B16, V7.B16
+	WORD $0x4e66ce87 // fmla v7.2d, v20.2d, v6.2d
+	WORD $0x4efed4e6 // fsub v6.2d, v7.2d, v30.2d
+	FMOVQ 624(R26), F12
+	VMOV V20.B16, V13.B16
+	WORD $0x4e6ccccd // fmla v13.2d, v6.2d, v12.2d
+	FMOVQ 640(R26), F12
+	WORD $0x4e6ccccd // fmla v13.2d, v6.2d, v12.2d
+	WORD $0x6e6ddda6 // fmul v6.2d, v13.2d, v13.2d
+	FMOVQ 656(R26), F12
+	FMOVQ 672(R26), F14
+	WORD $0x4e6cccce // fmla v14.2d, v6.2d, v12.2d
+	FMOVQ 688(R26), F12
+	WORD $0x4e6ecccc // fmla v12.2d, v6.2d, v14.2d
+	FMOVQ 704(R26), F14
+	WORD $0x4e6cccce // fmla v14.2d, v6.2d, v12.2d
+	FMOVQ 720(R26), F12
+	WORD $0x4e6ecccc // fmla v12.2d, v6.2d, v14.2d
+	WORD $0x4e6cccc0 // fmla v0.2d, v6.2d, v12.2d
+	FMOVQ 736(R26), F12
+	FMOVQ 752(R26), F14
+	WORD $0x4e6cccce // fmla v14.2d, v6.2d, v12.2d
+	FMOVQ 768(R26), F12
+	WORD $0x4e6ecccc // fmla v12.2d, v6.2d, v14.2d
+	FMOVQ 784(R26), F14
+	WORD $0x4e6cccce // fmla v14.2d, v6.2d, v12.2d
+	FMOVQ 800(R26), F12
+	WORD $0x4e6ecccc // fmla v12.2d, v6.2d, v14.2d
+	WORD $0x4e6ccda0 // fmla v0.2d, v13.2d, v12.2d
+	WORD $0x4e60cccd // fmla v13.2d, v6.2d, v0.2d
+	WORD $0x4e7fd5ad // fadd v13.2d, v13.2d, v31.2d
+	WORD $0x4e2b1e94 // and v20.16b, v20.16b, v11.16b
+	FMOVQ 816(R26), F0
+	WORD $0x6ef4e414 // fcmgt v20.2d, v0.2d, v20.2d
+	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
+	WORD $0x4e741c00 // bic v0.16b, v0.16b, v20.16b
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CBNZ R0, neon_one_end
+	WORD $0x4f7454e7 // shl v7.2d, v7.2d, #52
+	WORD $0x4ee785ad // add v13.2d, v13.2d, v7.2d
+	WORD $0x4e621dad // bic v13.16b, v13.16b, v2.16b
+	WORD $0x6e6ddd4a // fmul v10.2d, v10.2d, v13.2d
+	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
 	FMOVQ 832(R26), F0
-	FMOVQ 848(R26), F3
-	WORD $0x4e60cd23 // fmla v3.2d, v9.2d, v0.2d
-	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
+	FMOVQ 848(R26), F2
+	WORD $0x4e60cd02 // fmla v2.2d, v8.2d, v0.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	FMOVQ 864(R26), F0
+	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
+	WORD $0x4e619800 // frintm v0.2d, v0.2d
+	WORD $0x4e7ed402 // fadd v2.2d, v0.2d, v30.2d
+	FMOVQ 880(R26), F6
+	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
+	WORD $0x4f605442 // shl v2.2d, v2.2d, #32
+	FMOVQ 896(R26), F7
+	WORD $0x4e67cc05 // fmla v5.2d, v0.2d, v7.2d
+	WORD $0x4e7ed4a5 // fadd v5.2d, v5.2d, v30.2d
+	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
+	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
+	WORD $0x4e7ed529 // fadd v9.2d, v9.2d, v30.2d
+	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
+	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
 	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e64dd8c // fmul v12.2d, v12.2d, v4.2d
+	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
 	FMOVQ (R9), F0
 	WORD $0x6e60dc00 // fmul v0.2d, v0.2d, v0.2d
-	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
-	VMOV V9.B16, V0.B16
-	WORD $0x4e68cd40 // fmla v0.2d, v10.2d, v8.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	WORD $0x6e69dc20 // fmul v0.2d, v1.2d, v9.2d
-	WORD $0x6e60dd29 // fmul v9.2d, v9.2d, v0.2d
-	FMOVQ 608(R26), F0
-	VMOV V29.B16, V3.B16
-	WORD $0x4e60cd63 // fmla v3.2d, v11.2d, v0.2d
-	WORD $0x4efdd460 // fsub v0.2d, v3.2d, v29.2d
-	FMOVQ 624(R26), F4
-	WORD $0x4e64cc0b // fmla v11.2d, v0.2d, v4.2d
-	FMOVQ 640(R26), F4
-	WORD $0x4e64cc0b // fmla v11.2d, v0.2d, v4.2d
-	WORD $0x6e6bdd60 // fmul v0.2d, v11.2d, v11.2d
-	FMOVQ 736(R26), F4
-	FMOVQ 752(R26), F5
-	WORD $0x4e64cc05 // fmla v5.2d, v0.2d, v4.2d
-	FMOVQ 768(R26), F4
-	WORD $0x4e65cc04 // fmla v4.2d, v0.2d, v5.2d
-	FMOVQ 784(R26), F5
-	WORD $0x4e64cc05 // fmla v5.2d, v0.2d, v4.2d
-	FMOVQ 800(R26), F4
-	WORD $0x4e65cc04 // fmla v4.2d, v0.2d, v5.2d
-	FMOVQ 656(R26), F5
-	FMOVQ 672(R26), F7
-	WORD $0x4e65cc07 // fmla v7.2d, v0.2d, v5.2d
-	FMOVQ 688(R26), F5
-	WORD $0x4e67cc05 // fmla v5.2d, v0.2d, v7.2d
-	FMOVQ 704(R26), F7
-	WORD $0x4e65cc07 // fmla v7.2d, v0.2d, v5.2d
-	FMOVQ 720(R26), F5
-	WORD $0x4e67cc05 // fmla v5.2d, v0.2d, v7.2d
-	VMOV V31.B16, V7.B16
-	WORD $0x4e65cc07 // fmla v7.2d, v0.2d, v5.2d
-	WORD $0x4e64cd67 // fmla v7.2d, v11.2d, v4.2d
-	WORD $0x4e67cc0b // fmla v11.2d, v0.2d, v7.2d
-	WORD $0x4e7ed56b // fadd v11.2d, v11.2d, v30.2d
-	WORD $0x4f745463 // shl v3.2d, v3.2d, #52
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
-	WORD $0x4e621d6b // bic v11.16b, v11.16b, v2.16b
-	WORD $0x6e6bdd29 // fmul v9.2d, v9.2d, v11.2d
-	WORD $0x6e7ee421 // fcmge v1.2d, v1.2d, v30.2d
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	WORD $0x6eece52c // fcmgt v12.2d, v9.2d, v12.2d
+	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
+	WORD $0x6ee3e423 // fcmgt v3.2d, v1.2d, v3.2d
 	FMOVQ 912(R26), F0
-	WORD $0x6e201d8c // eor v12.16b, v12.16b, v0.16b
-	FMOVQ F6, (R4)
+	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
+	FMOVQ F2, (R4)
 	FMOVQ 928(R26), F0
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x5ef1b98c // addp d12, v12.2d
-	FMOVD F12, R0
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x5ef1b863 // addp d3, v3.2d
+	FMOVD F3, R0
 	MOVH R0, (R5)
 	ADD $16, R4
 	ADD $2, R5
@@ -9271,9 +9292,1040 @@ neon_one_end:
 	MOVD $0, found+80(FP)
 	RET
 
-// func truncatedTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
-TEXT ·truncatedTrialVectors(SB), 0, $624-112
-	MOVD $truncatedTrialVectorsConstants<>(SB), R26
+// func centreTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64) (left int, kept int, found int)
+TEXT ·centreTrialVectors(SB), 0, $144-96
+	MOVD $centreTrialVectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD xArg+16(FP), R4
+	MOVD againArg+24(FP), R5
+	MOVD meanArg+32(FP), R6
+	MOVD sdArg+40(FP), R7
+	MOVD loArg+48(FP), R8
+	MOVD hiArg+56(FP), R9
+	MOVD zArg+64(FP), R10
+	CMP $8, R3
+	BLT neon_many_end
+
+neon_many:
+	FMOVQ (R8), F0
+	FMOVQ (R6), F1
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	FMOVQ 16(R8), F3
+	FMOVQ 16(R6), F4
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	FMOVQ 32(R8), F6
+	FMOVQ 32(R6), F7
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	FMOVQ 48(R8), F9
+	FMOVQ 48(R6), F10
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	FMOVQ (R9), F12
+	WORD $0x4ee1d58d // fsub v13.2d, v12.2d, v1.2d
+	FMOVQ 16(R9), F14
+	WORD $0x4ee4d5cf // fsub v15.2d, v14.2d, v4.2d
+	FMOVQ 32(R9), F16
+	WORD $0x4ee7d611 // fsub v17.2d, v16.2d, v7.2d
+	FMOVQ 48(R9), F18
+	WORD $0x4eead653 // fsub v19.2d, v18.2d, v10.2d
+	FMOVQ (R7), F20
+	FMOVQ (R26), F21
+	WORD $0x6ef5e696 // fcmgt v22.2d, v20.2d, v21.2d
+	FMOVQ 16(R7), F23
+	WORD $0x6ef5e6f8 // fcmgt v24.2d, v23.2d, v21.2d
+	FMOVQ 32(R7), F25
+	WORD $0x6ef5e73a // fcmgt v26.2d, v25.2d, v21.2d
+	FMOVQ 48(R7), F27
+	WORD $0x6ef5e775 // fcmgt v21.2d, v27.2d, v21.2d
+	FMOVQ 16(R26), F28
+	WORD $0x6ef4e79d // fcmgt v29.2d, v28.2d, v20.2d
+	WORD $0x6ef7e79e // fcmgt v30.2d, v28.2d, v23.2d
+	WORD $0x6ef9e79f // fcmgt v31.2d, v28.2d, v25.2d
+	WORD $0x6efbe79c // fcmgt v28.2d, v28.2d, v27.2d
+	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
+	WORD $0x4e3e1f18 // and v24.16b, v24.16b, v30.16b
+	WORD $0x4e3f1f5a // and v26.16b, v26.16b, v31.16b
+	WORD $0x4e3c1eb5 // and v21.16b, v21.16b, v28.16b
+	WORD $0x4e381ed6 // and v22.16b, v22.16b, v24.16b
+	WORD $0x4e3a1ed6 // and v22.16b, v22.16b, v26.16b
+	WORD $0x4e351ed6 // and v22.16b, v22.16b, v21.16b
+	VUZP1 V22.S4, V22.S4, V22.S4
+	FMOVD F22, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 32(R26), F21
+	WORD $0x6e75e456 // fcmge v22.2d, v2.2d, v21.2d
+	WORD $0x6e75e4b8 // fcmge v24.2d, v5.2d, v21.2d
+	WORD $0x6e75e51a // fcmge v26.2d, v8.2d, v21.2d
+	WORD $0x6e75e57c // fcmge v28.2d, v11.2d, v21.2d
+	FMOVQ (R10), F29
+	WORD $0x6efde6be // fcmgt v30.2d, v21.2d, v29.2d
+	FMOVQ 16(R10), F31
+	FMOVQ F11, 16(RSP)
+	WORD $0x6effe6ab // fcmgt v11.2d, v21.2d, v31.2d
+	FMOVQ F8, 32(RSP)
+	FMOVQ 32(R10), F8
+	FMOVQ F5, 48(RSP)
+	WORD $0x6ee8e6a5 // fcmgt v5.2d, v21.2d, v8.2d
+	FMOVQ F2, 64(RSP)
+	FMOVQ 48(R10), F2
+	FMOVQ F18, 80(RSP)
+	WORD $0x6ee2e6b2 // fcmgt v18.2d, v21.2d, v2.2d
+	WORD $0x4e3e1ed6 // and v22.16b, v22.16b, v30.16b
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
+	WORD $0x4e251f5a // and v26.16b, v26.16b, v5.16b
+	WORD $0x4e321f9c // and v28.16b, v28.16b, v18.16b
+	WORD $0x6e6de6a5 // fcmge v5.2d, v21.2d, v13.2d
+	WORD $0x6e6fe6ab // fcmge v11.2d, v21.2d, v15.2d
+	WORD $0x6e71e6b2 // fcmge v18.2d, v21.2d, v17.2d
+	WORD $0x6e73e6be // fcmge v30.2d, v21.2d, v19.2d
+	FMOVQ F19, 96(RSP)
+	WORD $0x6ef5e7b3 // fcmgt v19.2d, v29.2d, v21.2d
+	FMOVQ F17, 112(RSP)
+	WORD $0x6ef5e7f1 // fcmgt v17.2d, v31.2d, v21.2d
+	FMOVQ F15, 128(RSP)
+	WORD $0x6ef5e50f // fcmgt v15.2d, v8.2d, v21.2d
+	WORD $0x6ef5e455 // fcmgt v21.2d, v2.2d, v21.2d
+	WORD $0x4e331ca5 // and v5.16b, v5.16b, v19.16b
+	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
+	WORD $0x4e2f1e52 // and v18.16b, v18.16b, v15.16b
+	WORD $0x4e351fde // and v30.16b, v30.16b, v21.16b
+	WORD $0x4ea51ed6 // orr v22.16b, v22.16b, v5.16b
+	WORD $0x4eab1f18 // orr v24.16b, v24.16b, v11.16b
+	WORD $0x4eb21f5a // orr v26.16b, v26.16b, v18.16b
+	WORD $0x4ebe1f9c // orr v28.16b, v28.16b, v30.16b
+	FMOVQ 48(R26), F5
+	WORD $0x6e251fab // eor v11.16b, v29.16b, v5.16b
+	WORD $0x6e251fef // eor v15.16b, v31.16b, v5.16b
+	WORD $0x6e251d11 // eor v17.16b, v8.16b, v5.16b
+	WORD $0x6e251c45 // eor v5.16b, v2.16b, v5.16b
+	WORD $0x6e7d1d76 // bsl v22.16b, v11.16b, v29.16b
+	WORD $0x6e7f1df8 // bsl v24.16b, v15.16b, v31.16b
+	WORD $0x6e681e3a // bsl v26.16b, v17.16b, v8.16b
+	WORD $0x6e621cbc // bsl v28.16b, v5.16b, v2.16b
+	WORD $0x6e76de82 // fmul v2.2d, v20.2d, v22.2d
+	WORD $0x6e78dee5 // fmul v5.2d, v23.2d, v24.2d
+	WORD $0x6e7adf28 // fmul v8.2d, v25.2d, v26.2d
+	WORD $0x6e7cdf6b // fmul v11.2d, v27.2d, v28.2d
+	WORD $0x4e76ce81 // fmla v1.2d, v20.2d, v22.2d
+	WORD $0x4e78cee4 // fmla v4.2d, v23.2d, v24.2d
+	WORD $0x4e7acf27 // fmla v7.2d, v25.2d, v26.2d
+	WORD $0x4e7ccf6a // fmla v10.2d, v27.2d, v28.2d
+	WORD $0x6ee0e42f // fcmgt v15.2d, v1.2d, v0.2d
+	WORD $0x6ee3e491 // fcmgt v17.2d, v4.2d, v3.2d
+	WORD $0x6ee6e4f2 // fcmgt v18.2d, v7.2d, v6.2d
+	WORD $0x6ee9e553 // fcmgt v19.2d, v10.2d, v9.2d
+	WORD $0x6e601c2f // bsl v15.16b, v1.16b, v0.16b
+	WORD $0x6e631c91 // bsl v17.16b, v4.16b, v3.16b
+	WORD $0x6e661cf2 // bsl v18.16b, v7.16b, v6.16b
+	WORD $0x6e691d53 // bsl v19.16b, v10.16b, v9.16b
+	WORD $0x6eefe580 // fcmgt v0.2d, v12.2d, v15.2d
+	WORD $0x6ef1e5c1 // fcmgt v1.2d, v14.2d, v17.2d
+	WORD $0x6ef2e603 // fcmgt v3.2d, v16.2d, v18.2d
+	FMOVQ 80(RSP), F4
+	WORD $0x6ef3e486 // fcmgt v6.2d, v4.2d, v19.2d
+	WORD $0x6e6c1de0 // bsl v0.16b, v15.16b, v12.16b
+	WORD $0x6e6e1e21 // bsl v1.16b, v17.16b, v14.16b
+	WORD $0x6e701e43 // bsl v3.16b, v18.16b, v16.16b
+	WORD $0x6e641e66 // bsl v6.16b, v19.16b, v4.16b
+	FMOVQ 64(RSP), F4
+	WORD $0x6e64e444 // fcmge v4.2d, v2.2d, v4.2d
+	FMOVQ 48(RSP), F7
+	WORD $0x6e67e4a7 // fcmge v7.2d, v5.2d, v7.2d
+	FMOVQ 32(RSP), F9
+	WORD $0x6e69e509 // fcmge v9.2d, v8.2d, v9.2d
+	FMOVQ 16(RSP), F10
+	WORD $0x6e6ae56a // fcmge v10.2d, v11.2d, v10.2d
+	WORD $0x6e62e5a2 // fcmge v2.2d, v13.2d, v2.2d
+	FMOVQ 128(RSP), F12
+	WORD $0x6e65e585 // fcmge v5.2d, v12.2d, v5.2d
+	FMOVQ 112(RSP), F12
+	WORD $0x6e68e588 // fcmge v8.2d, v12.2d, v8.2d
+	FMOVQ 96(RSP), F12
+	WORD $0x6e6be58b // fcmge v11.2d, v12.2d, v11.2d
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
+	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
+	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
+	FMOVQ 64(R26), F2
+	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
+	WORD $0x6e221ce7 // eor v7.16b, v7.16b, v2.16b
+	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
+	WORD $0x6e221d4a // eor v10.16b, v10.16b, v2.16b
+	FMOVQ F0, (R4)
+	FMOVQ 80(R26), F0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x5ef1b884 // addp d4, v4.2d
+	FMOVD F4, R0
+	MOVH R0, (R5)
+	FMOVQ F1, 16(R4)
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x5ef1b8e7 // addp d7, v7.2d
+	FMOVD F7, R0
+	MOVH R0, 2(R5)
+	FMOVQ F3, 32(R4)
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x5ef1b929 // addp d9, v9.2d
+	FMOVD F9, R0
+	MOVH R0, 4(R5)
+	FMOVQ F6, 48(R4)
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x5ef1b94a // addp d10, v10.2d
+	FMOVD F10, R0
+	MOVH R0, 6(R5)
+	ADD $64, R4
+	ADD $8, R5
+	ADD $64, R6
+	ADD $64, R7
+	ADD $64, R8
+	ADD $64, R9
+	ADD $64, R10
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ 32(R26), F26
+	FMOVQ (R26), F27
+	FMOVQ 16(R26), F28
+	FMOVQ 48(R26), F29
+	FMOVQ 64(R26), F30
+	FMOVQ 80(R26), F31
+
+neon_one:
+	FMOVQ (R8), F0
+	FMOVQ (R6), F1
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	FMOVQ (R9), F3
+	WORD $0x4ee1d464 // fsub v4.2d, v3.2d, v1.2d
+	FMOVQ (R7), F5
+	WORD $0x6efbe4a6 // fcmgt v6.2d, v5.2d, v27.2d
+	WORD $0x6ee5e787 // fcmgt v7.2d, v28.2d, v5.2d
+	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
+	VUZP1 V6.S4, V6.S4, V6.S4
+	FMOVD F6, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x6e7ae446 // fcmge v6.2d, v2.2d, v26.2d
+	FMOVQ (R10), F7
+	WORD $0x6ee7e748 // fcmgt v8.2d, v26.2d, v7.2d
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	WORD $0x6e64e748 // fcmge v8.2d, v26.2d, v4.2d
+	WORD $0x6efae4e9 // fcmgt v9.2d, v7.2d, v26.2d
+	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
+	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	WORD $0x6e3d1ce8 // eor v8.16b, v7.16b, v29.16b
+	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
+	WORD $0x6e66dca7 // fmul v7.2d, v5.2d, v6.2d
+	WORD $0x4e66cca1 // fmla v1.2d, v5.2d, v6.2d
+	WORD $0x6ee0e425 // fcmgt v5.2d, v1.2d, v0.2d
+	WORD $0x6e601c25 // bsl v5.16b, v1.16b, v0.16b
+	WORD $0x6ee5e460 // fcmgt v0.2d, v3.2d, v5.2d
+	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
+	WORD $0x6e62e4e2 // fcmge v2.2d, v7.2d, v2.2d
+	WORD $0x6e67e487 // fcmge v7.2d, v4.2d, v7.2d
+	WORD $0x4e271c42 // and v2.16b, v2.16b, v7.16b
+	WORD $0x6e3e1c42 // eor v2.16b, v2.16b, v30.16b
+	FMOVQ F0, (R4)
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x5ef1b842 // addp d2, v2.2d
+	FMOVD F2, R0
+	MOVH R0, (R5)
+	ADD $16, R4
+	ADD $2, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $16, R8
+	ADD $16, R9
+	ADD $16, R10
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+72(FP)
+	MOVD $0, kept+80(FP)
+	MOVD $0, found+88(FP)
+	RET
+
+// func edgeTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
+TEXT ·edgeTrialVectors(SB), 0, $624-104
+	MOVD $edgeTrialVectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD xArg+16(FP), R4
+	MOVD againArg+24(FP), R5
+	MOVD meanArg+32(FP), R6
+	MOVD sdArg+40(FP), R7
+	MOVD loArg+48(FP), R8
+	MOVD hiArg+56(FP), R9
+	MOVD uArg+64(FP), R10
+	MOVD eArg+72(FP), R11
+	CMP $8, R3
+	BLT neon_many_end
+
+neon_many:
+	FMOVQ (R7), F0
+	FMOVQ (R26), F1
+	WORD $0x6ee1e402 // fcmgt v2.2d, v0.2d, v1.2d
+	FMOVQ 16(R7), F3
+	WORD $0x6ee1e464 // fcmgt v4.2d, v3.2d, v1.2d
+	FMOVQ 32(R7), F5
+	WORD $0x6ee1e4a6 // fcmgt v6.2d, v5.2d, v1.2d
+	FMOVQ 48(R7), F7
+	WORD $0x6ee1e4e1 // fcmgt v1.2d, v7.2d, v1.2d
+	FMOVQ 16(R26), F8
+	WORD $0x6ee0e509 // fcmgt v9.2d, v8.2d, v0.2d
+	WORD $0x6ee3e50a // fcmgt v10.2d, v8.2d, v3.2d
+	WORD $0x6ee5e50b // fcmgt v11.2d, v8.2d, v5.2d
+	WORD $0x6ee7e508 // fcmgt v8.2d, v8.2d, v7.2d
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
+	WORD $0x4e2a1c84 // and v4.16b, v4.16b, v10.16b
+	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
+	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ (R8), F1
+	FMOVQ (R6), F2
+	WORD $0x4ee2d424 // fsub v4.2d, v1.2d, v2.2d
+	FMOVQ 16(R8), F6
+	FMOVQ 16(R6), F8
+	WORD $0x4ee8d4c9 // fsub v9.2d, v6.2d, v8.2d
+	FMOVQ 32(R8), F10
+	FMOVQ 32(R6), F11
+	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
+	FMOVQ 48(R8), F13
+	FMOVQ 48(R6), F14
+	WORD $0x4eeed5af // fsub v15.2d, v13.2d, v14.2d
+	FMOVQ (R9), F16
+	WORD $0x4ee2d602 // fsub v2.2d, v16.2d, v2.2d
+	FMOVQ 16(R9), F17
+	WORD $0x4ee8d628 // fsub v8.2d, v17.2d, v8.2d
+	FMOVQ 32(R9), F18
+	WORD $0x4eebd64b // fsub v11.2d, v18.2d, v11.2d
+	FMOVQ 48(R9), F19
+	WORD $0x4eeed66e // fsub v14.2d, v19.2d, v14.2d
+	FMOVQ 32(R26), F20
+	WORD $0x6e341c42 // eor v2.16b, v2.16b, v20.16b
+	WORD $0x6e341d08 // eor v8.16b, v8.16b, v20.16b
+	WORD $0x6e341d6b // eor v11.16b, v11.16b, v20.16b
+	WORD $0x6e341dce // eor v14.16b, v14.16b, v20.16b
+	WORD $0x6ee4e455 // fcmgt v21.2d, v2.2d, v4.2d
+	WORD $0x6ee9e516 // fcmgt v22.2d, v8.2d, v9.2d
+	WORD $0x6eece577 // fcmgt v23.2d, v11.2d, v12.2d
+	WORD $0x6eefe5d8 // fcmgt v24.2d, v14.2d, v15.2d
+	WORD $0x6ef51c82 // bif v2.16b, v4.16b, v21.16b
+	WORD $0x6ef61d28 // bif v8.16b, v9.16b, v22.16b
+	WORD $0x6ef71d8b // bif v11.16b, v12.16b, v23.16b
+	WORD $0x6ef81dee // bif v14.16b, v15.16b, v24.16b
+	FMOVQ 48(R26), F4
+	WORD $0x6e60fc89 // fdiv v9.2d, v4.2d, v0.2d
+	WORD $0x6e63fc8c // fdiv v12.2d, v4.2d, v3.2d
+	WORD $0x6e65fc8f // fdiv v15.2d, v4.2d, v5.2d
+	WORD $0x6e67fc99 // fdiv v25.2d, v4.2d, v7.2d
+	WORD $0x6e69dc42 // fmul v2.2d, v2.2d, v9.2d
+	WORD $0x6e6cdd08 // fmul v8.2d, v8.2d, v12.2d
+	WORD $0x6e6fdd6b // fmul v11.2d, v11.2d, v15.2d
+	WORD $0x6e79ddce // fmul v14.2d, v14.2d, v25.2d
+	FMOVQ 80(R26), F26
+	FMOVQ 96(R26), F27
+	WORD $0x4e7acc5b // fmla v27.2d, v2.2d, v26.2d
+	FMOVQ 96(R26), F28
+	WORD $0x4e7acd1c // fmla v28.2d, v8.2d, v26.2d
+	FMOVQ 96(R26), F29
+	WORD $0x4e7acd7d // fmla v29.2d, v11.2d, v26.2d
+	FMOVQ 96(R26), F30
+	WORD $0x4e7acdde // fmla v30.2d, v14.2d, v26.2d
+	FMOVQ 112(R26), F26
+	WORD $0x6efae77f // fcmgt v31.2d, v27.2d, v26.2d
+	WORD $0x6efae794 // fcmgt v20.2d, v28.2d, v26.2d
+	FMOVQ F7, 16(RSP)
+	WORD $0x6efae7a7 // fcmgt v7.2d, v29.2d, v26.2d
+	FMOVQ F5, 32(RSP)
+	WORD $0x6efae7c5 // fcmgt v5.2d, v30.2d, v26.2d
+	WORD $0x4e3f1f7b // and v27.16b, v27.16b, v31.16b
+	WORD $0x4e341f9c // and v28.16b, v28.16b, v20.16b
+	WORD $0x4e271fbd // and v29.16b, v29.16b, v7.16b
+	WORD $0x4e251fde // and v30.16b, v30.16b, v5.16b
+	FMOVQ 64(R26), F5
+	VMOV V4.B16, V7.B16
+	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
+	VMOV V4.B16, V20.B16
+	WORD $0x4e65cd14 // fmla v20.2d, v8.2d, v5.2d
+	VMOV V4.B16, V31.B16
+	WORD $0x4e65cd7f // fmla v31.2d, v11.2d, v5.2d
+	FMOVQ F3, 48(RSP)
+	VMOV V4.B16, V3.B16
+	WORD $0x4e65cdc3 // fmla v3.2d, v14.2d, v5.2d
+	WORD $0x6efbe4e5 // fcmgt v5.2d, v7.2d, v27.2d
+	WORD $0x6efce684 // fcmgt v4.2d, v20.2d, v28.2d
+	FMOVQ F0, 64(RSP)
+	WORD $0x6efde7e0 // fcmgt v0.2d, v31.2d, v29.2d
+	FMOVQ F24, 80(RSP)
+	WORD $0x6efee478 // fcmgt v24.2d, v3.2d, v30.2d
+	WORD $0x6e7b1ce5 // bsl v5.16b, v7.16b, v27.16b
+	WORD $0x6e7c1e84 // bsl v4.16b, v20.16b, v28.16b
+	WORD $0x6e7d1fe0 // bsl v0.16b, v31.16b, v29.16b
+	WORD $0x6e7e1c78 // bsl v24.16b, v3.16b, v30.16b
+	WORD $0x4e65d443 // fadd v3.2d, v2.2d, v5.2d
+	WORD $0x4e64d507 // fadd v7.2d, v8.2d, v4.2d
+	WORD $0x4e60d574 // fadd v20.2d, v11.2d, v0.2d
+	WORD $0x4e78d5db // fadd v27.2d, v14.2d, v24.2d
+	WORD $0x6efae47c // fcmgt v28.2d, v3.2d, v26.2d
+	WORD $0x6efae4fd // fcmgt v29.2d, v7.2d, v26.2d
+	WORD $0x6efae69e // fcmgt v30.2d, v20.2d, v26.2d
+	WORD $0x6efae77f // fcmgt v31.2d, v27.2d, v26.2d
+	FMOVQ (R11), F26
+	FMOVQ F14, 96(RSP)
+	WORD $0x6e63ff4e // fdiv v14.2d, v26.2d, v3.2d
+	FMOVQ F26, 112(RSP)
+	FMOVQ 16(R11), F26
+	FMOVQ F11, 128(RSP)
+	WORD $0x6e67ff4b // fdiv v11.2d, v26.2d, v7.2d
+	FMOVQ F26, 144(RSP)
+	FMOVQ 32(R11), F26
+	FMOVQ F8, 160(RSP)
+	WORD $0x6e74ff48 // fdiv v8.2d, v26.2d, v20.2d
+	FMOVQ F26, 176(RSP)
+	FMOVQ 48(R11), F26
+	FMOVQ F2, 192(RSP)
+	WORD $0x6e7bff42 // fdiv v2.2d, v26.2d, v27.2d
+	FMOVQ F26, 208(RSP)
+	WORD $0x4ee1d61a // fsub v26.2d, v16.2d, v1.2d
+	FMOVQ F24, 224(RSP)
+	WORD $0x4ee6d638 // fsub v24.2d, v17.2d, v6.2d
+	FMOVQ F0, 240(RSP)
+	WORD $0x4eead640 // fsub v0.2d, v18.2d, v10.2d
+	FMOVQ F4, 256(RSP)
+	WORD $0x4eedd664 // fsub v4.2d, v19.2d, v13.2d
+	WORD $0x6e69df5a // fmul v26.2d, v26.2d, v9.2d
+	WORD $0x6e6cdf18 // fmul v24.2d, v24.2d, v12.2d
+	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
+	WORD $0x6e79dc84 // fmul v4.2d, v4.2d, v25.2d
+	WORD $0x6e6ee749 // fcmge v9.2d, v26.2d, v14.2d
+	WORD $0x6e6be70c // fcmge v12.2d, v24.2d, v11.2d
+	WORD $0x6e68e40f // fcmge v15.2d, v0.2d, v8.2d
+	WORD $0x6e62e499 // fcmge v25.2d, v4.2d, v2.2d
+	WORD $0x4e291f9c // and v28.16b, v28.16b, v9.16b
+	WORD $0x4e2c1fbd // and v29.16b, v29.16b, v12.16b
+	WORD $0x4e2f1fde // and v30.16b, v30.16b, v15.16b
+	WORD $0x4e391fff // and v31.16b, v31.16b, v25.16b
+	VMOV V21.B16, V9.B16
+	WORD $0x6e701c29 // bsl v9.16b, v1.16b, v16.16b
+	VMOV V22.B16, V12.B16
+	WORD $0x6e711ccc // bsl v12.16b, v6.16b, v17.16b
+	VMOV V23.B16, V15.B16
+	WORD $0x6e721d4f // bsl v15.16b, v10.16b, v18.16b
+	FMOVQ 80(RSP), F25
+	WORD $0x6e731db9 // bsl v25.16b, v13.16b, v19.16b
+	FMOVQ F2, 272(RSP)
+	VMOV V21.B16, V2.B16
+	WORD $0x6e611e02 // bsl v2.16b, v16.16b, v1.16b
+	FMOVQ F16, 288(RSP)
+	VMOV V22.B16, V16.B16
+	WORD $0x6e661e30 // bsl v16.16b, v17.16b, v6.16b
+	FMOVQ F17, 304(RSP)
+	VMOV V23.B16, V17.B16
+	WORD $0x6e6a1e51 // bsl v17.16b, v18.16b, v10.16b
+	FMOVQ F18, 320(RSP)
+	FMOVQ 80(RSP), F18
+	WORD $0x6e6d1e72 // bsl v18.16b, v19.16b, v13.16b
+	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
+	WORD $0x4ef0d58c // fsub v12.2d, v12.2d, v16.2d
+	WORD $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
+	WORD $0x4ef2d739 // fsub v25.2d, v25.2d, v18.2d
+	FMOVQ F19, 336(RSP)
+	FMOVQ 144(R26), F19
+	FMOVQ F13, 352(RSP)
+	WORD $0x4e331d2d // and v13.16b, v9.16b, v19.16b
+	FMOVQ F10, 368(RSP)
+	WORD $0x4e331d8a // and v10.16b, v12.16b, v19.16b
+	FMOVQ F6, 384(RSP)
+	WORD $0x4e331de6 // and v6.16b, v15.16b, v19.16b
+	FMOVQ F1, 400(RSP)
+	WORD $0x4e331f21 // and v1.16b, v25.16b, v19.16b
+	FMOVQ 160(R26), F19
+	WORD $0x6e6de66d // fcmge v13.2d, v19.2d, v13.2d
+	WORD $0x6e6ae66a // fcmge v10.2d, v19.2d, v10.2d
+	WORD $0x6e66e666 // fcmge v6.2d, v19.2d, v6.2d
+	WORD $0x6e61e661 // fcmge v1.2d, v19.2d, v1.2d
+	FMOVQ 128(R26), F19
+	FMOVQ F23, 416(RSP)
+	WORD $0x6ef3e477 // fcmgt v23.2d, v3.2d, v19.2d
+	FMOVQ F22, 432(RSP)
+	WORD $0x6ef3e4f6 // fcmgt v22.2d, v7.2d, v19.2d
+	FMOVQ F21, 448(RSP)
+	WORD $0x6ef3e695 // fcmgt v21.2d, v20.2d, v19.2d
+	FMOVQ F18, 464(RSP)
+	WORD $0x6ef3e772 // fcmgt v18.2d, v27.2d, v19.2d
+	WORD $0x6e731c77 // bsl v23.16b, v3.16b, v19.16b
+	WORD $0x6e731cf6 // bsl v22.16b, v7.16b, v19.16b
+	WORD $0x6e731e95 // bsl v21.16b, v20.16b, v19.16b
+	WORD $0x6e731f72 // bsl v18.16b, v27.16b, v19.16b
+	WORD $0x6e77df57 // fmul v23.2d, v26.2d, v23.2d
+	WORD $0x6e76df16 // fmul v22.2d, v24.2d, v22.2d
+	WORD $0x6e75dc15 // fmul v21.2d, v0.2d, v21.2d
+	WORD $0x6e72dc92 // fmul v18.2d, v4.2d, v18.2d
+	FMOVQ 48(R26), F3
+	WORD $0x6e63e6f7 // fcmge v23.2d, v23.2d, v3.2d
+	WORD $0x6e63e6d6 // fcmge v22.2d, v22.2d, v3.2d
+	WORD $0x6e63e6b5 // fcmge v21.2d, v21.2d, v3.2d
+	WORD $0x6e63e652 // fcmge v18.2d, v18.2d, v3.2d
+	WORD $0x4e771dad // bic v13.16b, v13.16b, v23.16b
+	WORD $0x4e761d4a // bic v10.16b, v10.16b, v22.16b
+	WORD $0x4e751cc6 // bic v6.16b, v6.16b, v21.16b
+	WORD $0x4e721c21 // bic v1.16b, v1.16b, v18.16b
+	WORD $0x4e6d1f87 // bic v7.16b, v28.16b, v13.16b
+	WORD $0x4e6a1fb2 // bic v18.16b, v29.16b, v10.16b
+	WORD $0x4e661fd4 // bic v20.16b, v30.16b, v6.16b
+	WORD $0x4e611ff5 // bic v21.16b, v31.16b, v1.16b
+	WORD $0x4ee5d5c5 // fsub v5.2d, v14.2d, v5.2d
+	FMOVQ 256(RSP), F22
+	WORD $0x4ef6d576 // fsub v22.2d, v11.2d, v22.2d
+	FMOVQ 240(RSP), F23
+	WORD $0x4ef7d517 // fsub v23.2d, v8.2d, v23.2d
+	FMOVQ 272(RSP), F27
+	FMOVQ 224(RSP), F3
+	WORD $0x4ee3d763 // fsub v3.2d, v27.2d, v3.2d
+	FMOVQ F31, 256(RSP)
+	FMOVQ 176(R26), F31
+	FMOVQ F30, 240(RSP)
+	WORD $0x6e7fdcbe // fmul v30.2d, v5.2d, v31.2d
+	FMOVQ F29, 224(RSP)
+	WORD $0x6e7fdedd // fmul v29.2d, v22.2d, v31.2d
+	FMOVQ F28, 480(RSP)
+	WORD $0x6e7fdefc // fmul v28.2d, v23.2d, v31.2d
+	WORD $0x6e7fdc7f // fmul v31.2d, v3.2d, v31.2d
+	WORD $0x6e7edca5 // fmul v5.2d, v5.2d, v30.2d
+	WORD $0x6e7dded6 // fmul v22.2d, v22.2d, v29.2d
+	WORD $0x6e7cdef7 // fmul v23.2d, v23.2d, v28.2d
+	WORD $0x6e7fdc63 // fmul v3.2d, v3.2d, v31.2d
+	FMOVQ 192(R26), F28
+	WORD $0x6efce4bd // fcmgt v29.2d, v5.2d, v28.2d
+	WORD $0x6efce6de // fcmgt v30.2d, v22.2d, v28.2d
+	WORD $0x6efce6ff // fcmgt v31.2d, v23.2d, v28.2d
+	WORD $0x6efce473 // fcmgt v19.2d, v3.2d, v28.2d
+	WORD $0x6e7c1cbd // bsl v29.16b, v5.16b, v28.16b
+	WORD $0x6e7c1ede // bsl v30.16b, v22.16b, v28.16b
+	WORD $0x6e7c1eff // bsl v31.16b, v23.16b, v28.16b
+	WORD $0x6e7c1c73 // bsl v19.16b, v3.16b, v28.16b
+	FMOVQ 208(R26), F3
+	WORD $0x6efde465 // fcmgt v5.2d, v3.2d, v29.2d
+	WORD $0x6efee476 // fcmgt v22.2d, v3.2d, v30.2d
+	WORD $0x6effe477 // fcmgt v23.2d, v3.2d, v31.2d
+	WORD $0x6ef3e463 // fcmgt v3.2d, v3.2d, v19.2d
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	WORD $0x4e761e52 // bic v18.16b, v18.16b, v22.16b
+	WORD $0x4e771e94 // bic v20.16b, v20.16b, v23.16b
+	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
+	FMOVQ 144(R26), F28
+	FMOVQ F3, 496(RSP)
+	WORD $0x4e3c1fa3 // and v3.16b, v29.16b, v28.16b
+	FMOVQ F23, 512(RSP)
+	WORD $0x4e3c1fd7 // and v23.16b, v30.16b, v28.16b
+	FMOVQ F22, 528(RSP)
+	WORD $0x4e3c1ff6 // and v22.16b, v31.16b, v28.16b
+	WORD $0x4e3c1e7c // and v28.16b, v19.16b, v28.16b
+	FMOVQ F5, 544(RSP)
+	FMOVQ 448(R26), F5
+	WORD $0x6ee3e4a3 // fcmgt v3.2d, v5.2d, v3.2d
+	WORD $0x6ef7e4b7 // fcmgt v23.2d, v5.2d, v23.2d
+	WORD $0x6ef6e4b6 // fcmgt v22.2d, v5.2d, v22.2d
+	WORD $0x6efce4bc // fcmgt v28.2d, v5.2d, v28.2d
+	WORD $0x4e631ce7 // bic v7.16b, v7.16b, v3.16b
+	WORD $0x4e771e52 // bic v18.16b, v18.16b, v23.16b
+	WORD $0x4e761e94 // bic v20.16b, v20.16b, v22.16b
+	WORD $0x4e7c1eb5 // bic v21.16b, v21.16b, v28.16b
+	WORD $0x4eb21ce7 // orr v7.16b, v7.16b, v18.16b
+	WORD $0x4eb41ce7 // orr v7.16b, v7.16b, v20.16b
+	WORD $0x4eb51ce7 // orr v7.16b, v7.16b, v21.16b
+	VUZP1 V7.S4, V7.S4, V7.S4
+	FMOVD F7, R0
+	CBNZ R0, neon_many_end
+	FMOVQ (R10), F3
+	VMOV V2.B16, V5.B16
+	WORD $0x4e69cc65 // fmla v5.2d, v3.2d, v9.2d
+	FMOVQ 16(R10), F7
+	VMOV V16.B16, V9.B16
+	WORD $0x4e6ccce9 // fmla v9.2d, v7.2d, v12.2d
+	FMOVQ 32(R10), F12
+	VMOV V17.B16, V18.B16
+	WORD $0x4e6fcd92 // fmla v18.2d, v12.2d, v15.2d
+	FMOVQ 48(R10), F15
+	FMOVQ 464(RSP), F20
+	WORD $0x4e79cdf4 // fmla v20.2d, v15.2d, v25.2d
+	FMOVQ 64(RSP), F21
+	FMOVQ 32(R26), F22
+	WORD $0x6e361eb7 // eor v23.16b, v21.16b, v22.16b
+	FMOVQ 48(RSP), F25
+	WORD $0x6e361f3c // eor v28.16b, v25.16b, v22.16b
+	FMOVQ F19, 560(RSP)
+	FMOVQ 32(RSP), F19
+	FMOVQ F31, 576(RSP)
+	WORD $0x6e361e7f // eor v31.16b, v19.16b, v22.16b
+	FMOVQ F30, 592(RSP)
+	FMOVQ 16(RSP), F30
+	WORD $0x6e361fd6 // eor v22.16b, v30.16b, v22.16b
+	FMOVQ F29, 608(RSP)
+	FMOVQ 448(RSP), F29
+	WORD $0x6e751efd // bsl v29.16b, v23.16b, v21.16b
+	FMOVQ 432(RSP), F21
+	WORD $0x6e791f95 // bsl v21.16b, v28.16b, v25.16b
+	FMOVQ 416(RSP), F23
+	WORD $0x6e731ff7 // bsl v23.16b, v31.16b, v19.16b
+	FMOVQ 80(RSP), F19
+	WORD $0x6e7e1ed3 // bsl v19.16b, v22.16b, v30.16b
+	WORD $0x4e6ecfa2 // fmla v2.2d, v29.2d, v14.2d
+	WORD $0x4e6bceb0 // fmla v16.2d, v21.2d, v11.2d
+	WORD $0x4e68cef1 // fmla v17.2d, v23.2d, v8.2d
+	FMOVQ 464(RSP), F8
+	WORD $0x4e7bce68 // fmla v8.2d, v19.2d, v27.2d
+	WORD $0x6eed1c45 // bif v5.16b, v2.16b, v13.16b
+	WORD $0x6eea1e09 // bif v9.16b, v16.16b, v10.16b
+	WORD $0x6ee61e32 // bif v18.16b, v17.16b, v6.16b
+	WORD $0x6ee11d14 // bif v20.16b, v8.16b, v1.16b
+	FMOVQ 400(RSP), F2
+	WORD $0x6ee2e4a8 // fcmgt v8.2d, v5.2d, v2.2d
+	FMOVQ 384(RSP), F11
+	WORD $0x6eebe52e // fcmgt v14.2d, v9.2d, v11.2d
+	FMOVQ 368(RSP), F16
+	WORD $0x6ef0e651 // fcmgt v17.2d, v18.2d, v16.2d
+	FMOVQ 352(RSP), F19
+	WORD $0x6ef3e695 // fcmgt v21.2d, v20.2d, v19.2d
+	WORD $0x6e621ca8 // bsl v8.16b, v5.16b, v2.16b
+	WORD $0x6e6b1d2e // bsl v14.16b, v9.16b, v11.16b
+	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
+	WORD $0x6e731e95 // bsl v21.16b, v20.16b, v19.16b
+	FMOVQ 288(RSP), F2
+	WORD $0x6ee8e445 // fcmgt v5.2d, v2.2d, v8.2d
+	FMOVQ 304(RSP), F9
+	WORD $0x6eeee52b // fcmgt v11.2d, v9.2d, v14.2d
+	FMOVQ 320(RSP), F16
+	WORD $0x6ef1e612 // fcmgt v18.2d, v16.2d, v17.2d
+	FMOVQ 336(RSP), F19
+	WORD $0x6ef5e674 // fcmgt v20.2d, v19.2d, v21.2d
+	WORD $0x6e621d05 // bsl v5.16b, v8.16b, v2.16b
+	WORD $0x6e691dcb // bsl v11.16b, v14.16b, v9.16b
+	WORD $0x6e701e32 // bsl v18.16b, v17.16b, v16.16b
+	WORD $0x6e731eb4 // bsl v20.16b, v21.16b, v19.16b
+	WORD $0x6e7adc7a // fmul v26.2d, v3.2d, v26.2d
+	WORD $0x6e78dcf8 // fmul v24.2d, v7.2d, v24.2d
+	WORD $0x6e60dd80 // fmul v0.2d, v12.2d, v0.2d
+	WORD $0x6e64dde4 // fmul v4.2d, v15.2d, v4.2d
+	FMOVQ 128(R26), F2
+	FMOVQ 192(RSP), F8
+	WORD $0x4e62cf48 // fmla v8.2d, v26.2d, v2.2d
+	FMOVQ 160(RSP), F9
+	WORD $0x4e62cf09 // fmla v9.2d, v24.2d, v2.2d
+	FMOVQ 128(RSP), F14
+	WORD $0x4e62cc0e // fmla v14.2d, v0.2d, v2.2d
+	FMOVQ 96(RSP), F16
+	WORD $0x4e62cc90 // fmla v16.2d, v4.2d, v2.2d
+	FMOVQ 192(RSP), F17
+	FMOVQ 112(R26), F19
+	WORD $0x6ef1e675 // fcmgt v21.2d, v19.2d, v17.2d
+	FMOVQ 160(RSP), F22
+	WORD $0x6ef6e677 // fcmgt v23.2d, v19.2d, v22.2d
+	FMOVQ 128(RSP), F25
+	WORD $0x6ef9e67b // fcmgt v27.2d, v19.2d, v25.2d
+	FMOVQ 96(RSP), F28
+	WORD $0x6efce673 // fcmgt v19.2d, v19.2d, v28.2d
+	WORD $0x4e351e31 // and v17.16b, v17.16b, v21.16b
+	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
+	WORD $0x4e3b1f39 // and v25.16b, v25.16b, v27.16b
+	WORD $0x4e331f9c // and v28.16b, v28.16b, v19.16b
+	WORD $0x6e62de33 // fmul v19.2d, v17.2d, v2.2d
+	WORD $0x6e62ded5 // fmul v21.2d, v22.2d, v2.2d
+	WORD $0x6e62df37 // fmul v23.2d, v25.2d, v2.2d
+	WORD $0x6e62df9b // fmul v27.2d, v28.2d, v2.2d
+	WORD $0x6e73de31 // fmul v17.2d, v17.2d, v19.2d
+	WORD $0x6e75ded6 // fmul v22.2d, v22.2d, v21.2d
+	WORD $0x6e77df39 // fmul v25.2d, v25.2d, v23.2d
+	WORD $0x6e7bdf9c // fmul v28.2d, v28.2d, v27.2d
+	WORD $0x4e68cf51 // fmla v17.2d, v26.2d, v8.2d
+	WORD $0x4e69cf16 // fmla v22.2d, v24.2d, v9.2d
+	WORD $0x4e6ecc19 // fmla v25.2d, v0.2d, v14.2d
+	WORD $0x4e70cc9c // fmla v28.2d, v4.2d, v16.2d
+	FMOVQ 112(RSP), F0
+	WORD $0x6ee0e620 // fcmgt v0.2d, v17.2d, v0.2d
+	FMOVQ 144(RSP), F4
+	WORD $0x6ee4e6c4 // fcmgt v4.2d, v22.2d, v4.2d
+	FMOVQ 176(RSP), F8
+	WORD $0x6ee8e728 // fcmgt v8.2d, v25.2d, v8.2d
+	FMOVQ 208(RSP), F9
+	WORD $0x6ee9e789 // fcmgt v9.2d, v28.2d, v9.2d
+	FMOVQ 608(RSP), F14
+	FMOVQ 224(R26), F16
+	FMOVQ 240(R26), F17
+	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
+	FMOVQ 592(RSP), F19
+	FMOVQ 240(R26), F21
+	WORD $0x4e70ce75 // fmla v21.2d, v19.2d, v16.2d
+	FMOVQ 576(RSP), F22
+	FMOVQ 240(R26), F23
+	WORD $0x4e70ced7 // fmla v23.2d, v22.2d, v16.2d
+	FMOVQ 560(RSP), F24
+	FMOVQ 240(R26), F25
+	WORD $0x4e70cf19 // fmla v25.2d, v24.2d, v16.2d
+	FMOVQ 240(R26), F16
+	WORD $0x4ef0d63a // fsub v26.2d, v17.2d, v16.2d
+	WORD $0x4ef0d6bb // fsub v27.2d, v21.2d, v16.2d
+	WORD $0x4ef0d6fc // fsub v28.2d, v23.2d, v16.2d
+	WORD $0x4ef0d730 // fsub v16.2d, v25.2d, v16.2d
+	FMOVQ 256(R26), F29
+	WORD $0x4e7dcf4e // fmla v14.2d, v26.2d, v29.2d
+	WORD $0x4e7dcf73 // fmla v19.2d, v27.2d, v29.2d
+	WORD $0x4e7dcf96 // fmla v22.2d, v28.2d, v29.2d
+	WORD $0x4e7dce18 // fmla v24.2d, v16.2d, v29.2d
+	FMOVQ 272(R26), F29
+	WORD $0x4e7dcf4e // fmla v14.2d, v26.2d, v29.2d
+	WORD $0x4e7dcf73 // fmla v19.2d, v27.2d, v29.2d
+	WORD $0x4e7dcf96 // fmla v22.2d, v28.2d, v29.2d
+	WORD $0x4e7dce18 // fmla v24.2d, v16.2d, v29.2d
+	WORD $0x6e6eddd0 // fmul v16.2d, v14.2d, v14.2d
+	WORD $0x6e73de7a // fmul v26.2d, v19.2d, v19.2d
+	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
+	WORD $0x6e78df1c // fmul v28.2d, v24.2d, v24.2d
+	FMOVQ 368(R26), F29
+	FMOVQ 384(R26), F30
+	WORD $0x4e7dce1e // fmla v30.2d, v16.2d, v29.2d
+	FMOVQ 384(R26), F31
+	WORD $0x4e7dcf5f // fmla v31.2d, v26.2d, v29.2d
+	FMOVQ F20, 448(RSP)
+	FMOVQ 384(R26), F20
+	WORD $0x4e7dcf74 // fmla v20.2d, v27.2d, v29.2d
+	FMOVQ F18, 64(RSP)
+	FMOVQ 384(R26), F18
+	WORD $0x4e7dcf92 // fmla v18.2d, v28.2d, v29.2d
+	FMOVQ 400(R26), F29
+	WORD $0x4e7ece1d // fmla v29.2d, v16.2d, v30.2d
+	FMOVQ 400(R26), F30
+	WORD $0x4e7fcf5e // fmla v30.2d, v26.2d, v31.2d
+	FMOVQ 400(R26), F31
+	WORD $0x4e74cf7f // fmla v31.2d, v27.2d, v20.2d
+	FMOVQ 400(R26), F20
+	WORD $0x4e72cf94 // fmla v20.2d, v28.2d, v18.2d
+	FMOVQ 416(R26), F18
+	WORD $0x4e7dce12 // fmla v18.2d, v16.2d, v29.2d
+	FMOVQ 416(R26), F29
+	WORD $0x4e7ecf5d // fmla v29.2d, v26.2d, v30.2d
+	FMOVQ 416(R26), F30
+	WORD $0x4e7fcf7e // fmla v30.2d, v27.2d, v31.2d
+	FMOVQ 416(R26), F31
+	WORD $0x4e74cf9f // fmla v31.2d, v28.2d, v20.2d
+	FMOVQ 432(R26), F20
+	WORD $0x4e72ce14 // fmla v20.2d, v16.2d, v18.2d
+	FMOVQ 432(R26), F18
+	WORD $0x4e7dcf52 // fmla v18.2d, v26.2d, v29.2d
+	FMOVQ 432(R26), F29
+	WORD $0x4e7ecf7d // fmla v29.2d, v27.2d, v30.2d
+	FMOVQ 432(R26), F30
+	WORD $0x4e7fcf9e // fmla v30.2d, v28.2d, v31.2d
+	FMOVQ 288(R26), F31
+	FMOVQ F11, 432(RSP)
+	FMOVQ 304(R26), F11
+	WORD $0x4e7fce0b // fmla v11.2d, v16.2d, v31.2d
+	FMOVQ F5, 48(RSP)
+	FMOVQ 304(R26), F5
+	WORD $0x4e7fcf45 // fmla v5.2d, v26.2d, v31.2d
+	FMOVQ F1, 416(RSP)
+	FMOVQ 304(R26), F1
+	WORD $0x4e7fcf61 // fmla v1.2d, v27.2d, v31.2d
+	FMOVQ F9, 32(RSP)
+	FMOVQ 304(R26), F9
+	WORD $0x4e7fcf89 // fmla v9.2d, v28.2d, v31.2d
+	FMOVQ 320(R26), F31
+	WORD $0x4e6bce1f // fmla v31.2d, v16.2d, v11.2d
+	FMOVQ 320(R26), F11
+	WORD $0x4e65cf4b // fmla v11.2d, v26.2d, v5.2d
+	FMOVQ 320(R26), F5
+	WORD $0x4e61cf65 // fmla v5.2d, v27.2d, v1.2d
+	FMOVQ 320(R26), F1
+	WORD $0x4e69cf81 // fmla v1.2d, v28.2d, v9.2d
+	FMOVQ 336(R26), F9
+	WORD $0x4e7fce09 // fmla v9.2d, v16.2d, v31.2d
+	FMOVQ 336(R26), F31
+	WORD $0x4e6bcf5f // fmla v31.2d, v26.2d, v11.2d
+	FMOVQ 336(R26), F11
+	WORD $0x4e65cf6b // fmla v11.2d, v27.2d, v5.2d
+	FMOVQ 336(R26), F5
+	WORD $0x4e61cf85 // fmla v5.2d, v28.2d, v1.2d
+	FMOVQ 352(R26), F1
+	WORD $0x4e69ce01 // fmla v1.2d, v16.2d, v9.2d
+	FMOVQ 352(R26), F9
+	WORD $0x4e7fcf49 // fmla v9.2d, v26.2d, v31.2d
+	FMOVQ 352(R26), F31
+	WORD $0x4e6bcf7f // fmla v31.2d, v27.2d, v11.2d
+	FMOVQ 352(R26), F11
+	WORD $0x4e65cf8b // fmla v11.2d, v28.2d, v5.2d
+	VMOV V2.B16, V5.B16
+	WORD $0x4e61ce05 // fmla v5.2d, v16.2d, v1.2d
+	VMOV V2.B16, V1.B16
+	WORD $0x4e69cf41 // fmla v1.2d, v26.2d, v9.2d
+	VMOV V2.B16, V9.B16
+	WORD $0x4e7fcf69 // fmla v9.2d, v27.2d, v31.2d
+	WORD $0x4e6bcf82 // fmla v2.2d, v28.2d, v11.2d
+	WORD $0x4e74cdc5 // fmla v5.2d, v14.2d, v20.2d
+	WORD $0x4e72ce61 // fmla v1.2d, v19.2d, v18.2d
+	WORD $0x4e7dcec9 // fmla v9.2d, v22.2d, v29.2d
+	WORD $0x4e7ecf02 // fmla v2.2d, v24.2d, v30.2d
+	WORD $0x4e65ce0e // fmla v14.2d, v16.2d, v5.2d
+	WORD $0x4e61cf53 // fmla v19.2d, v26.2d, v1.2d
+	WORD $0x4e69cf76 // fmla v22.2d, v27.2d, v9.2d
+	WORD $0x4e62cf98 // fmla v24.2d, v28.2d, v2.2d
+	FMOVQ 48(R26), F1
+	WORD $0x4e61d5ce // fadd v14.2d, v14.2d, v1.2d
+	WORD $0x4e61d673 // fadd v19.2d, v19.2d, v1.2d
+	WORD $0x4e61d6d6 // fadd v22.2d, v22.2d, v1.2d
+	WORD $0x4e61d718 // fadd v24.2d, v24.2d, v1.2d
+	WORD $0x4f745631 // shl v17.2d, v17.2d, #52
+	WORD $0x4f7456b5 // shl v21.2d, v21.2d, #52
+	WORD $0x4f7456f7 // shl v23.2d, v23.2d, #52
+	WORD $0x4f745739 // shl v25.2d, v25.2d, #52
+	WORD $0x4ef185ce // add v14.2d, v14.2d, v17.2d
+	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
+	WORD $0x4ef786d6 // add v22.2d, v22.2d, v23.2d
+	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
+	FMOVQ 544(RSP), F1
+	WORD $0x4e611dce // bic v14.16b, v14.16b, v1.16b
+	FMOVQ 528(RSP), F1
+	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
+	FMOVQ 512(RSP), F1
+	WORD $0x4e611ed6 // bic v22.16b, v22.16b, v1.16b
+	FMOVQ 496(RSP), F1
+	WORD $0x4e611f18 // bic v24.16b, v24.16b, v1.16b
+	WORD $0x6e63e5c3 // fcmge v3.2d, v14.2d, v3.2d
+	WORD $0x6e67e667 // fcmge v7.2d, v19.2d, v7.2d
+	WORD $0x6e6ce6cc // fcmge v12.2d, v22.2d, v12.2d
+	WORD $0x6e6fe70f // fcmge v15.2d, v24.2d, v15.2d
+	FMOVQ 480(RSP), F1
+	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	FMOVQ 224(RSP), F2
+	WORD $0x4e271c42 // and v2.16b, v2.16b, v7.16b
+	FMOVQ 240(RSP), F3
+	WORD $0x4e2c1c63 // and v3.16b, v3.16b, v12.16b
+	FMOVQ 256(RSP), F5
+	WORD $0x4e2f1ca5 // and v5.16b, v5.16b, v15.16b
+	FMOVQ 464(R26), F7
+	WORD $0x6e271c21 // eor v1.16b, v1.16b, v7.16b
+	WORD $0x6e271c42 // eor v2.16b, v2.16b, v7.16b
+	WORD $0x6e271c63 // eor v3.16b, v3.16b, v7.16b
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e611c0d // bsl v13.16b, v0.16b, v1.16b
+	WORD $0x6e621c8a // bsl v10.16b, v4.16b, v2.16b
+	WORD $0x6e631d06 // bsl v6.16b, v8.16b, v3.16b
+	FMOVQ 32(RSP), F0
+	FMOVQ 416(RSP), F1
+	WORD $0x6e651c01 // bsl v1.16b, v0.16b, v5.16b
+	FMOVQ 48(RSP), F0
+	FMOVQ F0, (R4)
+	FMOVQ 480(R26), F0
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x5ef1b9ad // addp d13, v13.2d
+	FMOVD F13, R0
+	MOVH R0, (R5)
+	FMOVQ 432(RSP), F2
+	FMOVQ F2, 16(R4)
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x5ef1b94a // addp d10, v10.2d
+	FMOVD F10, R0
+	MOVH R0, 2(R5)
+	FMOVQ 64(RSP), F2
+	FMOVQ F2, 32(R4)
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x5ef1b8c6 // addp d6, v6.2d
+	FMOVD F6, R0
+	MOVH R0, 4(R5)
+	FMOVQ 448(RSP), F2
+	FMOVQ F2, 48(R4)
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x5ef1b821 // addp d1, v1.2d
+	FMOVD F1, R0
+	MOVH R0, 6(R5)
+	ADD $64, R4
+	ADD $8, R5
+	ADD $64, R6
+	ADD $64, R7
+	ADD $64, R8
+	ADD $64, R9
+	ADD $64, R10
+	ADD $64, R11
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ 128(R26), F19
+	FMOVQ 48(R26), F20
+	FMOVQ 112(R26), F21
+	FMOVQ 32(R26), F22
+	FMOVQ 144(R26), F23
+	FMOVQ 192(R26), F24
+	FMOVQ (R26), F25
+	FMOVQ 16(R26), F26
+	FMOVQ 64(R26), F27
+	FMOVQ 80(R26), F28
+	FMOVQ 160(R26), F29
+	FMOVQ 176(R26), F30
+	FMOVQ 208(R26), F31
+
+neon_one:
+	FMOVQ (R8), F0
+	FMOVQ (R6), F1
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	FMOVQ (R9), F3
+	WORD $0x4ee1d461 // fsub v1.2d, v3.2d, v1.2d
+	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
+	FMOVQ (R7), F5
+	WORD $0x6ef9e4a6 // fcmgt v6.2d, v5.2d, v25.2d
+	WORD $0x6ee5e747 // fcmgt v7.2d, v26.2d, v5.2d
+	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
+	VUZP1 V6.S4, V6.S4, V6.S4
+	FMOVD F6, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x6e361c21 // eor v1.16b, v1.16b, v22.16b
+	WORD $0x6ee2e426 // fcmgt v6.2d, v1.2d, v2.2d
+	WORD $0x6e361ca7 // eor v7.16b, v5.16b, v22.16b
+	WORD $0x6ee61c41 // bif v1.16b, v2.16b, v6.16b
+	VMOV V6.B16, V2.B16
+	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
+	VMOV V6.B16, V8.B16
+	WORD $0x6e631c08 // bsl v8.16b, v0.16b, v3.16b
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	WORD $0x6e65fe85 // fdiv v5.2d, v20.2d, v5.2d
+	WORD $0x6e65dc21 // fmul v1.2d, v1.2d, v5.2d
+	WORD $0x6e65dc84 // fmul v4.2d, v4.2d, v5.2d
+	VMOV V20.B16, V5.B16
+	WORD $0x4e7bcc25 // fmla v5.2d, v1.2d, v27.2d
+	FMOVQ 96(R26), F7
+	WORD $0x4e7ccc27 // fmla v7.2d, v1.2d, v28.2d
+	WORD $0x6ef5e4e9 // fcmgt v9.2d, v7.2d, v21.2d
+	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
+	WORD $0x6ee7e4a9 // fcmgt v9.2d, v5.2d, v7.2d
+	WORD $0x6e671ca9 // bsl v9.16b, v5.16b, v7.16b
+	WORD $0x4e69d425 // fadd v5.2d, v1.2d, v9.2d
+	WORD $0x4ee2d508 // fsub v8.2d, v8.2d, v2.2d
+	WORD $0x6ef3e4a7 // fcmgt v7.2d, v5.2d, v19.2d
+	WORD $0x6e731ca7 // bsl v7.16b, v5.16b, v19.16b
+	WORD $0x6e67dc87 // fmul v7.2d, v4.2d, v7.2d
+	WORD $0x6e74e4e7 // fcmge v7.2d, v7.2d, v20.2d
+	WORD $0x4e371d0a // and v10.16b, v8.16b, v23.16b
+	WORD $0x6e6ae7aa // fcmge v10.2d, v29.2d, v10.2d
+	WORD $0x4e671d4a // bic v10.16b, v10.16b, v7.16b
+	FMOVQ (R10), F7
+	WORD $0x6e64dceb // fmul v11.2d, v7.2d, v4.2d
+	WORD $0x6ee1e6ac // fcmgt v12.2d, v21.2d, v1.2d
+	WORD $0x4e2c1c2c // and v12.16b, v1.16b, v12.16b
+	WORD $0x4e73cd61 // fmla v1.2d, v11.2d, v19.2d
+	WORD $0x6e73dd8d // fmul v13.2d, v12.2d, v19.2d
+	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
+	WORD $0x4e61cd6c // fmla v12.2d, v11.2d, v1.2d
+	VMOV V2.B16, V1.B16
+	WORD $0x4e68cce1 // fmla v1.2d, v7.2d, v8.2d
+	FMOVQ (R11), F8
+	WORD $0x6ee8e58c // fcmgt v12.2d, v12.2d, v8.2d
+	WORD $0x6e65fd08 // fdiv v8.2d, v8.2d, v5.2d
+	WORD $0x4e68ccc2 // fmla v2.2d, v6.2d, v8.2d
+	WORD $0x6ef5e4a5 // fcmgt v5.2d, v5.2d, v21.2d
+	WORD $0x6e68e484 // fcmge v4.2d, v4.2d, v8.2d
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x4e6a1ca4 // bic v4.16b, v5.16b, v10.16b
+	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD $0x6e7edd06 // fmul v6.2d, v8.2d, v30.2d
+	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	WORD $0x6ef8e506 // fcmgt v6.2d, v8.2d, v24.2d
+	WORD $0x6e781d06 // bsl v6.16b, v8.16b, v24.16b
+	WORD $0x6ee6e7e8 // fcmgt v8.2d, v31.2d, v6.2d
+	FMOVQ 224(R26), F9
+	FMOVQ 240(R26), F11
+	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
+	FMOVQ 240(R26), F9
+	WORD $0x4ee9d569 // fsub v9.2d, v11.2d, v9.2d
+	FMOVQ 256(R26), F13
+	VMOV V6.B16, V14.B16
+	WORD $0x4e6dcd2e // fmla v14.2d, v9.2d, v13.2d
+	FMOVQ 272(R26), F13
+	WORD $0x4e6dcd2e // fmla v14.2d, v9.2d, v13.2d
+	WORD $0x6e6eddc9 // fmul v9.2d, v14.2d, v14.2d
+	FMOVQ 288(R26), F13
+	FMOVQ 304(R26), F15
+	WORD $0x4e6dcd2f // fmla v15.2d, v9.2d, v13.2d
+	FMOVQ 320(R26), F13
+	WORD $0x4e6fcd2d // fmla v13.2d, v9.2d, v15.2d
+	FMOVQ 336(R26), F15
+	WORD $0x4e6dcd2f // fmla v15.2d, v9.2d, v13.2d
+	FMOVQ 352(R26), F13
+	WORD $0x4e6fcd2d // fmla v13.2d, v9.2d, v15.2d
+	VMOV V19.B16, V15.B16
+	WORD $0x4e6dcd2f // fmla v15.2d, v9.2d, v13.2d
+	FMOVQ 368(R26), F13
+	FMOVQ 384(R26), F16
+	WORD $0x4e6dcd30 // fmla v16.2d, v9.2d, v13.2d
+	FMOVQ 400(R26), F13
+	WORD $0x4e70cd2d // fmla v13.2d, v9.2d, v16.2d
+	FMOVQ 416(R26), F16
+	WORD $0x4e6dcd30 // fmla v16.2d, v9.2d, v13.2d
+	FMOVQ 432(R26), F13
+	WORD $0x4e70cd2d // fmla v13.2d, v9.2d, v16.2d
+	WORD $0x4e6dcdcf // fmla v15.2d, v14.2d, v13.2d
+	WORD $0x4e6fcd2e // fmla v14.2d, v9.2d, v15.2d
+	WORD $0x4e74d5ce // fadd v14.2d, v14.2d, v20.2d
+	WORD $0x4e371cc6 // and v6.16b, v6.16b, v23.16b
+	FMOVQ 448(R26), F9
+	WORD $0x6ee6e526 // fcmgt v6.2d, v9.2d, v6.2d
+	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
+	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
+	VUZP1 V4.S4, V4.S4, V4.S4
+	FMOVD F4, R0
+	CBNZ R0, neon_one_end
+	WORD $0x4f74556b // shl v11.2d, v11.2d, #52
+	WORD $0x4eeb85ce // add v14.2d, v14.2d, v11.2d
+	WORD $0x4e681dce // bic v14.16b, v14.16b, v8.16b
+	WORD $0x6e67e5c7 // fcmge v7.2d, v14.2d, v7.2d
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	FMOVQ 464(R26), F4
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6eea1c41 // bif v1.16b, v2.16b, v10.16b
+	WORD $0x6e651d8a // bsl v10.16b, v12.16b, v5.16b
+	WORD $0x6ee0e422 // fcmgt v2.2d, v1.2d, v0.2d
+	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
+	WORD $0x6ee2e460 // fcmgt v0.2d, v3.2d, v2.2d
+	WORD $0x6e631c40 // bsl v0.16b, v2.16b, v3.16b
+	FMOVQ F0, (R4)
+	FMOVQ 480(R26), F0
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x5ef1b94a // addp d10, v10.2d
+	FMOVD F10, R0
+	MOVH R0, (R5)
+	ADD $16, R4
+	ADD $2, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $16, R8
+	ADD $16, R9
+	ADD $16, R10
+	ADD $16, R11
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+80(FP)
+	MOVD $0, kept+88(FP)
+	MOVD $0, found+96(FP)
+	RET
+
+// func eitherTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
+TEXT ·eitherTrialVectors(SB), 0, $736-112
+	MOVD $eitherTrialVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD xArg+16(FP), R4
 	MOVD againArg+24(FP), R5
@@ -9296,630 +10348,736 @@ neon_many:
 	FMOVQ 32(R7), F5
 	WORD $0x6ee1e4a6 // fcmgt v6.2d, v5.2d, v1.2d
 	FMOVQ 48(R7), F7
-	WORD $0x6ee1e4e8 // fcmgt v8.2d, v7.2d, v1.2d
-	FMOVQ 16(R26), F9
-	WORD $0x6e611d22 // bsl v2.16b, v9.16b, v1.16b
-	WORD $0x6e611d24 // bsl v4.16b, v9.16b, v1.16b
-	WORD $0x6e611d26 // bsl v6.16b, v9.16b, v1.16b
-	WORD $0x6e611d28 // bsl v8.16b, v9.16b, v1.16b
-	WORD $0x6e62dc0a // fmul v10.2d, v0.2d, v2.2d
-	WORD $0x6e64dc6b // fmul v11.2d, v3.2d, v4.2d
-	WORD $0x6e66dcac // fmul v12.2d, v5.2d, v6.2d
-	WORD $0x6e68dced // fmul v13.2d, v7.2d, v8.2d
-	FMOVQ (R6), F14
-	WORD $0x6e62ddcf // fmul v15.2d, v14.2d, v2.2d
-	FMOVQ 16(R6), F16
-	WORD $0x6e64de11 // fmul v17.2d, v16.2d, v4.2d
-	FMOVQ 32(R6), F18
-	WORD $0x6e66de53 // fmul v19.2d, v18.2d, v6.2d
-	FMOVQ 48(R6), F20
-	WORD $0x6e68de95 // fmul v21.2d, v20.2d, v8.2d
-	FMOVQ (R8), F22
-	WORD $0x6e62ded7 // fmul v23.2d, v22.2d, v2.2d
-	FMOVQ 16(R8), F24
-	WORD $0x6e64df19 // fmul v25.2d, v24.2d, v4.2d
-	FMOVQ 32(R8), F26
-	WORD $0x6e66df5b // fmul v27.2d, v26.2d, v6.2d
-	FMOVQ 48(R8), F28
-	WORD $0x6e68df9d // fmul v29.2d, v28.2d, v8.2d
-	FMOVQ (R9), F30
-	WORD $0x6e62dfc2 // fmul v2.2d, v30.2d, v2.2d
-	FMOVQ 16(R9), F31
-	WORD $0x6e64dfe4 // fmul v4.2d, v31.2d, v4.2d
-	FMOVQ 32(R9), F9
-	WORD $0x6e66dd26 // fmul v6.2d, v9.2d, v6.2d
-	FMOVQ F20, 16(RSP)
-	FMOVQ 48(R9), F20
-	WORD $0x6e68de88 // fmul v8.2d, v20.2d, v8.2d
-	FMOVQ F18, 32(RSP)
-	WORD $0x4eefd6f2 // fsub v18.2d, v23.2d, v15.2d
-	FMOVQ F16, 48(RSP)
-	WORD $0x4ef1d730 // fsub v16.2d, v25.2d, v17.2d
-	FMOVQ F14, 64(RSP)
-	WORD $0x4ef3d76e // fsub v14.2d, v27.2d, v19.2d
-	WORD $0x4ef5d7a1 // fsub v1.2d, v29.2d, v21.2d
-	WORD $0x4ee2d5ef // fsub v15.2d, v15.2d, v2.2d
-	WORD $0x4ee4d631 // fsub v17.2d, v17.2d, v4.2d
-	WORD $0x4ee6d673 // fsub v19.2d, v19.2d, v6.2d
-	WORD $0x4ee8d6b5 // fsub v21.2d, v21.2d, v8.2d
-	FMOVQ F8, 80(RSP)
-	WORD $0x6ef2e5e8 // fcmgt v8.2d, v15.2d, v18.2d
-	FMOVQ F29, 96(RSP)
-	WORD $0x6ef0e63d // fcmgt v29.2d, v17.2d, v16.2d
-	FMOVQ F6, 112(RSP)
-	WORD $0x6eeee666 // fcmgt v6.2d, v19.2d, v14.2d
-	FMOVQ F27, 128(RSP)
-	WORD $0x6ee1e6bb // fcmgt v27.2d, v21.2d, v1.2d
-	FMOVQ F4, 144(RSP)
-	FMOVQ 32(R26), F4
-	FMOVQ F25, 160(RSP)
-	WORD $0x6e241c19 // eor v25.16b, v0.16b, v4.16b
-	FMOVQ F2, 176(RSP)
-	WORD $0x6e241c62 // eor v2.16b, v3.16b, v4.16b
-	FMOVQ F23, 192(RSP)
-	WORD $0x6e241cb7 // eor v23.16b, v5.16b, v4.16b
-	FMOVQ F13, 208(RSP)
-	WORD $0x6e241ced // eor v13.16b, v7.16b, v4.16b
-	VMOV V8.B16, V4.B16
-	WORD $0x6e761fc4 // bsl v4.16b, v30.16b, v22.16b
-	FMOVQ F4, 224(RSP)
-	VMOV V29.B16, V4.B16
-	WORD $0x6e781fe4 // bsl v4.16b, v31.16b, v24.16b
-	FMOVQ F4, 240(RSP)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e7a1d24 // bsl v4.16b, v9.16b, v26.16b
-	FMOVQ F4, 256(RSP)
-	VMOV V27.B16, V4.B16
-	WORD $0x6e7c1e84 // bsl v4.16b, v20.16b, v28.16b
-	FMOVQ F4, 272(RSP)
-	VMOV V8.B16, V4.B16
-	WORD $0x6e7e1ec4 // bsl v4.16b, v22.16b, v30.16b
-	FMOVQ F30, 288(RSP)
-	VMOV V29.B16, V30.B16
-	WORD $0x6e7f1f1e // bsl v30.16b, v24.16b, v31.16b
-	FMOVQ F31, 304(RSP)
-	VMOV V6.B16, V31.B16
-	WORD $0x6e691f5f // bsl v31.16b, v26.16b, v9.16b
-	FMOVQ F9, 320(RSP)
-	VMOV V27.B16, V9.B16
-	WORD $0x6e741f89 // bsl v9.16b, v28.16b, v20.16b
-	WORD $0x6ee81c19 // bif v25.16b, v0.16b, v8.16b
-	WORD $0x6efd1c62 // bif v2.16b, v3.16b, v29.16b
-	WORD $0x6ee61cb7 // bif v23.16b, v5.16b, v6.16b
-	WORD $0x6efb1ced // bif v13.16b, v7.16b, v27.16b
-	WORD $0x6e721de8 // bsl v8.16b, v15.16b, v18.16b
-	WORD $0x6e701e3d // bsl v29.16b, v17.16b, v16.16b
-	WORD $0x6e6e1e66 // bsl v6.16b, v19.16b, v14.16b
-	WORD $0x6e611ebb // bsl v27.16b, v21.16b, v1.16b
-	WORD $0x6e6afd08 // fdiv v8.2d, v8.2d, v10.2d
-	WORD $0x6e6bffbd // fdiv v29.2d, v29.2d, v11.2d
-	WORD $0x6e6cfcc6 // fdiv v6.2d, v6.2d, v12.2d
-	FMOVQ 208(RSP), F0
-	WORD $0x6e60ff7b // fdiv v27.2d, v27.2d, v0.2d
-	FMOVQ 176(RSP), F1
-	FMOVQ 192(RSP), F3
-	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
-	FMOVQ 144(RSP), F3
-	FMOVQ 160(RSP), F5
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-	FMOVQ 112(RSP), F5
-	FMOVQ 128(RSP), F7
-	WORD $0x4ee7d4a5 // fsub v5.2d, v5.2d, v7.2d
-	FMOVQ 80(RSP), F7
-	FMOVQ 96(RSP), F14
-	WORD $0x4eeed4e7 // fsub v7.2d, v7.2d, v14.2d
-	WORD $0x6e6afc21 // fdiv v1.2d, v1.2d, v10.2d
-	WORD $0x6e6bfc63 // fdiv v3.2d, v3.2d, v11.2d
-	WORD $0x6e6cfca5 // fdiv v5.2d, v5.2d, v12.2d
-	WORD $0x6e60fce7 // fdiv v7.2d, v7.2d, v0.2d
-	FMOVQ 48(R26), F0
-	FMOVQ (R26), F10
-	WORD $0x4e60cd0a // fmla v10.2d, v8.2d, v0.2d
-	FMOVQ (R26), F11
-	WORD $0x4e60cfab // fmla v11.2d, v29.2d, v0.2d
-	FMOVQ (R26), F12
-	WORD $0x4e60cccc // fmla v12.2d, v6.2d, v0.2d
-	FMOVQ (R26), F14
-	WORD $0x4e60cf6e // fmla v14.2d, v27.2d, v0.2d
-	FMOVQ 64(R26), F0
-	FMOVQ 80(R26), F15
-	WORD $0x4e60cd0f // fmla v15.2d, v8.2d, v0.2d
-	FMOVQ 80(R26), F16
-	WORD $0x4e60cfb0 // fmla v16.2d, v29.2d, v0.2d
-	FMOVQ 80(R26), F17
-	WORD $0x4e60ccd1 // fmla v17.2d, v6.2d, v0.2d
-	FMOVQ 80(R26), F18
-	WORD $0x4e60cf72 // fmla v18.2d, v27.2d, v0.2d
-	FMOVQ 96(R26), F0
-	WORD $0x6ee0e5f3 // fcmgt v19.2d, v15.2d, v0.2d
-	WORD $0x6ee0e615 // fcmgt v21.2d, v16.2d, v0.2d
-	FMOVQ F20, 176(RSP)
-	WORD $0x6ee0e634 // fcmgt v20.2d, v17.2d, v0.2d
-	FMOVQ F28, 192(RSP)
-	WORD $0x6ee0e65c // fcmgt v28.2d, v18.2d, v0.2d
-	WORD $0x4e331def // and v15.16b, v15.16b, v19.16b
-	WORD $0x4e351e10 // and v16.16b, v16.16b, v21.16b
-	WORD $0x4e341e31 // and v17.16b, v17.16b, v20.16b
-	WORD $0x4e3c1e52 // and v18.16b, v18.16b, v28.16b
-	WORD $0x6eefe553 // fcmgt v19.2d, v10.2d, v15.2d
-	WORD $0x6ef0e574 // fcmgt v20.2d, v11.2d, v16.2d
-	WORD $0x6ef1e595 // fcmgt v21.2d, v12.2d, v17.2d
-	WORD $0x6ef2e5dc // fcmgt v28.2d, v14.2d, v18.2d
-	WORD $0x6e6f1d53 // bsl v19.16b, v10.16b, v15.16b
-	WORD $0x6e701d74 // bsl v20.16b, v11.16b, v16.16b
-	WORD $0x6e711d95 // bsl v21.16b, v12.16b, v17.16b
-	WORD $0x6e721ddc // bsl v28.16b, v14.16b, v18.16b
-	WORD $0x4e73d50a // fadd v10.2d, v8.2d, v19.2d
-	WORD $0x4e74d7ab // fadd v11.2d, v29.2d, v20.2d
-	WORD $0x4e75d4cc // fadd v12.2d, v6.2d, v21.2d
-	WORD $0x4e7cd76e // fadd v14.2d, v27.2d, v28.2d
-	FMOVQ (R11), F15
-	FMOVQ 112(R26), F16
-	WORD $0x4ef085f1 // add v17.2d, v15.2d, v16.2d
-	FMOVQ 16(R11), F18
-	FMOVQ F26, 144(RSP)
-	WORD $0x4ef0865a // add v26.2d, v18.2d, v16.2d
-	FMOVQ F24, 160(RSP)
-	FMOVQ 32(R11), F24
-	FMOVQ F22, 112(RSP)
-	WORD $0x4ef08716 // add v22.2d, v24.2d, v16.2d
-	FMOVQ 48(R11), F0
-	WORD $0x4ef08410 // add v16.2d, v0.2d, v16.2d
-	FMOVQ F27, 128(RSP)
-	FMOVQ 128(R26), F27
-	WORD $0x6ef13771 // cmhi v17.2d, v27.2d, v17.2d
-	WORD $0x6efa377a // cmhi v26.2d, v27.2d, v26.2d
-	WORD $0x6ef63776 // cmhi v22.2d, v27.2d, v22.2d
-	WORD $0x6ef03770 // cmhi v16.2d, v27.2d, v16.2d
-	WORD $0x4e3a1e31 // and v17.16b, v17.16b, v26.16b
-	WORD $0x4e361e31 // and v17.16b, v17.16b, v22.16b
-	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
-	VUZP1 V17.S4, V17.S4, V17.S4
-	FMOVD F17, R0
+	WORD $0x6ee1e4e1 // fcmgt v1.2d, v7.2d, v1.2d
+	FMOVQ 16(R26), F8
+	WORD $0x6ee0e509 // fcmgt v9.2d, v8.2d, v0.2d
+	WORD $0x6ee3e50a // fcmgt v10.2d, v8.2d, v3.2d
+	WORD $0x6ee5e50b // fcmgt v11.2d, v8.2d, v5.2d
+	WORD $0x6ee7e508 // fcmgt v8.2d, v8.2d, v7.2d
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
+	WORD $0x4e2a1c84 // and v4.16b, v4.16b, v10.16b
+	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
+	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
+	WORD $0x4e241c48 // and v8.16b, v2.16b, v4.16b
+	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+	VUZP1 V8.S4, V8.S4, V8.S4
+	FMOVD F8, R0
 	CMN $1, R0
 	BNE neon_many_end
-	FMOVQ 144(R26), F16
-	WORD $0x4ef085f1 // add v17.2d, v15.2d, v16.2d
-	WORD $0x4ef08656 // add v22.2d, v18.2d, v16.2d
-	WORD $0x4ef0871a // add v26.2d, v24.2d, v16.2d
-	WORD $0x4ef08410 // add v16.2d, v0.2d, v16.2d
-	WORD $0x6f4c063b // ushr v27.2d, v17.2d, #52
-	FMOVQ F6, 80(RSP)
-	WORD $0x6f4c06c6 // ushr v6.2d, v22.2d, #52
-	FMOVQ F29, 96(RSP)
-	WORD $0x6f4c075d // ushr v29.2d, v26.2d, #52
-	FMOVQ F8, 208(RSP)
-	WORD $0x6f4c0608 // ushr v8.2d, v16.2d, #52
-	FMOVQ F0, 336(RSP)
-	FMOVQ 160(R26), F0
-	WORD $0x4ee0877b // add v27.2d, v27.2d, v0.2d
-	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
-	WORD $0x4ee087bd // add v29.2d, v29.2d, v0.2d
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	FMOVQ 176(R26), F0
-	WORD $0x4ee0d77b // fsub v27.2d, v27.2d, v0.2d
-	WORD $0x4ee0d4c6 // fsub v6.2d, v6.2d, v0.2d
-	WORD $0x4ee0d7bd // fsub v29.2d, v29.2d, v0.2d
-	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
-	FMOVQ 192(R26), F0
-	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
-	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
-	WORD $0x4e201f5a // and v26.16b, v26.16b, v0.16b
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
-	FMOVQ 208(R26), F0
-	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
-	WORD $0x4ee086d6 // add v22.2d, v22.2d, v0.2d
-	WORD $0x4ee0875a // add v26.2d, v26.2d, v0.2d
-	WORD $0x4ee08610 // add v16.2d, v16.2d, v0.2d
-	FMOVQ (R26), F0
-	WORD $0x4ee0d631 // fsub v17.2d, v17.2d, v0.2d
-	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
-	WORD $0x4ee0d75a // fsub v26.2d, v26.2d, v0.2d
-	WORD $0x4ee0d610 // fsub v16.2d, v16.2d, v0.2d
-	FMOVQ 224(R26), F0
-	FMOVQ F24, 352(RSP)
-	WORD $0x4e60d638 // fadd v24.2d, v17.2d, v0.2d
-	FMOVQ F18, 368(RSP)
-	WORD $0x4e60d6d2 // fadd v18.2d, v22.2d, v0.2d
-	FMOVQ F15, 384(RSP)
-	WORD $0x4e60d74f // fadd v15.2d, v26.2d, v0.2d
-	WORD $0x4e60d600 // fadd v0.2d, v16.2d, v0.2d
-	WORD $0x6e78fe38 // fdiv v24.2d, v17.2d, v24.2d
-	WORD $0x6e72fed2 // fdiv v18.2d, v22.2d, v18.2d
-	WORD $0x6e6fff4f // fdiv v15.2d, v26.2d, v15.2d
-	WORD $0x6e60fe00 // fdiv v0.2d, v16.2d, v0.2d
-	FMOVQ F9, 400(RSP)
-	WORD $0x6e78df09 // fmul v9.2d, v24.2d, v24.2d
-	FMOVQ F31, 416(RSP)
-	WORD $0x6e72de5f // fmul v31.2d, v18.2d, v18.2d
-	FMOVQ F30, 432(RSP)
-	WORD $0x6e6fddfe // fmul v30.2d, v15.2d, v15.2d
-	FMOVQ F4, 448(RSP)
-	WORD $0x6e60dc04 // fmul v4.2d, v0.2d, v0.2d
-	FMOVQ F28, 464(RSP)
-	FMOVQ 240(R26), F28
-	FMOVQ F21, 480(RSP)
-	FMOVQ 256(R26), F21
-	WORD $0x4e7ccd35 // fmla v21.2d, v9.2d, v28.2d
-	FMOVQ F20, 496(RSP)
-	FMOVQ 256(R26), F20
-	WORD $0x4e7ccff4 // fmla v20.2d, v31.2d, v28.2d
-	FMOVQ F19, 512(RSP)
-	FMOVQ 256(R26), F19
-	WORD $0x4e7ccfd3 // fmla v19.2d, v30.2d, v28.2d
-	FMOVQ F7, 528(RSP)
-	FMOVQ 256(R26), F7
-	WORD $0x4e7ccc87 // fmla v7.2d, v4.2d, v28.2d
-	FMOVQ 272(R26), F28
-	WORD $0x4e75cd3c // fmla v28.2d, v9.2d, v21.2d
-	FMOVQ 272(R26), F21
-	WORD $0x4e74cff5 // fmla v21.2d, v31.2d, v20.2d
-	FMOVQ 272(R26), F20
-	WORD $0x4e73cfd4 // fmla v20.2d, v30.2d, v19.2d
-	FMOVQ 272(R26), F19
-	WORD $0x4e67cc93 // fmla v19.2d, v4.2d, v7.2d
-	FMOVQ 288(R26), F7
-	WORD $0x4e7ccd27 // fmla v7.2d, v9.2d, v28.2d
-	FMOVQ 288(R26), F28
-	WORD $0x4e75cffc // fmla v28.2d, v31.2d, v21.2d
-	FMOVQ 288(R26), F21
-	WORD $0x4e74cfd5 // fmla v21.2d, v30.2d, v20.2d
-	FMOVQ 288(R26), F20
-	WORD $0x4e73cc94 // fmla v20.2d, v4.2d, v19.2d
-	FMOVQ 304(R26), F19
-	WORD $0x4e67cd33 // fmla v19.2d, v9.2d, v7.2d
-	FMOVQ 304(R26), F7
-	WORD $0x4e7ccfe7 // fmla v7.2d, v31.2d, v28.2d
-	FMOVQ 304(R26), F28
-	WORD $0x4e75cfdc // fmla v28.2d, v30.2d, v21.2d
-	FMOVQ 304(R26), F21
-	WORD $0x4e74cc95 // fmla v21.2d, v4.2d, v20.2d
-	FMOVQ 320(R26), F20
-	WORD $0x4e73cd34 // fmla v20.2d, v9.2d, v19.2d
-	FMOVQ 320(R26), F19
-	WORD $0x4e67cff3 // fmla v19.2d, v31.2d, v7.2d
-	FMOVQ 320(R26), F7
-	WORD $0x4e7ccfc7 // fmla v7.2d, v30.2d, v28.2d
-	FMOVQ 320(R26), F28
-	WORD $0x4e75cc9c // fmla v28.2d, v4.2d, v21.2d
-	FMOVQ 336(R26), F21
-	WORD $0x4e74cd35 // fmla v21.2d, v9.2d, v20.2d
-	FMOVQ 336(R26), F20
-	WORD $0x4e73cff4 // fmla v20.2d, v31.2d, v19.2d
-	FMOVQ 336(R26), F19
-	WORD $0x4e67cfd3 // fmla v19.2d, v30.2d, v7.2d
-	FMOVQ 336(R26), F7
-	WORD $0x4e7ccc87 // fmla v7.2d, v4.2d, v28.2d
-	FMOVQ 32(R26), F28
-	FMOVQ F5, 544(RSP)
-	WORD $0x6e3c1e25 // eor v5.16b, v17.16b, v28.16b
-	FMOVQ F3, 560(RSP)
-	WORD $0x6e3c1ec3 // eor v3.16b, v22.16b, v28.16b
-	FMOVQ F1, 576(RSP)
-	WORD $0x6e3c1f41 // eor v1.16b, v26.16b, v28.16b
-	FMOVQ F13, 592(RSP)
-	WORD $0x6e3c1e0d // eor v13.16b, v16.16b, v28.16b
-	WORD $0x4e75cd25 // fmla v5.2d, v9.2d, v21.2d
-	WORD $0x4e74cfe3 // fmla v3.2d, v31.2d, v20.2d
-	WORD $0x4e73cfc1 // fmla v1.2d, v30.2d, v19.2d
-	WORD $0x4e67cc8d // fmla v13.2d, v4.2d, v7.2d
-	WORD $0x4e65cf11 // fmla v17.2d, v24.2d, v5.2d
-	WORD $0x4e63ce56 // fmla v22.2d, v18.2d, v3.2d
-	WORD $0x4e61cdfa // fmla v26.2d, v15.2d, v1.2d
-	WORD $0x4e6dcc10 // fmla v16.2d, v0.2d, v13.2d
-	FMOVQ 352(R26), F0
-	WORD $0x4e60cf71 // fmla v17.2d, v27.2d, v0.2d
-	WORD $0x4e60ccd6 // fmla v22.2d, v6.2d, v0.2d
-	WORD $0x4e60cfba // fmla v26.2d, v29.2d, v0.2d
-	WORD $0x4e60cd10 // fmla v16.2d, v8.2d, v0.2d
-	FMOVQ 368(R26), F0
-	WORD $0x4e60cf71 // fmla v17.2d, v27.2d, v0.2d
-	WORD $0x4e60ccd6 // fmla v22.2d, v6.2d, v0.2d
-	WORD $0x4e60cfba // fmla v26.2d, v29.2d, v0.2d
-	WORD $0x4e60cd10 // fmla v16.2d, v8.2d, v0.2d
-	WORD $0x6e3c1e31 // eor v17.16b, v17.16b, v28.16b
-	WORD $0x6e3c1ed6 // eor v22.16b, v22.16b, v28.16b
-	WORD $0x6e3c1f5a // eor v26.16b, v26.16b, v28.16b
-	WORD $0x6e3c1e10 // eor v16.16b, v16.16b, v28.16b
-	WORD $0x6e6afe31 // fdiv v17.2d, v17.2d, v10.2d
-	WORD $0x6e6bfed6 // fdiv v22.2d, v22.2d, v11.2d
-	WORD $0x6e6cff5a // fdiv v26.2d, v26.2d, v12.2d
-	WORD $0x6e6efe10 // fdiv v16.2d, v16.2d, v14.2d
-	FMOVQ 224(RSP), F0
-	WORD $0x4e71cf20 // fmla v0.2d, v25.2d, v17.2d
-	FMOVQ 240(RSP), F1
-	WORD $0x4e76cc41 // fmla v1.2d, v2.2d, v22.2d
-	FMOVQ 256(RSP), F3
-	WORD $0x4e7acee3 // fmla v3.2d, v23.2d, v26.2d
-	FMOVQ 592(RSP), F4
-	FMOVQ 272(RSP), F5
-	WORD $0x4e70cc85 // fmla v5.2d, v4.2d, v16.2d
-	FMOVQ 96(R26), F6
-	WORD $0x6ee6e547 // fcmgt v7.2d, v10.2d, v6.2d
-	WORD $0x6ee6e568 // fcmgt v8.2d, v11.2d, v6.2d
-	WORD $0x6ee6e589 // fcmgt v9.2d, v12.2d, v6.2d
-	WORD $0x6ee6e5cd // fcmgt v13.2d, v14.2d, v6.2d
-	FMOVQ 576(RSP), F15
-	WORD $0x6e71e5f2 // fcmge v18.2d, v15.2d, v17.2d
-	FMOVQ 560(RSP), F19
-	WORD $0x6e76e674 // fcmge v20.2d, v19.2d, v22.2d
-	FMOVQ 544(RSP), F21
-	WORD $0x6e7ae6b8 // fcmge v24.2d, v21.2d, v26.2d
-	FMOVQ 528(RSP), F27
-	WORD $0x6e70e77c // fcmge v28.2d, v27.2d, v16.2d
-	WORD $0x4e321ce7 // and v7.16b, v7.16b, v18.16b
-	WORD $0x4e341d08 // and v8.16b, v8.16b, v20.16b
-	WORD $0x4e381d29 // and v9.16b, v9.16b, v24.16b
-	WORD $0x4e3c1dad // and v13.16b, v13.16b, v28.16b
-	FMOVQ 512(RSP), F18
-	WORD $0x4ef2d631 // fsub v17.2d, v17.2d, v18.2d
-	FMOVQ 496(RSP), F18
-	WORD $0x4ef2d6d6 // fsub v22.2d, v22.2d, v18.2d
-	FMOVQ 480(RSP), F18
-	WORD $0x4ef2d75a // fsub v26.2d, v26.2d, v18.2d
-	FMOVQ 464(RSP), F18
-	WORD $0x4ef2d610 // fsub v16.2d, v16.2d, v18.2d
-	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
-	WORD $0x6e76ded6 // fmul v22.2d, v22.2d, v22.2d
-	WORD $0x6e7adf5a // fmul v26.2d, v26.2d, v26.2d
-	WORD $0x6e70de10 // fmul v16.2d, v16.2d, v16.2d
-	FMOVQ (R12), F18
-	WORD $0x4e72d654 // fadd v20.2d, v18.2d, v18.2d
-	FMOVQ 16(R12), F24
-	WORD $0x4e78d71c // fadd v28.2d, v24.2d, v24.2d
-	FMOVQ 32(R12), F29
-	WORD $0x4e7dd7be // fadd v30.2d, v29.2d, v29.2d
-	FMOVQ 48(R12), F31
-	WORD $0x4e7fd7e4 // fadd v4.2d, v31.2d, v31.2d
-	WORD $0x6e71e691 // fcmge v17.2d, v20.2d, v17.2d
-	WORD $0x6e76e796 // fcmge v22.2d, v28.2d, v22.2d
-	WORD $0x6e7ae7da // fcmge v26.2d, v30.2d, v26.2d
-	WORD $0x6e70e490 // fcmge v16.2d, v4.2d, v16.2d
-	WORD $0x4e311ce7 // and v7.16b, v7.16b, v17.16b
-	WORD $0x4e361d08 // and v8.16b, v8.16b, v22.16b
-	WORD $0x4e3a1d29 // and v9.16b, v9.16b, v26.16b
-	WORD $0x4e301dad // and v13.16b, v13.16b, v16.16b
+	FMOVQ (R8), F8
+	FMOVQ (R6), F9
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	FMOVQ 16(R8), F11
+	FMOVQ 16(R6), F12
+	WORD $0x4eecd56d // fsub v13.2d, v11.2d, v12.2d
+	FMOVQ 32(R8), F14
+	FMOVQ 32(R6), F15
+	WORD $0x4eefd5d0 // fsub v16.2d, v14.2d, v15.2d
+	FMOVQ 48(R8), F17
+	FMOVQ 48(R6), F18
+	WORD $0x4ef2d633 // fsub v19.2d, v17.2d, v18.2d
+	FMOVQ 32(R26), F20
+	WORD $0x6e74e555 // fcmge v21.2d, v10.2d, v20.2d
+	WORD $0x6e74e5b6 // fcmge v22.2d, v13.2d, v20.2d
+	WORD $0x6e74e617 // fcmge v23.2d, v16.2d, v20.2d
+	WORD $0x6e74e678 // fcmge v24.2d, v19.2d, v20.2d
+	FMOVQ (R10), F25
+	WORD $0x6ef9e69a // fcmgt v26.2d, v20.2d, v25.2d
+	FMOVQ 16(R10), F27
+	WORD $0x6efbe69c // fcmgt v28.2d, v20.2d, v27.2d
+	FMOVQ 32(R10), F29
+	WORD $0x6efde69e // fcmgt v30.2d, v20.2d, v29.2d
+	FMOVQ 48(R10), F31
+	FMOVQ F17, 16(RSP)
+	WORD $0x6effe691 // fcmgt v17.2d, v20.2d, v31.2d
+	WORD $0x4e3a1eb5 // and v21.16b, v21.16b, v26.16b
+	WORD $0x4e3c1ed6 // and v22.16b, v22.16b, v28.16b
+	WORD $0x4e3e1ef7 // and v23.16b, v23.16b, v30.16b
+	WORD $0x4e311f18 // and v24.16b, v24.16b, v17.16b
+	FMOVQ (R9), F17
+	WORD $0x4ee9d63a // fsub v26.2d, v17.2d, v9.2d
+	FMOVQ 16(R9), F28
+	WORD $0x4eecd79e // fsub v30.2d, v28.2d, v12.2d
+	FMOVQ F12, 32(RSP)
+	FMOVQ 32(R9), F12
+	FMOVQ F9, 48(RSP)
+	WORD $0x4eefd589 // fsub v9.2d, v12.2d, v15.2d
+	FMOVQ F15, 64(RSP)
+	FMOVQ 48(R9), F15
+	FMOVQ F12, 80(RSP)
+	WORD $0x4ef2d5ec // fsub v12.2d, v15.2d, v18.2d
+	FMOVQ F18, 96(RSP)
+	WORD $0x6e7ae692 // fcmge v18.2d, v20.2d, v26.2d
+	FMOVQ F15, 112(RSP)
+	WORD $0x6e7ee68f // fcmge v15.2d, v20.2d, v30.2d
+	FMOVQ F14, 128(RSP)
+	WORD $0x6e69e68e // fcmge v14.2d, v20.2d, v9.2d
+	FMOVQ F11, 144(RSP)
+	WORD $0x6e6ce68b // fcmge v11.2d, v20.2d, v12.2d
+	FMOVQ F28, 160(RSP)
+	WORD $0x6ef4e73c // fcmgt v28.2d, v25.2d, v20.2d
+	FMOVQ F8, 176(RSP)
+	WORD $0x6ef4e768 // fcmgt v8.2d, v27.2d, v20.2d
+	FMOVQ F17, 192(RSP)
+	WORD $0x6ef4e7b1 // fcmgt v17.2d, v29.2d, v20.2d
+	FMOVQ F1, 208(RSP)
+	WORD $0x6ef4e7e1 // fcmgt v1.2d, v31.2d, v20.2d
+	WORD $0x4e3c1e52 // and v18.16b, v18.16b, v28.16b
+	WORD $0x4e281def // and v15.16b, v15.16b, v8.16b
+	WORD $0x4e311dce // and v14.16b, v14.16b, v17.16b
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
+	WORD $0x4eb21eb5 // orr v21.16b, v21.16b, v18.16b
+	WORD $0x4eaf1ed6 // orr v22.16b, v22.16b, v15.16b
+	WORD $0x4eae1ef7 // orr v23.16b, v23.16b, v14.16b
+	WORD $0x4eab1f18 // orr v24.16b, v24.16b, v11.16b
+	FMOVQ 48(R26), F1
+	WORD $0x6e211f28 // eor v8.16b, v25.16b, v1.16b
+	WORD $0x6e211f6b // eor v11.16b, v27.16b, v1.16b
+	WORD $0x6e211fae // eor v14.16b, v29.16b, v1.16b
+	WORD $0x6e211fef // eor v15.16b, v31.16b, v1.16b
+	WORD $0x6e791d15 // bsl v21.16b, v8.16b, v25.16b
+	WORD $0x6e7b1d76 // bsl v22.16b, v11.16b, v27.16b
+	WORD $0x6e7d1dd7 // bsl v23.16b, v14.16b, v29.16b
+	WORD $0x6e7f1df8 // bsl v24.16b, v15.16b, v31.16b
+	WORD $0x6e75dc08 // fmul v8.2d, v0.2d, v21.2d
+	WORD $0x6e76dc6b // fmul v11.2d, v3.2d, v22.2d
+	WORD $0x6e77dcae // fmul v14.2d, v5.2d, v23.2d
+	WORD $0x6e78dcef // fmul v15.2d, v7.2d, v24.2d
+	WORD $0x6e6ae511 // fcmge v17.2d, v8.2d, v10.2d
+	WORD $0x6e6de572 // fcmge v18.2d, v11.2d, v13.2d
+	WORD $0x6e70e5d9 // fcmge v25.2d, v14.2d, v16.2d
+	WORD $0x6e73e5fb // fcmge v27.2d, v15.2d, v19.2d
+	WORD $0x6e68e748 // fcmge v8.2d, v26.2d, v8.2d
+	WORD $0x6e6be7cb // fcmge v11.2d, v30.2d, v11.2d
+	WORD $0x6e6ee52e // fcmge v14.2d, v9.2d, v14.2d
+	WORD $0x6e6fe58f // fcmge v15.2d, v12.2d, v15.2d
+	WORD $0x4e281e31 // and v17.16b, v17.16b, v8.16b
+	WORD $0x4e2b1e52 // and v18.16b, v18.16b, v11.16b
+	WORD $0x4e2e1f39 // and v25.16b, v25.16b, v14.16b
+	WORD $0x4e2f1f7b // and v27.16b, v27.16b, v15.16b
+	WORD $0x4eb11c42 // orr v2.16b, v2.16b, v17.16b
+	WORD $0x4eb21c84 // orr v4.16b, v4.16b, v18.16b
+	WORD $0x4eb91cc6 // orr v6.16b, v6.16b, v25.16b
+	FMOVQ 208(RSP), F8
+	WORD $0x4ebb1d08 // orr v8.16b, v8.16b, v27.16b
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
+	CMN $1, R0
+	BNE neon_many_end
+	WORD $0x6e211f5a // eor v26.16b, v26.16b, v1.16b
+	WORD $0x6e211fde // eor v30.16b, v30.16b, v1.16b
+	WORD $0x6e211d29 // eor v9.16b, v9.16b, v1.16b
+	WORD $0x6e211d8c // eor v12.16b, v12.16b, v1.16b
+	WORD $0x6eeae742 // fcmgt v2.2d, v26.2d, v10.2d
+	WORD $0x6eede7c4 // fcmgt v4.2d, v30.2d, v13.2d
+	WORD $0x6ef0e526 // fcmgt v6.2d, v9.2d, v16.2d
+	WORD $0x6ef3e588 // fcmgt v8.2d, v12.2d, v19.2d
+	WORD $0x6ee21d5a // bif v26.16b, v10.16b, v2.16b
+	WORD $0x6ee41dbe // bif v30.16b, v13.16b, v4.16b
+	WORD $0x6ee61e09 // bif v9.16b, v16.16b, v6.16b
+	WORD $0x6ee81e6c // bif v12.16b, v19.16b, v8.16b
+	FMOVQ 64(R26), F10
+	WORD $0x6e60fd4b // fdiv v11.2d, v10.2d, v0.2d
+	WORD $0x6e63fd4d // fdiv v13.2d, v10.2d, v3.2d
+	WORD $0x6e65fd4e // fdiv v14.2d, v10.2d, v5.2d
+	WORD $0x6e67fd4f // fdiv v15.2d, v10.2d, v7.2d
+	WORD $0x6e6bdf5a // fmul v26.2d, v26.2d, v11.2d
+	WORD $0x6e6ddfde // fmul v30.2d, v30.2d, v13.2d
+	WORD $0x6e6edd29 // fmul v9.2d, v9.2d, v14.2d
+	WORD $0x6e6fdd8c // fmul v12.2d, v12.2d, v15.2d
+	FMOVQ 96(R26), F16
+	FMOVQ 112(R26), F19
+	WORD $0x4e70cf53 // fmla v19.2d, v26.2d, v16.2d
+	FMOVQ 112(R26), F28
+	WORD $0x4e70cfdc // fmla v28.2d, v30.2d, v16.2d
+	FMOVQ 112(R26), F29
+	WORD $0x4e70cd3d // fmla v29.2d, v9.2d, v16.2d
+	FMOVQ 112(R26), F31
+	WORD $0x4e70cd9f // fmla v31.2d, v12.2d, v16.2d
+	WORD $0x6ef4e670 // fcmgt v16.2d, v19.2d, v20.2d
+	WORD $0x6ef4e781 // fcmgt v1.2d, v28.2d, v20.2d
+	FMOVQ F7, 208(RSP)
+	WORD $0x6ef4e7a7 // fcmgt v7.2d, v29.2d, v20.2d
+	FMOVQ F24, 224(RSP)
+	WORD $0x6ef4e7f8 // fcmgt v24.2d, v31.2d, v20.2d
+	WORD $0x4e301e73 // and v19.16b, v19.16b, v16.16b
+	WORD $0x4e211f9c // and v28.16b, v28.16b, v1.16b
+	WORD $0x4e271fbd // and v29.16b, v29.16b, v7.16b
+	WORD $0x4e381fff // and v31.16b, v31.16b, v24.16b
+	FMOVQ 80(R26), F1
+	VMOV V10.B16, V7.B16
+	WORD $0x4e61cf47 // fmla v7.2d, v26.2d, v1.2d
+	VMOV V10.B16, V16.B16
+	WORD $0x4e61cfd0 // fmla v16.2d, v30.2d, v1.2d
+	VMOV V10.B16, V24.B16
+	WORD $0x4e61cd38 // fmla v24.2d, v9.2d, v1.2d
+	FMOVQ F5, 240(RSP)
+	VMOV V10.B16, V5.B16
+	WORD $0x4e61cd85 // fmla v5.2d, v12.2d, v1.2d
+	WORD $0x6ef3e4e1 // fcmgt v1.2d, v7.2d, v19.2d
+	WORD $0x6efce60a // fcmgt v10.2d, v16.2d, v28.2d
+	FMOVQ F23, 256(RSP)
+	WORD $0x6efde717 // fcmgt v23.2d, v24.2d, v29.2d
+	FMOVQ F3, 272(RSP)
+	WORD $0x6effe4a3 // fcmgt v3.2d, v5.2d, v31.2d
+	WORD $0x6e731ce1 // bsl v1.16b, v7.16b, v19.16b
+	WORD $0x6e7c1e0a // bsl v10.16b, v16.16b, v28.16b
+	WORD $0x6e7d1f17 // bsl v23.16b, v24.16b, v29.16b
+	WORD $0x6e7f1ca3 // bsl v3.16b, v5.16b, v31.16b
+	WORD $0x4e61d745 // fadd v5.2d, v26.2d, v1.2d
+	WORD $0x4e6ad7c7 // fadd v7.2d, v30.2d, v10.2d
+	WORD $0x4e77d530 // fadd v16.2d, v9.2d, v23.2d
+	WORD $0x4e63d593 // fadd v19.2d, v12.2d, v3.2d
+	WORD $0x6ef4e4b8 // fcmgt v24.2d, v5.2d, v20.2d
+	WORD $0x6ef4e4fc // fcmgt v28.2d, v7.2d, v20.2d
+	WORD $0x6ef4e61d // fcmgt v29.2d, v16.2d, v20.2d
+	WORD $0x6ef4e67f // fcmgt v31.2d, v19.2d, v20.2d
+	FMOVQ (R12), F20
+	FMOVQ F12, 288(RSP)
+	WORD $0x6e65fe8c // fdiv v12.2d, v20.2d, v5.2d
+	FMOVQ F20, 304(RSP)
+	FMOVQ 16(R12), F20
+	FMOVQ F9, 320(RSP)
+	WORD $0x6e67fe89 // fdiv v9.2d, v20.2d, v7.2d
+	FMOVQ F20, 336(RSP)
+	FMOVQ 32(R12), F20
+	FMOVQ F30, 352(RSP)
+	WORD $0x6e70fe9e // fdiv v30.2d, v20.2d, v16.2d
+	FMOVQ F20, 368(RSP)
+	FMOVQ 48(R12), F20
+	FMOVQ F26, 384(RSP)
+	WORD $0x6e73fe9a // fdiv v26.2d, v20.2d, v19.2d
+	FMOVQ F20, 400(RSP)
+	FMOVQ 192(RSP), F20
+	FMOVQ F22, 416(RSP)
+	FMOVQ 176(RSP), F22
+	FMOVQ F0, 432(RSP)
+	WORD $0x4ef6d680 // fsub v0.2d, v20.2d, v22.2d
+	FMOVQ F21, 448(RSP)
+	FMOVQ 160(RSP), F21
+	FMOVQ F3, 464(RSP)
+	FMOVQ 144(RSP), F3
+	FMOVQ F23, 480(RSP)
+	WORD $0x4ee3d6b7 // fsub v23.2d, v21.2d, v3.2d
+	FMOVQ F10, 496(RSP)
+	FMOVQ 80(RSP), F10
+	FMOVQ F1, 512(RSP)
+	FMOVQ 128(RSP), F1
+	FMOVQ F27, 528(RSP)
+	WORD $0x4ee1d55b // fsub v27.2d, v10.2d, v1.2d
+	FMOVQ F25, 544(RSP)
+	FMOVQ 112(RSP), F25
+	FMOVQ F18, 560(RSP)
+	FMOVQ 16(RSP), F18
+	FMOVQ F17, 576(RSP)
+	WORD $0x4ef2d731 // fsub v17.2d, v25.2d, v18.2d
+	WORD $0x6e6bdc00 // fmul v0.2d, v0.2d, v11.2d
+	WORD $0x6e6ddef7 // fmul v23.2d, v23.2d, v13.2d
+	WORD $0x6e6edf7b // fmul v27.2d, v27.2d, v14.2d
+	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
+	WORD $0x6e6ce40b // fcmge v11.2d, v0.2d, v12.2d
+	WORD $0x6e69e6ed // fcmge v13.2d, v23.2d, v9.2d
+	WORD $0x6e7ee76e // fcmge v14.2d, v27.2d, v30.2d
+	WORD $0x6e7ae62f // fcmge v15.2d, v17.2d, v26.2d
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
+	WORD $0x4e2d1f9c // and v28.16b, v28.16b, v13.16b
+	WORD $0x4e2e1fbd // and v29.16b, v29.16b, v14.16b
+	WORD $0x4e2f1fff // and v31.16b, v31.16b, v15.16b
+	VMOV V2.B16, V11.B16
+	WORD $0x6e741ecb // bsl v11.16b, v22.16b, v20.16b
+	VMOV V4.B16, V13.B16
+	WORD $0x6e751c6d // bsl v13.16b, v3.16b, v21.16b
+	VMOV V6.B16, V14.B16
+	WORD $0x6e6a1c2e // bsl v14.16b, v1.16b, v10.16b
+	VMOV V8.B16, V15.B16
+	WORD $0x6e791e4f // bsl v15.16b, v18.16b, v25.16b
+	FMOVQ F26, 592(RSP)
+	VMOV V2.B16, V26.B16
+	WORD $0x6e761e9a // bsl v26.16b, v20.16b, v22.16b
+	VMOV V4.B16, V20.B16
+	WORD $0x6e631eb4 // bsl v20.16b, v21.16b, v3.16b
+	VMOV V6.B16, V21.B16
+	WORD $0x6e611d55 // bsl v21.16b, v10.16b, v1.16b
+	VMOV V8.B16, V10.B16
+	WORD $0x6e721f2a // bsl v10.16b, v25.16b, v18.16b
+	WORD $0x4efad56b // fsub v11.2d, v11.2d, v26.2d
+	WORD $0x4ef4d5ad // fsub v13.2d, v13.2d, v20.2d
+	WORD $0x4ef5d5ce // fsub v14.2d, v14.2d, v21.2d
+	WORD $0x4eead5ef // fsub v15.2d, v15.2d, v10.2d
+	FMOVQ 144(R26), F25
+	WORD $0x4e391d72 // and v18.16b, v11.16b, v25.16b
+	WORD $0x4e391da1 // and v1.16b, v13.16b, v25.16b
+	WORD $0x4e391dc3 // and v3.16b, v14.16b, v25.16b
+	WORD $0x4e391df6 // and v22.16b, v15.16b, v25.16b
+	FMOVQ 160(R26), F25
+	WORD $0x6e72e732 // fcmge v18.2d, v25.2d, v18.2d
+	WORD $0x6e61e721 // fcmge v1.2d, v25.2d, v1.2d
+	WORD $0x6e63e723 // fcmge v3.2d, v25.2d, v3.2d
+	WORD $0x6e76e736 // fcmge v22.2d, v25.2d, v22.2d
+	FMOVQ 128(R26), F25
+	FMOVQ F8, 608(RSP)
+	WORD $0x6ef9e4a8 // fcmgt v8.2d, v5.2d, v25.2d
+	FMOVQ F6, 624(RSP)
+	WORD $0x6ef9e4e6 // fcmgt v6.2d, v7.2d, v25.2d
+	FMOVQ F4, 640(RSP)
+	WORD $0x6ef9e604 // fcmgt v4.2d, v16.2d, v25.2d
+	FMOVQ F2, 656(RSP)
+	WORD $0x6ef9e662 // fcmgt v2.2d, v19.2d, v25.2d
+	WORD $0x6e791ca8 // bsl v8.16b, v5.16b, v25.16b
+	WORD $0x6e791ce6 // bsl v6.16b, v7.16b, v25.16b
+	WORD $0x6e791e04 // bsl v4.16b, v16.16b, v25.16b
+	WORD $0x6e791e62 // bsl v2.16b, v19.16b, v25.16b
+	WORD $0x6e68dc08 // fmul v8.2d, v0.2d, v8.2d
+	WORD $0x6e66dee6 // fmul v6.2d, v23.2d, v6.2d
+	WORD $0x6e64df64 // fmul v4.2d, v27.2d, v4.2d
+	WORD $0x6e62de22 // fmul v2.2d, v17.2d, v2.2d
+	FMOVQ 64(R26), F5
+	WORD $0x6e65e508 // fcmge v8.2d, v8.2d, v5.2d
+	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
+	WORD $0x6e65e484 // fcmge v4.2d, v4.2d, v5.2d
+	WORD $0x6e65e442 // fcmge v2.2d, v2.2d, v5.2d
+	WORD $0x4e681e52 // bic v18.16b, v18.16b, v8.16b
+	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
+	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
+	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
+	WORD $0x4e721f02 // bic v2.16b, v24.16b, v18.16b
+	WORD $0x4e611f84 // bic v4.16b, v28.16b, v1.16b
+	WORD $0x4e631fa6 // bic v6.16b, v29.16b, v3.16b
+	WORD $0x4e761fe7 // bic v7.16b, v31.16b, v22.16b
+	FMOVQ 576(RSP), F8
+	WORD $0x4e681c42 // bic v2.16b, v2.16b, v8.16b
+	FMOVQ 560(RSP), F16
+	WORD $0x4e701c84 // bic v4.16b, v4.16b, v16.16b
+	FMOVQ 544(RSP), F19
+	WORD $0x4e731cc6 // bic v6.16b, v6.16b, v19.16b
+	FMOVQ 528(RSP), F5
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	FMOVQ F31, 672(RSP)
+	FMOVQ 512(RSP), F31
+	WORD $0x4effd59f // fsub v31.2d, v12.2d, v31.2d
+	FMOVQ F29, 512(RSP)
+	FMOVQ 496(RSP), F29
+	WORD $0x4efdd53d // fsub v29.2d, v9.2d, v29.2d
+	FMOVQ F28, 496(RSP)
+	FMOVQ 480(RSP), F28
+	WORD $0x4efcd7dc // fsub v28.2d, v30.2d, v28.2d
+	FMOVQ F24, 480(RSP)
+	FMOVQ 592(RSP), F24
+	FMOVQ 464(RSP), F25
+	WORD $0x4ef9d719 // fsub v25.2d, v24.2d, v25.2d
+	FMOVQ 176(R26), F5
+	WORD $0x6e65dff3 // fmul v19.2d, v31.2d, v5.2d
+	WORD $0x6e65dfb0 // fmul v16.2d, v29.2d, v5.2d
+	WORD $0x6e65df88 // fmul v8.2d, v28.2d, v5.2d
+	WORD $0x6e65df25 // fmul v5.2d, v25.2d, v5.2d
+	WORD $0x6e73dfff // fmul v31.2d, v31.2d, v19.2d
+	WORD $0x6e70dfbd // fmul v29.2d, v29.2d, v16.2d
+	WORD $0x6e68df9c // fmul v28.2d, v28.2d, v8.2d
+	WORD $0x6e65df39 // fmul v25.2d, v25.2d, v5.2d
+	FMOVQ 192(R26), F5
+	WORD $0x6ee5e7e8 // fcmgt v8.2d, v31.2d, v5.2d
+	WORD $0x6ee5e7b0 // fcmgt v16.2d, v29.2d, v5.2d
+	WORD $0x6ee5e793 // fcmgt v19.2d, v28.2d, v5.2d
+	WORD $0x6ee5e738 // fcmgt v24.2d, v25.2d, v5.2d
+	WORD $0x6e651fe8 // bsl v8.16b, v31.16b, v5.16b
+	WORD $0x6e651fb0 // bsl v16.16b, v29.16b, v5.16b
+	WORD $0x6e651f93 // bsl v19.16b, v28.16b, v5.16b
+	WORD $0x6e651f38 // bsl v24.16b, v25.16b, v5.16b
+	FMOVQ 208(R26), F5
+	WORD $0x6ee8e4b9 // fcmgt v25.2d, v5.2d, v8.2d
+	WORD $0x6ef0e4bc // fcmgt v28.2d, v5.2d, v16.2d
+	WORD $0x6ef3e4bd // fcmgt v29.2d, v5.2d, v19.2d
+	WORD $0x6ef8e4a5 // fcmgt v5.2d, v5.2d, v24.2d
+	WORD $0x4e791c42 // bic v2.16b, v2.16b, v25.16b
+	WORD $0x4e7c1c84 // bic v4.16b, v4.16b, v28.16b
+	WORD $0x4e7d1cc6 // bic v6.16b, v6.16b, v29.16b
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	FMOVQ 144(R26), F31
+	FMOVQ F5, 464(RSP)
+	WORD $0x4e3f1d05 // and v5.16b, v8.16b, v31.16b
+	FMOVQ F29, 688(RSP)
+	WORD $0x4e3f1e1d // and v29.16b, v16.16b, v31.16b
+	FMOVQ F28, 704(RSP)
+	WORD $0x4e3f1e7c // and v28.16b, v19.16b, v31.16b
+	WORD $0x4e3f1f1f // and v31.16b, v24.16b, v31.16b
+	FMOVQ F25, 720(RSP)
+	FMOVQ 448(R26), F25
+	WORD $0x6ee5e725 // fcmgt v5.2d, v25.2d, v5.2d
+	WORD $0x6efde73d // fcmgt v29.2d, v25.2d, v29.2d
+	WORD $0x6efce73c // fcmgt v28.2d, v25.2d, v28.2d
+	WORD $0x6effe73f // fcmgt v31.2d, v25.2d, v31.2d
+	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
+	WORD $0x4e7d1c84 // bic v4.16b, v4.16b, v29.16b
+	WORD $0x4e7c1cc6 // bic v6.16b, v6.16b, v28.16b
+	WORD $0x4e7f1ce7 // bic v7.16b, v7.16b, v31.16b
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
+	WORD $0x4ea61c42 // orr v2.16b, v2.16b, v6.16b
+	WORD $0x4ea71c42 // orr v2.16b, v2.16b, v7.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
+	CBNZ R0, neon_many_end
+	FMOVQ 432(RSP), F2
 	FMOVQ 448(RSP), F4
-	FMOVQ 224(RSP), F16
-	WORD $0x4ef0d484 // fsub v4.2d, v4.2d, v16.2d
-	FMOVQ 432(RSP), F17
-	FMOVQ 240(RSP), F20
-	WORD $0x4ef4d631 // fsub v17.2d, v17.2d, v20.2d
-	FMOVQ 416(RSP), F22
-	FMOVQ 256(RSP), F26
-	WORD $0x4efad6d6 // fsub v22.2d, v22.2d, v26.2d
-	FMOVQ 400(RSP), F28
-	FMOVQ 272(RSP), F30
-	WORD $0x4efed79c // fsub v28.2d, v28.2d, v30.2d
-	FMOVQ 16(R26), F30
-	WORD $0x6efee55a // fcmgt v26.2d, v10.2d, v30.2d
-	WORD $0x6efee574 // fcmgt v20.2d, v11.2d, v30.2d
-	WORD $0x6efee590 // fcmgt v16.2d, v12.2d, v30.2d
-	FMOVQ F23, 512(RSP)
-	WORD $0x6efee5d7 // fcmgt v23.2d, v14.2d, v30.2d
-	WORD $0x6e7e1d5a // bsl v26.16b, v10.16b, v30.16b
-	WORD $0x6e7e1d74 // bsl v20.16b, v11.16b, v30.16b
-	WORD $0x6e7e1d90 // bsl v16.16b, v12.16b, v30.16b
-	WORD $0x6e7e1dd7 // bsl v23.16b, v14.16b, v30.16b
-	WORD $0x6e7addfa // fmul v26.2d, v15.2d, v26.2d
-	WORD $0x6e74de74 // fmul v20.2d, v19.2d, v20.2d
-	WORD $0x6e70deb0 // fmul v16.2d, v21.2d, v16.2d
-	WORD $0x6e77df77 // fmul v23.2d, v27.2d, v23.2d
-	FMOVQ (R26), F10
-	WORD $0x6e6ae75a // fcmge v26.2d, v26.2d, v10.2d
-	WORD $0x6e6ae694 // fcmge v20.2d, v20.2d, v10.2d
-	WORD $0x6e6ae610 // fcmge v16.2d, v16.2d, v10.2d
-	WORD $0x6e6ae6ea // fcmge v10.2d, v23.2d, v10.2d
-	FMOVQ 384(R26), F11
-	WORD $0x4e2b1c8c // and v12.16b, v4.16b, v11.16b
-	WORD $0x4e2b1e2e // and v14.16b, v17.16b, v11.16b
-	WORD $0x4e2b1ed7 // and v23.16b, v22.16b, v11.16b
-	FMOVQ F2, 496(RSP)
-	WORD $0x4e2b1f82 // and v2.16b, v28.16b, v11.16b
-	FMOVQ 400(R26), F11
-	WORD $0x6e6ce56c // fcmge v12.2d, v11.2d, v12.2d
-	WORD $0x6e6ee56e // fcmge v14.2d, v11.2d, v14.2d
-	WORD $0x6e77e577 // fcmge v23.2d, v11.2d, v23.2d
-	WORD $0x6e62e562 // fcmge v2.2d, v11.2d, v2.2d
-	WORD $0x4e7a1d8c // bic v12.16b, v12.16b, v26.16b
-	WORD $0x4e741dce // bic v14.16b, v14.16b, v20.16b
-	WORD $0x4e701ef7 // bic v23.16b, v23.16b, v16.16b
-	WORD $0x4e6a1c42 // bic v2.16b, v2.16b, v10.16b
-	FMOVQ 384(RSP), F10
-	WORD $0x6e6fdd4b // fmul v11.2d, v10.2d, v15.2d
-	FMOVQ 368(RSP), F16
-	WORD $0x6e73de14 // fmul v20.2d, v16.2d, v19.2d
-	FMOVQ 352(RSP), F26
-	WORD $0x6e75df53 // fmul v19.2d, v26.2d, v21.2d
-	FMOVQ 336(RSP), F21
-	WORD $0x6e7bdeaf // fmul v15.2d, v21.2d, v27.2d
-	FMOVQ 208(RSP), F27
-	WORD $0x4e7ecd7b // fmla v27.2d, v11.2d, v30.2d
-	FMOVQ F25, 480(RSP)
-	FMOVQ 96(RSP), F25
-	WORD $0x4e7ece99 // fmla v25.2d, v20.2d, v30.2d
-	FMOVQ 80(RSP), F21
-	WORD $0x4e7ece75 // fmla v21.2d, v19.2d, v30.2d
-	FMOVQ 128(RSP), F26
-	WORD $0x4e7ecdfa // fmla v26.2d, v15.2d, v30.2d
-	WORD $0x6e7bdd7b // fmul v27.2d, v11.2d, v27.2d
-	WORD $0x6e79de99 // fmul v25.2d, v20.2d, v25.2d
-	WORD $0x6e75de75 // fmul v21.2d, v19.2d, v21.2d
-	WORD $0x6e7addfa // fmul v26.2d, v15.2d, v26.2d
-	FMOVQ 208(RSP), F16
-	WORD $0x6ef0e4ca // fcmgt v10.2d, v6.2d, v16.2d
-	FMOVQ F13, 464(RSP)
-	FMOVQ 96(RSP), F13
-	FMOVQ F9, 448(RSP)
-	WORD $0x6eede4c9 // fcmgt v9.2d, v6.2d, v13.2d
-	FMOVQ F8, 432(RSP)
-	FMOVQ 80(RSP), F8
-	FMOVQ F7, 416(RSP)
-	WORD $0x6ee8e4c7 // fcmgt v7.2d, v6.2d, v8.2d
-	FMOVQ F2, 400(RSP)
-	FMOVQ 128(RSP), F2
-	FMOVQ F5, 608(RSP)
-	WORD $0x6ee2e4c5 // fcmgt v5.2d, v6.2d, v2.2d
-	WORD $0x4e6bd60b // fadd v11.2d, v16.2d, v11.2d
-	WORD $0x4e74d5b4 // fadd v20.2d, v13.2d, v20.2d
-	WORD $0x4e73d513 // fadd v19.2d, v8.2d, v19.2d
-	WORD $0x4e6fd44f // fadd v15.2d, v2.2d, v15.2d
-	WORD $0x6e7edd62 // fmul v2.2d, v11.2d, v30.2d
-	WORD $0x6e7ede88 // fmul v8.2d, v20.2d, v30.2d
-	WORD $0x6e7ede6d // fmul v13.2d, v19.2d, v30.2d
-	WORD $0x6e7eddfe // fmul v30.2d, v15.2d, v30.2d
-	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
-	WORD $0x6e68de94 // fmul v20.2d, v20.2d, v8.2d
-	WORD $0x6e6dde73 // fmul v19.2d, v19.2d, v13.2d
-	WORD $0x6e7eddef // fmul v15.2d, v15.2d, v30.2d
-	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
-	WORD $0x6e791e89 // bsl v9.16b, v20.16b, v25.16b
-	WORD $0x6e751e67 // bsl v7.16b, v19.16b, v21.16b
-	WORD $0x6e7a1de5 // bsl v5.16b, v15.16b, v26.16b
-	FMOVQ 384(RSP), F2
-	FMOVQ 224(RSP), F8
-	WORD $0x4e64cc48 // fmla v8.2d, v2.2d, v4.2d
-	FMOVQ 368(RSP), F2
-	FMOVQ 240(RSP), F4
-	WORD $0x4e71cc44 // fmla v4.2d, v2.2d, v17.2d
-	FMOVQ 352(RSP), F2
-	FMOVQ 256(RSP), F11
-	WORD $0x4e76cc4b // fmla v11.2d, v2.2d, v22.2d
-	FMOVQ 336(RSP), F2
-	FMOVQ 272(RSP), F13
-	WORD $0x4e7ccc4d // fmla v13.2d, v2.2d, v28.2d
-	WORD $0x6ef2e552 // fcmgt v18.2d, v10.2d, v18.2d
-	WORD $0x6ef8e538 // fcmgt v24.2d, v9.2d, v24.2d
-	WORD $0x6efde4fd // fcmgt v29.2d, v7.2d, v29.2d
-	WORD $0x6effe4bf // fcmgt v31.2d, v5.2d, v31.2d
-	FMOVQ 416(R26), F2
-	WORD $0x6e221e52 // eor v18.16b, v18.16b, v2.16b
-	WORD $0x6e221f18 // eor v24.16b, v24.16b, v2.16b
-	WORD $0x6e221fbd // eor v29.16b, v29.16b, v2.16b
-	WORD $0x6e221fff // eor v31.16b, v31.16b, v2.16b
-	WORD $0x6eec1c08 // bif v8.16b, v0.16b, v12.16b
-	WORD $0x6eee1c24 // bif v4.16b, v1.16b, v14.16b
-	WORD $0x6ef71c6b // bif v11.16b, v3.16b, v23.16b
-	FMOVQ 608(RSP), F0
-	FMOVQ 400(RSP), F1
-	WORD $0x6e601da1 // bsl v1.16b, v13.16b, v0.16b
-	FMOVQ 416(RSP), F0
-	WORD $0x6e601e4c // bsl v12.16b, v18.16b, v0.16b
-	FMOVQ 432(RSP), F0
-	WORD $0x6e601f0e // bsl v14.16b, v24.16b, v0.16b
-	FMOVQ 448(RSP), F0
-	WORD $0x6e601fb7 // bsl v23.16b, v29.16b, v0.16b
-	FMOVQ 464(RSP), F0
-	FMOVQ 400(RSP), F3
-	WORD $0x6e601fe3 // bsl v3.16b, v31.16b, v0.16b
-	WORD $0x6e66e600 // fcmge v0.2d, v16.2d, v6.2d
-	FMOVQ 96(RSP), F5
-	WORD $0x6e66e4a7 // fcmge v7.2d, v5.2d, v6.2d
-	FMOVQ 80(RSP), F9
-	WORD $0x6e66e52a // fcmge v10.2d, v9.2d, v6.2d
-	FMOVQ 128(RSP), F13
-	WORD $0x6e66e5a6 // fcmge v6.2d, v13.2d, v6.2d
-	FMOVQ (R10), F15
-	FMOVQ 384(R26), F17
-	WORD $0x4e311df2 // and v18.16b, v15.16b, v17.16b
-	FMOVQ 16(R10), F19
-	WORD $0x4e311e74 // and v20.16b, v19.16b, v17.16b
-	FMOVQ 32(R10), F21
-	WORD $0x4e311eb6 // and v22.16b, v21.16b, v17.16b
-	FMOVQ 48(R10), F24
-	WORD $0x4e311f11 // and v17.16b, v24.16b, v17.16b
-	WORD $0x6e6f1e40 // bsl v0.16b, v18.16b, v15.16b
-	WORD $0x6e731e87 // bsl v7.16b, v20.16b, v19.16b
-	WORD $0x6e751eca // bsl v10.16b, v22.16b, v21.16b
-	WORD $0x6e781e26 // bsl v6.16b, v17.16b, v24.16b
-	WORD $0x6e70e40f // fcmge v15.2d, v0.2d, v16.2d
-	WORD $0x6e65e4f1 // fcmge v17.2d, v7.2d, v5.2d
-	WORD $0x6e69e552 // fcmge v18.2d, v10.2d, v9.2d
-	WORD $0x6e6de4d3 // fcmge v19.2d, v6.2d, v13.2d
-	WORD $0x4ef0d410 // fsub v16.2d, v0.2d, v16.2d
-	WORD $0x4ee5d4e5 // fsub v5.2d, v7.2d, v5.2d
-	WORD $0x4ee9d549 // fsub v9.2d, v10.2d, v9.2d
-	WORD $0x4eedd4cd // fsub v13.2d, v6.2d, v13.2d
-	FMOVQ 576(RSP), F20
-	WORD $0x6e70e690 // fcmge v16.2d, v20.2d, v16.2d
-	FMOVQ 560(RSP), F20
-	WORD $0x6e65e685 // fcmge v5.2d, v20.2d, v5.2d
-	FMOVQ 544(RSP), F20
-	WORD $0x6e69e689 // fcmge v9.2d, v20.2d, v9.2d
-	FMOVQ 528(RSP), F20
-	WORD $0x6e6de68d // fcmge v13.2d, v20.2d, v13.2d
-	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
-	WORD $0x4e251e31 // and v17.16b, v17.16b, v5.16b
-	WORD $0x4e291e52 // and v18.16b, v18.16b, v9.16b
-	WORD $0x4e2d1e73 // and v19.16b, v19.16b, v13.16b
-	FMOVQ 480(RSP), F5
-	FMOVQ 64(RSP), F9
-	WORD $0x4e60cca9 // fmla v9.2d, v5.2d, v0.2d
-	FMOVQ 496(RSP), F0
 	FMOVQ 48(RSP), F5
-	WORD $0x4e67cc05 // fmla v5.2d, v0.2d, v7.2d
-	FMOVQ 512(RSP), F0
+	WORD $0x4e64cc45 // fmla v5.2d, v2.2d, v4.2d
+	FMOVQ 272(RSP), F4
+	FMOVQ 416(RSP), F6
 	FMOVQ 32(RSP), F7
-	WORD $0x4e6acc07 // fmla v7.2d, v0.2d, v10.2d
-	FMOVQ 592(RSP), F0
-	FMOVQ 16(RSP), F10
-	WORD $0x4e66cc0a // fmla v10.2d, v0.2d, v6.2d
-	WORD $0x6eef1d09 // bif v9.16b, v8.16b, v15.16b
-	WORD $0x6ef11c85 // bif v5.16b, v4.16b, v17.16b
-	WORD $0x6ef21d67 // bif v7.16b, v11.16b, v18.16b
-	WORD $0x6ef31c2a // bif v10.16b, v1.16b, v19.16b
-	WORD $0x4eaf1d8c // orr v12.16b, v12.16b, v15.16b
-	WORD $0x4eb11dce // orr v14.16b, v14.16b, v17.16b
-	WORD $0x4eb21ef7 // orr v23.16b, v23.16b, v18.16b
-	WORD $0x4eb31c63 // orr v3.16b, v3.16b, v19.16b
-	FMOVQ 112(RSP), F0
-	WORD $0x6ee0e521 // fcmgt v1.2d, v9.2d, v0.2d
-	FMOVQ 160(RSP), F4
-	WORD $0x6ee4e4a6 // fcmgt v6.2d, v5.2d, v4.2d
-	FMOVQ 144(RSP), F8
-	WORD $0x6ee8e4eb // fcmgt v11.2d, v7.2d, v8.2d
-	FMOVQ 192(RSP), F13
-	WORD $0x6eede54f // fcmgt v15.2d, v10.2d, v13.2d
-	WORD $0x6e601d21 // bsl v1.16b, v9.16b, v0.16b
-	WORD $0x6e641ca6 // bsl v6.16b, v5.16b, v4.16b
-	WORD $0x6e681ceb // bsl v11.16b, v7.16b, v8.16b
-	WORD $0x6e6d1d4f // bsl v15.16b, v10.16b, v13.16b
-	FMOVQ 288(RSP), F0
-	WORD $0x6ee1e404 // fcmgt v4.2d, v0.2d, v1.2d
-	FMOVQ 304(RSP), F5
-	WORD $0x6ee6e4a7 // fcmgt v7.2d, v5.2d, v6.2d
-	FMOVQ 320(RSP), F8
-	WORD $0x6eebe509 // fcmgt v9.2d, v8.2d, v11.2d
-	FMOVQ 176(RSP), F10
-	WORD $0x6eefe54d // fcmgt v13.2d, v10.2d, v15.2d
-	WORD $0x6e601c24 // bsl v4.16b, v1.16b, v0.16b
-	WORD $0x6e651cc7 // bsl v7.16b, v6.16b, v5.16b
-	WORD $0x6e681d69 // bsl v9.16b, v11.16b, v8.16b
-	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
-	WORD $0x6e221d8c // eor v12.16b, v12.16b, v2.16b
-	WORD $0x6e221dce // eor v14.16b, v14.16b, v2.16b
-	WORD $0x6e221ef7 // eor v23.16b, v23.16b, v2.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	FMOVQ F4, (R4)
-	FMOVQ 432(R26), F0
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x5ef1b98c // addp d12, v12.2d
-	FMOVD F12, R0
+	WORD $0x4e66cc87 // fmla v7.2d, v4.2d, v6.2d
+	FMOVQ 240(RSP), F6
+	FMOVQ 256(RSP), F25
+	FMOVQ 64(RSP), F28
+	WORD $0x4e79ccdc // fmla v28.2d, v6.2d, v25.2d
+	FMOVQ 208(RSP), F25
+	FMOVQ 224(RSP), F29
+	FMOVQ 96(RSP), F31
+	WORD $0x4e7dcf3f // fmla v31.2d, v25.2d, v29.2d
+	FMOVQ 176(RSP), F29
+	FMOVQ F24, 448(RSP)
+	WORD $0x6efde4b8 // fcmgt v24.2d, v5.2d, v29.2d
+	FMOVQ F19, 48(RSP)
+	FMOVQ 144(RSP), F19
+	FMOVQ F16, 416(RSP)
+	WORD $0x6ef3e4f0 // fcmgt v16.2d, v7.2d, v19.2d
+	FMOVQ F8, 32(RSP)
+	FMOVQ 128(RSP), F8
+	FMOVQ F17, 256(RSP)
+	WORD $0x6ee8e791 // fcmgt v17.2d, v28.2d, v8.2d
+	FMOVQ F27, 64(RSP)
+	FMOVQ 16(RSP), F27
+	FMOVQ F23, 224(RSP)
+	WORD $0x6efbe7f7 // fcmgt v23.2d, v31.2d, v27.2d
+	WORD $0x6e7d1cb8 // bsl v24.16b, v5.16b, v29.16b
+	WORD $0x6e731cf0 // bsl v16.16b, v7.16b, v19.16b
+	WORD $0x6e681f91 // bsl v17.16b, v28.16b, v8.16b
+	WORD $0x6e7b1ff7 // bsl v23.16b, v31.16b, v27.16b
+	FMOVQ 192(RSP), F5
+	WORD $0x6ef8e4a7 // fcmgt v7.2d, v5.2d, v24.2d
+	FMOVQ 160(RSP), F28
+	WORD $0x6ef0e79f // fcmgt v31.2d, v28.2d, v16.2d
+	FMOVQ 80(RSP), F27
+	WORD $0x6ef1e768 // fcmgt v8.2d, v27.2d, v17.2d
+	FMOVQ 112(RSP), F19
+	WORD $0x6ef7e67d // fcmgt v29.2d, v19.2d, v23.2d
+	WORD $0x6e651f07 // bsl v7.16b, v24.16b, v5.16b
+	WORD $0x6e7c1e1f // bsl v31.16b, v16.16b, v28.16b
+	WORD $0x6e7b1e28 // bsl v8.16b, v17.16b, v27.16b
+	WORD $0x6e731efd // bsl v29.16b, v23.16b, v19.16b
+	FMOVQ (R11), F16
+	VMOV V26.B16, V17.B16
+	WORD $0x4e6bce11 // fmla v17.2d, v16.2d, v11.2d
+	FMOVQ 16(R11), F11
+	VMOV V20.B16, V23.B16
+	WORD $0x4e6dcd77 // fmla v23.2d, v11.2d, v13.2d
+	FMOVQ 32(R11), F13
+	VMOV V21.B16, V24.B16
+	WORD $0x4e6ecdb8 // fmla v24.2d, v13.2d, v14.2d
+	FMOVQ 48(R11), F14
+	VMOV V10.B16, V19.B16
+	WORD $0x4e6fcdd3 // fmla v19.2d, v14.2d, v15.2d
+	FMOVQ 48(R26), F15
+	WORD $0x6e2f1c5b // eor v27.16b, v2.16b, v15.16b
+	WORD $0x6e2f1c9c // eor v28.16b, v4.16b, v15.16b
+	WORD $0x6e2f1cc5 // eor v5.16b, v6.16b, v15.16b
+	WORD $0x6e2f1f2f // eor v15.16b, v25.16b, v15.16b
+	FMOVQ F14, 96(RSP)
+	FMOVQ 656(RSP), F14
+	WORD $0x6e621f6e // bsl v14.16b, v27.16b, v2.16b
+	FMOVQ 640(RSP), F2
+	WORD $0x6e641f82 // bsl v2.16b, v28.16b, v4.16b
+	FMOVQ 624(RSP), F4
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ 608(RSP), F5
+	WORD $0x6e791de5 // bsl v5.16b, v15.16b, v25.16b
+	WORD $0x4e6ccdda // fmla v26.2d, v14.2d, v12.2d
+	WORD $0x4e69cc54 // fmla v20.2d, v2.2d, v9.2d
+	WORD $0x4e7ecc95 // fmla v21.2d, v4.2d, v30.2d
+	FMOVQ 592(RSP), F2
+	WORD $0x4e62ccaa // fmla v10.2d, v5.2d, v2.2d
+	WORD $0x6ef21f51 // bif v17.16b, v26.16b, v18.16b
+	WORD $0x6ee11e97 // bif v23.16b, v20.16b, v1.16b
+	WORD $0x6ee31eb8 // bif v24.16b, v21.16b, v3.16b
+	WORD $0x6ef61d53 // bif v19.16b, v10.16b, v22.16b
+	FMOVQ 176(RSP), F2
+	WORD $0x6ee2e624 // fcmgt v4.2d, v17.2d, v2.2d
+	FMOVQ 144(RSP), F5
+	WORD $0x6ee5e6e6 // fcmgt v6.2d, v23.2d, v5.2d
+	FMOVQ 128(RSP), F9
+	WORD $0x6ee9e70a // fcmgt v10.2d, v24.2d, v9.2d
+	FMOVQ 16(RSP), F12
+	WORD $0x6eece66e // fcmgt v14.2d, v19.2d, v12.2d
+	WORD $0x6e621e24 // bsl v4.16b, v17.16b, v2.16b
+	WORD $0x6e651ee6 // bsl v6.16b, v23.16b, v5.16b
+	WORD $0x6e691f0a // bsl v10.16b, v24.16b, v9.16b
+	WORD $0x6e6c1e6e // bsl v14.16b, v19.16b, v12.16b
+	FMOVQ 192(RSP), F2
+	WORD $0x6ee4e445 // fcmgt v5.2d, v2.2d, v4.2d
+	FMOVQ 160(RSP), F9
+	WORD $0x6ee6e52c // fcmgt v12.2d, v9.2d, v6.2d
+	FMOVQ 80(RSP), F15
+	WORD $0x6eeae5f1 // fcmgt v17.2d, v15.2d, v10.2d
+	FMOVQ 112(RSP), F19
+	WORD $0x6eeee674 // fcmgt v20.2d, v19.2d, v14.2d
+	WORD $0x6e621c85 // bsl v5.16b, v4.16b, v2.16b
+	WORD $0x6e691ccc // bsl v12.16b, v6.16b, v9.16b
+	WORD $0x6e6f1d51 // bsl v17.16b, v10.16b, v15.16b
+	WORD $0x6e731dd4 // bsl v20.16b, v14.16b, v19.16b
+	FMOVQ 576(RSP), F2
+	WORD $0x6e651ce2 // bsl v2.16b, v7.16b, v5.16b
+	FMOVQ 560(RSP), F4
+	WORD $0x6e6c1fe4 // bsl v4.16b, v31.16b, v12.16b
+	FMOVQ 544(RSP), F5
+	WORD $0x6e711d05 // bsl v5.16b, v8.16b, v17.16b
+	FMOVQ 528(RSP), F6
+	WORD $0x6e741fa6 // bsl v6.16b, v29.16b, v20.16b
+	WORD $0x6e60de00 // fmul v0.2d, v16.2d, v0.2d
+	FMOVQ 224(RSP), F7
+	WORD $0x6e67dd67 // fmul v7.2d, v11.2d, v7.2d
+	FMOVQ 64(RSP), F8
+	WORD $0x6e68dda8 // fmul v8.2d, v13.2d, v8.2d
+	FMOVQ 96(RSP), F9
+	FMOVQ 256(RSP), F10
+	WORD $0x6e6add2a // fmul v10.2d, v9.2d, v10.2d
+	FMOVQ 128(R26), F12
+	FMOVQ 384(RSP), F14
+	WORD $0x4e6ccc0e // fmla v14.2d, v0.2d, v12.2d
+	FMOVQ 352(RSP), F15
+	WORD $0x4e6cccef // fmla v15.2d, v7.2d, v12.2d
+	FMOVQ 320(RSP), F17
+	WORD $0x4e6ccd11 // fmla v17.2d, v8.2d, v12.2d
+	FMOVQ 288(RSP), F19
+	WORD $0x4e6ccd53 // fmla v19.2d, v10.2d, v12.2d
+	FMOVQ 384(RSP), F20
+	FMOVQ 32(R26), F21
+	WORD $0x6ef4e6b7 // fcmgt v23.2d, v21.2d, v20.2d
+	FMOVQ 352(RSP), F24
+	WORD $0x6ef8e6b9 // fcmgt v25.2d, v21.2d, v24.2d
+	FMOVQ 320(RSP), F26
+	WORD $0x6efae6bb // fcmgt v27.2d, v21.2d, v26.2d
+	FMOVQ 288(RSP), F28
+	WORD $0x6efce6b5 // fcmgt v21.2d, v21.2d, v28.2d
+	WORD $0x4e371e94 // and v20.16b, v20.16b, v23.16b
+	WORD $0x4e391f18 // and v24.16b, v24.16b, v25.16b
+	WORD $0x4e3b1f5a // and v26.16b, v26.16b, v27.16b
+	WORD $0x4e351f9c // and v28.16b, v28.16b, v21.16b
+	WORD $0x6e6cde95 // fmul v21.2d, v20.2d, v12.2d
+	WORD $0x6e6cdf17 // fmul v23.2d, v24.2d, v12.2d
+	WORD $0x6e6cdf59 // fmul v25.2d, v26.2d, v12.2d
+	WORD $0x6e6cdf9b // fmul v27.2d, v28.2d, v12.2d
+	WORD $0x6e75de94 // fmul v20.2d, v20.2d, v21.2d
+	WORD $0x6e77df18 // fmul v24.2d, v24.2d, v23.2d
+	WORD $0x6e79df5a // fmul v26.2d, v26.2d, v25.2d
+	WORD $0x6e7bdf9c // fmul v28.2d, v28.2d, v27.2d
+	WORD $0x4e6ecc14 // fmla v20.2d, v0.2d, v14.2d
+	WORD $0x4e6fccf8 // fmla v24.2d, v7.2d, v15.2d
+	WORD $0x4e71cd1a // fmla v26.2d, v8.2d, v17.2d
+	WORD $0x4e73cd5c // fmla v28.2d, v10.2d, v19.2d
+	FMOVQ 304(RSP), F0
+	WORD $0x6ee0e680 // fcmgt v0.2d, v20.2d, v0.2d
+	FMOVQ 336(RSP), F7
+	WORD $0x6ee7e707 // fcmgt v7.2d, v24.2d, v7.2d
+	FMOVQ 368(RSP), F8
+	WORD $0x6ee8e748 // fcmgt v8.2d, v26.2d, v8.2d
+	FMOVQ 400(RSP), F10
+	WORD $0x6eeae78a // fcmgt v10.2d, v28.2d, v10.2d
+	FMOVQ 32(RSP), F14
+	FMOVQ 224(R26), F15
+	FMOVQ 240(R26), F17
+	WORD $0x4e6fcdd1 // fmla v17.2d, v14.2d, v15.2d
+	FMOVQ 416(RSP), F19
+	FMOVQ 240(R26), F20
+	WORD $0x4e6fce74 // fmla v20.2d, v19.2d, v15.2d
+	FMOVQ 48(RSP), F21
+	FMOVQ 240(R26), F23
+	WORD $0x4e6fceb7 // fmla v23.2d, v21.2d, v15.2d
+	FMOVQ 448(RSP), F24
+	FMOVQ 240(R26), F25
+	WORD $0x4e6fcf19 // fmla v25.2d, v24.2d, v15.2d
+	FMOVQ 240(R26), F15
+	WORD $0x4eefd63a // fsub v26.2d, v17.2d, v15.2d
+	WORD $0x4eefd69b // fsub v27.2d, v20.2d, v15.2d
+	WORD $0x4eefd6fc // fsub v28.2d, v23.2d, v15.2d
+	WORD $0x4eefd72f // fsub v15.2d, v25.2d, v15.2d
+	FMOVQ 256(R26), F29
+	WORD $0x4e7dcf4e // fmla v14.2d, v26.2d, v29.2d
+	WORD $0x4e7dcf73 // fmla v19.2d, v27.2d, v29.2d
+	WORD $0x4e7dcf95 // fmla v21.2d, v28.2d, v29.2d
+	WORD $0x4e7dcdf8 // fmla v24.2d, v15.2d, v29.2d
+	FMOVQ 272(R26), F29
+	WORD $0x4e7dcf4e // fmla v14.2d, v26.2d, v29.2d
+	WORD $0x4e7dcf73 // fmla v19.2d, v27.2d, v29.2d
+	WORD $0x4e7dcf95 // fmla v21.2d, v28.2d, v29.2d
+	WORD $0x4e7dcdf8 // fmla v24.2d, v15.2d, v29.2d
+	WORD $0x6e6eddcf // fmul v15.2d, v14.2d, v14.2d
+	WORD $0x6e73de7a // fmul v26.2d, v19.2d, v19.2d
+	WORD $0x6e75debb // fmul v27.2d, v21.2d, v21.2d
+	WORD $0x6e78df1c // fmul v28.2d, v24.2d, v24.2d
+	FMOVQ 368(R26), F29
+	FMOVQ 384(R26), F30
+	WORD $0x4e7dcdfe // fmla v30.2d, v15.2d, v29.2d
+	FMOVQ 384(R26), F31
+	WORD $0x4e7dcf5f // fmla v31.2d, v26.2d, v29.2d
+	FMOVQ 384(R26), F9
+	WORD $0x4e7dcf69 // fmla v9.2d, v27.2d, v29.2d
+	FMOVQ F6, 656(RSP)
+	FMOVQ 384(R26), F6
+	WORD $0x4e7dcf86 // fmla v6.2d, v28.2d, v29.2d
+	FMOVQ 400(R26), F29
+	WORD $0x4e7ecdfd // fmla v29.2d, v15.2d, v30.2d
+	FMOVQ 400(R26), F30
+	WORD $0x4e7fcf5e // fmla v30.2d, v26.2d, v31.2d
+	FMOVQ 400(R26), F31
+	WORD $0x4e69cf7f // fmla v31.2d, v27.2d, v9.2d
+	FMOVQ 400(R26), F9
+	WORD $0x4e66cf89 // fmla v9.2d, v28.2d, v6.2d
+	FMOVQ 416(R26), F6
+	WORD $0x4e7dcde6 // fmla v6.2d, v15.2d, v29.2d
+	FMOVQ 416(R26), F29
+	WORD $0x4e7ecf5d // fmla v29.2d, v26.2d, v30.2d
+	FMOVQ 416(R26), F30
+	WORD $0x4e7fcf7e // fmla v30.2d, v27.2d, v31.2d
+	FMOVQ 416(R26), F31
+	WORD $0x4e69cf9f // fmla v31.2d, v28.2d, v9.2d
+	FMOVQ 432(R26), F9
+	WORD $0x4e66cde9 // fmla v9.2d, v15.2d, v6.2d
+	FMOVQ 432(R26), F6
+	WORD $0x4e7dcf46 // fmla v6.2d, v26.2d, v29.2d
+	FMOVQ 432(R26), F29
+	WORD $0x4e7ecf7d // fmla v29.2d, v27.2d, v30.2d
+	FMOVQ 432(R26), F30
+	WORD $0x4e7fcf9e // fmla v30.2d, v28.2d, v31.2d
+	FMOVQ 288(R26), F31
+	FMOVQ F5, 432(RSP)
+	FMOVQ 304(R26), F5
+	WORD $0x4e7fcde5 // fmla v5.2d, v15.2d, v31.2d
+	FMOVQ F4, 640(RSP)
+	FMOVQ 304(R26), F4
+	WORD $0x4e7fcf44 // fmla v4.2d, v26.2d, v31.2d
+	FMOVQ F2, 272(RSP)
+	FMOVQ 304(R26), F2
+	WORD $0x4e7fcf62 // fmla v2.2d, v27.2d, v31.2d
+	FMOVQ F10, 624(RSP)
+	FMOVQ 304(R26), F10
+	WORD $0x4e7fcf8a // fmla v10.2d, v28.2d, v31.2d
+	FMOVQ 320(R26), F31
+	WORD $0x4e65cdff // fmla v31.2d, v15.2d, v5.2d
+	FMOVQ 320(R26), F5
+	WORD $0x4e64cf45 // fmla v5.2d, v26.2d, v4.2d
+	FMOVQ 320(R26), F4
+	WORD $0x4e62cf64 // fmla v4.2d, v27.2d, v2.2d
+	FMOVQ 320(R26), F2
+	WORD $0x4e6acf82 // fmla v2.2d, v28.2d, v10.2d
+	FMOVQ 336(R26), F10
+	WORD $0x4e7fcdea // fmla v10.2d, v15.2d, v31.2d
+	FMOVQ 336(R26), F31
+	WORD $0x4e65cf5f // fmla v31.2d, v26.2d, v5.2d
+	FMOVQ 336(R26), F5
+	WORD $0x4e64cf65 // fmla v5.2d, v27.2d, v4.2d
+	FMOVQ 336(R26), F4
+	WORD $0x4e62cf84 // fmla v4.2d, v28.2d, v2.2d
+	FMOVQ 352(R26), F2
+	WORD $0x4e6acde2 // fmla v2.2d, v15.2d, v10.2d
+	FMOVQ 352(R26), F10
+	WORD $0x4e7fcf4a // fmla v10.2d, v26.2d, v31.2d
+	FMOVQ 352(R26), F31
+	WORD $0x4e65cf7f // fmla v31.2d, v27.2d, v5.2d
+	FMOVQ 352(R26), F5
+	WORD $0x4e64cf85 // fmla v5.2d, v28.2d, v4.2d
+	VMOV V12.B16, V4.B16
+	WORD $0x4e62cde4 // fmla v4.2d, v15.2d, v2.2d
+	VMOV V12.B16, V2.B16
+	WORD $0x4e6acf42 // fmla v2.2d, v26.2d, v10.2d
+	VMOV V12.B16, V10.B16
+	WORD $0x4e7fcf6a // fmla v10.2d, v27.2d, v31.2d
+	WORD $0x4e65cf8c // fmla v12.2d, v28.2d, v5.2d
+	WORD $0x4e69cdc4 // fmla v4.2d, v14.2d, v9.2d
+	WORD $0x4e66ce62 // fmla v2.2d, v19.2d, v6.2d
+	WORD $0x4e7dceaa // fmla v10.2d, v21.2d, v29.2d
+	WORD $0x4e7ecf0c // fmla v12.2d, v24.2d, v30.2d
+	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
+	WORD $0x4e62cf53 // fmla v19.2d, v26.2d, v2.2d
+	WORD $0x4e6acf75 // fmla v21.2d, v27.2d, v10.2d
+	WORD $0x4e6ccf98 // fmla v24.2d, v28.2d, v12.2d
+	FMOVQ 64(R26), F2
+	WORD $0x4e62d5ce // fadd v14.2d, v14.2d, v2.2d
+	WORD $0x4e62d673 // fadd v19.2d, v19.2d, v2.2d
+	WORD $0x4e62d6b5 // fadd v21.2d, v21.2d, v2.2d
+	WORD $0x4e62d718 // fadd v24.2d, v24.2d, v2.2d
+	WORD $0x4f745631 // shl v17.2d, v17.2d, #52
+	WORD $0x4f745694 // shl v20.2d, v20.2d, #52
+	WORD $0x4f7456f7 // shl v23.2d, v23.2d, #52
+	WORD $0x4f745739 // shl v25.2d, v25.2d, #52
+	WORD $0x4ef185ce // add v14.2d, v14.2d, v17.2d
+	WORD $0x4ef48673 // add v19.2d, v19.2d, v20.2d
+	WORD $0x4ef786b5 // add v21.2d, v21.2d, v23.2d
+	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
+	FMOVQ 720(RSP), F2
+	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
+	FMOVQ 704(RSP), F2
+	WORD $0x4e621e73 // bic v19.16b, v19.16b, v2.16b
+	FMOVQ 688(RSP), F2
+	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
+	FMOVQ 464(RSP), F2
+	WORD $0x4e621f18 // bic v24.16b, v24.16b, v2.16b
+	WORD $0x6e70e5d0 // fcmge v16.2d, v14.2d, v16.2d
+	WORD $0x6e6be66b // fcmge v11.2d, v19.2d, v11.2d
+	WORD $0x6e6de6ad // fcmge v13.2d, v21.2d, v13.2d
+	FMOVQ 96(RSP), F2
+	WORD $0x6e62e702 // fcmge v2.2d, v24.2d, v2.2d
+	FMOVQ 480(RSP), F4
+	WORD $0x4e301c84 // and v4.16b, v4.16b, v16.16b
+	FMOVQ 496(RSP), F5
+	WORD $0x4e2b1ca5 // and v5.16b, v5.16b, v11.16b
+	FMOVQ 512(RSP), F6
+	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
+	FMOVQ 672(RSP), F9
+	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
+	FMOVQ 464(R26), F2
+	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
+	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
+	WORD $0x6e221cc6 // eor v6.16b, v6.16b, v2.16b
+	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
+	WORD $0x6e641c12 // bsl v18.16b, v0.16b, v4.16b
+	WORD $0x6e651ce1 // bsl v1.16b, v7.16b, v5.16b
+	WORD $0x6e661d03 // bsl v3.16b, v8.16b, v6.16b
+	FMOVQ 624(RSP), F0
+	WORD $0x6e691c16 // bsl v22.16b, v0.16b, v9.16b
+	FMOVQ 576(RSP), F0
+	WORD $0x4e601e52 // bic v18.16b, v18.16b, v0.16b
+	FMOVQ 560(RSP), F0
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	FMOVQ 544(RSP), F0
+	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
+	FMOVQ 528(RSP), F0
+	WORD $0x4e601ed6 // bic v22.16b, v22.16b, v0.16b
+	FMOVQ 272(RSP), F0
+	FMOVQ F0, (R4)
+	FMOVQ 480(R26), F0
+	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
+	WORD $0x5ef1ba52 // addp d18, v18.2d
+	FMOVD F18, R0
 	MOVH R0, (R5)
-	FMOVQ F7, 16(R4)
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x5ef1b9ce // addp d14, v14.2d
-	FMOVD F14, R0
+	FMOVQ 640(RSP), F2
+	FMOVQ F2, 16(R4)
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x5ef1b821 // addp d1, v1.2d
+	FMOVD F1, R0
 	MOVH R0, 2(R5)
-	FMOVQ F9, 32(R4)
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x5ef1baf7 // addp d23, v23.2d
-	FMOVD F23, R0
-	MOVH R0, 4(R5)
-	FMOVQ F13, 48(R4)
+	FMOVQ 432(RSP), F1
+	FMOVQ F1, 32(R4)
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	WORD $0x5ef1b863 // addp d3, v3.2d
 	FMOVD F3, R0
+	MOVH R0, 4(R5)
+	FMOVQ 656(RSP), F1
+	FMOVQ F1, 48(R4)
+	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
+	WORD $0x5ef1bad6 // addp d22, v22.2d
+	FMOVD F22, R0
 	MOVH R0, 6(R5)
 	ADD $64, R4
 	ADD $8, R5
@@ -9937,148 +11095,175 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 16(R26), F22
-	FMOVQ (R26), F23
-	FMOVQ 96(R26), F24
-	FMOVQ 32(R26), F25
-	FMOVQ 384(R26), F26
-	FMOVQ 416(R26), F27
-	FMOVQ 112(R26), F28
-	FMOVQ 128(R26), F29
-	FMOVQ 400(R26), F30
-	FMOVQ 64(R26), F31
+	FMOVQ 32(R26), F21
+	FMOVQ 128(R26), F22
+	FMOVQ 48(R26), F23
+	FMOVQ 64(R26), F24
+	FMOVQ 144(R26), F25
+	FMOVQ 192(R26), F26
+	FMOVQ (R26), F27
+	FMOVQ 16(R26), F28
+	FMOVQ 80(R26), F29
+	FMOVQ 96(R26), F30
+	FMOVQ 160(R26), F31
 
 neon_one:
-	FMOVQ (R11), F0
-	WORD $0x4efc8401 // add v1.2d, v0.2d, v28.2d
-	WORD $0x6ee137a1 // cmhi v1.2d, v29.2d, v1.2d
-	VUZP1 V1.S4, V1.S4, V1.S4
-	FMOVD F1, R0
+	FMOVQ (R8), F0
+	FMOVQ (R6), F1
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	FMOVQ (R9), F3
+	WORD $0x4ee1d464 // fsub v4.2d, v3.2d, v1.2d
+	WORD $0x4ee0d465 // fsub v5.2d, v3.2d, v0.2d
+	FMOVQ (R7), F6
+	WORD $0x6efbe4c7 // fcmgt v7.2d, v6.2d, v27.2d
+	WORD $0x6ee6e788 // fcmgt v8.2d, v28.2d, v6.2d
+	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
+	VUZP1 V7.S4, V7.S4, V8.S4
+	FMOVD F8, R0
 	CMN $1, R0
 	BNE neon_one_end
-	FMOVQ (R7), F1
-	WORD $0x6ef7e422 // fcmgt v2.2d, v1.2d, v23.2d
-	WORD $0x6e771ec2 // bsl v2.16b, v22.16b, v23.16b
-	FMOVQ (R8), F3
-	WORD $0x6e62dc64 // fmul v4.2d, v3.2d, v2.2d
-	FMOVQ (R6), F5
-	WORD $0x6e62dca6 // fmul v6.2d, v5.2d, v2.2d
-	WORD $0x4ee6d487 // fsub v7.2d, v4.2d, v6.2d
-	FMOVQ (R9), F8
-	WORD $0x6e62dd09 // fmul v9.2d, v8.2d, v2.2d
-	WORD $0x4ee9d4c6 // fsub v6.2d, v6.2d, v9.2d
-	WORD $0x6ee7e4ca // fcmgt v10.2d, v6.2d, v7.2d
-	WORD $0x6eea1ce6 // bif v6.16b, v7.16b, v10.16b
-	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
-	WORD $0x6e62fcc6 // fdiv v6.2d, v6.2d, v2.2d
-	WORD $0x6e78e4c7 // fcmge v7.2d, v6.2d, v24.2d
-	FMOVQ (R10), F11
-	WORD $0x4e3a1d6c // and v12.16b, v11.16b, v26.16b
-	WORD $0x6e6b1d87 // bsl v7.16b, v12.16b, v11.16b
-	WORD $0x6e66e4eb // fcmge v11.2d, v7.2d, v6.2d
-	WORD $0x4ee6d4ec // fsub v12.2d, v7.2d, v6.2d
-	WORD $0x4ee4d529 // fsub v9.2d, v9.2d, v4.2d
-	WORD $0x6e62fd29 // fdiv v9.2d, v9.2d, v2.2d
-	WORD $0x6e6ce52c // fcmge v12.2d, v9.2d, v12.2d
-	WORD $0x4e2c1d6b // and v11.16b, v11.16b, v12.16b
-	WORD $0x6e391c22 // eor v2.16b, v1.16b, v25.16b
-	WORD $0x6eea1c22 // bif v2.16b, v1.16b, v10.16b
-	WORD $0x4e67cc45 // fmla v5.2d, v2.2d, v7.2d
-	VMOV V10.B16, V1.B16
-	WORD $0x6e681c61 // bsl v1.16b, v3.16b, v8.16b
-	WORD $0x6e631d0a // bsl v10.16b, v8.16b, v3.16b
-	WORD $0x4eead421 // fsub v1.2d, v1.2d, v10.2d
-	WORD $0x4e3a1c24 // and v4.16b, v1.16b, v26.16b
-	WORD $0x6e64e7c4 // fcmge v4.2d, v30.2d, v4.2d
-	FMOVQ 80(R26), F7
-	WORD $0x4e7fccc7 // fmla v7.2d, v6.2d, v31.2d
-	WORD $0x6ef8e4ec // fcmgt v12.2d, v7.2d, v24.2d
-	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
-	FMOVQ 48(R26), F12
-	VMOV V23.B16, V13.B16
-	WORD $0x4e6ccccd // fmla v13.2d, v6.2d, v12.2d
-	WORD $0x6ee7e5ac // fcmgt v12.2d, v13.2d, v7.2d
-	WORD $0x6e671dac // bsl v12.16b, v13.16b, v7.16b
-	WORD $0x4e6cd4c7 // fadd v7.2d, v6.2d, v12.2d
-	WORD $0x6ef6e4ed // fcmgt v13.2d, v7.2d, v22.2d
-	WORD $0x6e761ced // bsl v13.16b, v7.16b, v22.16b
-	WORD $0x6e6ddd2d // fmul v13.2d, v9.2d, v13.2d
-	WORD $0x6e77e5ad // fcmge v13.2d, v13.2d, v23.2d
-	WORD $0x4e6d1c84 // bic v4.16b, v4.16b, v13.16b
-	VMOV V10.B16, V13.B16
-	WORD $0x4e61cc0d // fmla v13.2d, v0.2d, v1.2d
-	FMOVQ 144(R26), F1
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	WORD $0x6f4c042e // ushr v14.2d, v1.2d, #52
-	FMOVQ 160(R26), F15
-	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
-	FMOVQ 176(R26), F15
-	WORD $0x4eefd5ce // fsub v14.2d, v14.2d, v15.2d
-	FMOVQ 192(R26), F15
-	WORD $0x4e2f1c21 // and v1.16b, v1.16b, v15.16b
-	FMOVQ 208(R26), F15
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
-	WORD $0x4ef7d421 // fsub v1.2d, v1.2d, v23.2d
-	FMOVQ 224(R26), F15
-	WORD $0x4e6fd42f // fadd v15.2d, v1.2d, v15.2d
-	WORD $0x6e6ffc2f // fdiv v15.2d, v1.2d, v15.2d
-	WORD $0x6e6fddf0 // fmul v16.2d, v15.2d, v15.2d
-	FMOVQ 240(R26), F17
-	FMOVQ 256(R26), F18
-	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
-	FMOVQ 272(R26), F17
-	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
-	FMOVQ 288(R26), F18
-	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
+	WORD $0x6e75e448 // fcmge v8.2d, v2.2d, v21.2d
+	FMOVQ (R10), F9
+	WORD $0x6ee9e6aa // fcmgt v10.2d, v21.2d, v9.2d
+	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
+	WORD $0x6e64e6aa // fcmge v10.2d, v21.2d, v4.2d
+	WORD $0x6ef5e52b // fcmgt v11.2d, v9.2d, v21.2d
+	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
+	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
+	WORD $0x6e371d2a // eor v10.16b, v9.16b, v23.16b
+	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
+	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
+	WORD $0x4e68ccc1 // fmla v1.2d, v6.2d, v8.2d
+	WORD $0x6ee0e428 // fcmgt v8.2d, v1.2d, v0.2d
+	WORD $0x6e601c28 // bsl v8.16b, v1.16b, v0.16b
+	WORD $0x6ee8e461 // fcmgt v1.2d, v3.2d, v8.2d
+	WORD $0x6e631d01 // bsl v1.16b, v8.16b, v3.16b
+	WORD $0x6e62e528 // fcmge v8.2d, v9.2d, v2.2d
+	WORD $0x6e69e489 // fcmge v9.2d, v4.2d, v9.2d
+	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
+	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
+	VUZP1 V7.S4, V7.S4, V7.S4
+	FMOVD F7, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x6e371c84 // eor v4.16b, v4.16b, v23.16b
+	WORD $0x6ee2e487 // fcmgt v7.2d, v4.2d, v2.2d
+	WORD $0x6e371cc9 // eor v9.16b, v6.16b, v23.16b
+	WORD $0x6ee71c44 // bif v4.16b, v2.16b, v7.16b
+	VMOV V7.B16, V2.B16
+	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
+	VMOV V7.B16, V10.B16
+	WORD $0x6e631c0a // bsl v10.16b, v0.16b, v3.16b
+	WORD $0x6e661d27 // bsl v7.16b, v9.16b, v6.16b
+	WORD $0x6e66ff06 // fdiv v6.2d, v24.2d, v6.2d
+	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
+	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
+	VMOV V24.B16, V6.B16
+	WORD $0x4e7dcc86 // fmla v6.2d, v4.2d, v29.2d
+	FMOVQ 112(R26), F9
+	WORD $0x4e7ecc89 // fmla v9.2d, v4.2d, v30.2d
+	WORD $0x6ef5e52b // fcmgt v11.2d, v9.2d, v21.2d
+	WORD $0x4e2b1d29 // and v9.16b, v9.16b, v11.16b
+	WORD $0x6ee9e4cb // fcmgt v11.2d, v6.2d, v9.2d
+	WORD $0x6e691ccb // bsl v11.16b, v6.16b, v9.16b
+	WORD $0x4e6bd486 // fadd v6.2d, v4.2d, v11.2d
+	WORD $0x4ee2d54a // fsub v10.2d, v10.2d, v2.2d
+	WORD $0x6ef6e4c9 // fcmgt v9.2d, v6.2d, v22.2d
+	WORD $0x6e761cc9 // bsl v9.16b, v6.16b, v22.16b
+	WORD $0x6e69dca9 // fmul v9.2d, v5.2d, v9.2d
+	WORD $0x6e78e529 // fcmge v9.2d, v9.2d, v24.2d
+	WORD $0x4e391d4c // and v12.16b, v10.16b, v25.16b
+	WORD $0x6e6ce7ec // fcmge v12.2d, v31.2d, v12.2d
+	WORD $0x4e691d8c // bic v12.16b, v12.16b, v9.16b
+	FMOVQ (R11), F9
+	WORD $0x6e65dd2d // fmul v13.2d, v9.2d, v5.2d
+	WORD $0x6ee4e6ae // fcmgt v14.2d, v21.2d, v4.2d
+	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
+	WORD $0x4e76cda4 // fmla v4.2d, v13.2d, v22.2d
+	WORD $0x6e76ddcf // fmul v15.2d, v14.2d, v22.2d
+	WORD $0x6e6fddce // fmul v14.2d, v14.2d, v15.2d
+	WORD $0x4e64cdae // fmla v14.2d, v13.2d, v4.2d
+	VMOV V2.B16, V4.B16
+	WORD $0x4e6acd24 // fmla v4.2d, v9.2d, v10.2d
+	FMOVQ (R12), F10
+	WORD $0x6eeae5ce // fcmgt v14.2d, v14.2d, v10.2d
+	WORD $0x6e66fd4a // fdiv v10.2d, v10.2d, v6.2d
+	WORD $0x4e6acce2 // fmla v2.2d, v7.2d, v10.2d
+	WORD $0x6ef5e4c6 // fcmgt v6.2d, v6.2d, v21.2d
+	WORD $0x6e6ae4a5 // fcmge v5.2d, v5.2d, v10.2d
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x4e6c1cc5 // bic v5.16b, v6.16b, v12.16b
+	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
+	FMOVQ 176(R26), F7
+	WORD $0x6e67dd47 // fmul v7.2d, v10.2d, v7.2d
+	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
+	WORD $0x4e681ca5 // bic v5.16b, v5.16b, v8.16b
+	WORD $0x6efae547 // fcmgt v7.2d, v10.2d, v26.2d
+	WORD $0x6e7a1d47 // bsl v7.16b, v10.16b, v26.16b
+	FMOVQ 208(R26), F10
+	WORD $0x6ee7e54a // fcmgt v10.2d, v10.2d, v7.2d
+	FMOVQ 224(R26), F11
+	FMOVQ 240(R26), F13
+	WORD $0x4e6bcced // fmla v13.2d, v7.2d, v11.2d
+	FMOVQ 240(R26), F11
+	WORD $0x4eebd5ab // fsub v11.2d, v13.2d, v11.2d
+	FMOVQ 256(R26), F15
+	VMOV V7.B16, V16.B16
+	WORD $0x4e6fcd70 // fmla v16.2d, v11.2d, v15.2d
+	FMOVQ 272(R26), F15
+	WORD $0x4e6fcd70 // fmla v16.2d, v11.2d, v15.2d
+	WORD $0x6e70de0b // fmul v11.2d, v16.2d, v16.2d
+	FMOVQ 288(R26), F15
 	FMOVQ 304(R26), F17
-	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
-	FMOVQ 320(R26), F18
-	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
+	WORD $0x4e6fcd71 // fmla v17.2d, v11.2d, v15.2d
+	FMOVQ 320(R26), F15
+	WORD $0x4e71cd6f // fmla v15.2d, v11.2d, v17.2d
 	FMOVQ 336(R26), F17
-	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
-	WORD $0x6e391c32 // eor v18.16b, v1.16b, v25.16b
-	WORD $0x4e71ce12 // fmla v18.2d, v16.2d, v17.2d
-	WORD $0x4e72cde1 // fmla v1.2d, v15.2d, v18.2d
+	WORD $0x4e6fcd71 // fmla v17.2d, v11.2d, v15.2d
 	FMOVQ 352(R26), F15
-	WORD $0x4e6fcdc1 // fmla v1.2d, v14.2d, v15.2d
+	WORD $0x4e71cd6f // fmla v15.2d, v11.2d, v17.2d
+	VMOV V22.B16, V17.B16
+	WORD $0x4e6fcd71 // fmla v17.2d, v11.2d, v15.2d
 	FMOVQ 368(R26), F15
-	WORD $0x4e6fcdc1 // fmla v1.2d, v14.2d, v15.2d
-	WORD $0x6e391c21 // eor v1.16b, v1.16b, v25.16b
-	WORD $0x6e67fc21 // fdiv v1.2d, v1.2d, v7.2d
-	WORD $0x4e61cc4a // fmla v10.2d, v2.2d, v1.2d
-	WORD $0x6ee41d4d // bif v13.16b, v10.16b, v4.16b
-	WORD $0x6eeb1da5 // bif v5.16b, v13.16b, v11.16b
-	WORD $0x6ee3e4a2 // fcmgt v2.2d, v5.2d, v3.2d
-	WORD $0x6e631ca2 // bsl v2.16b, v5.16b, v3.16b
-	WORD $0x6ee2e503 // fcmgt v3.2d, v8.2d, v2.2d
-	WORD $0x6e681c43 // bsl v3.16b, v2.16b, v8.16b
-	WORD $0x6ee6e702 // fcmgt v2.2d, v24.2d, v6.2d
-	WORD $0x6e69dc00 // fmul v0.2d, v0.2d, v9.2d
-	WORD $0x4e60d4c5 // fadd v5.2d, v6.2d, v0.2d
-	WORD $0x6e76dca8 // fmul v8.2d, v5.2d, v22.2d
-	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
-	WORD $0x4e76cc06 // fmla v6.2d, v0.2d, v22.2d
-	WORD $0x6e66dc00 // fmul v0.2d, v0.2d, v6.2d
-	WORD $0x6e601ca2 // bsl v2.16b, v5.16b, v0.16b
-	FMOVQ (R12), F0
-	WORD $0x6ee0e442 // fcmgt v2.2d, v2.2d, v0.2d
-	WORD $0x6e3b1c42 // eor v2.16b, v2.16b, v27.16b
-	WORD $0x6ef8e4e7 // fcmgt v7.2d, v7.2d, v24.2d
-	WORD $0x6e61e529 // fcmge v9.2d, v9.2d, v1.2d
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x4eecd421 // fsub v1.2d, v1.2d, v12.2d
-	WORD $0x6e61dc21 // fmul v1.2d, v1.2d, v1.2d
-	WORD $0x4e60d400 // fadd v0.2d, v0.2d, v0.2d
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
-	WORD $0x6e671c44 // bsl v4.16b, v2.16b, v7.16b
-	WORD $0x4eab1c84 // orr v4.16b, v4.16b, v11.16b
-	WORD $0x6e3b1c84 // eor v4.16b, v4.16b, v27.16b
-	FMOVQ F3, (R4)
-	FMOVQ 432(R26), F0
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x5ef1b884 // addp d4, v4.2d
-	FMOVD F4, R0
+	FMOVQ 384(R26), F18
+	WORD $0x4e6fcd72 // fmla v18.2d, v11.2d, v15.2d
+	FMOVQ 400(R26), F15
+	WORD $0x4e72cd6f // fmla v15.2d, v11.2d, v18.2d
+	FMOVQ 416(R26), F18
+	WORD $0x4e6fcd72 // fmla v18.2d, v11.2d, v15.2d
+	FMOVQ 432(R26), F15
+	WORD $0x4e72cd6f // fmla v15.2d, v11.2d, v18.2d
+	WORD $0x4e6fce11 // fmla v17.2d, v16.2d, v15.2d
+	WORD $0x4e71cd70 // fmla v16.2d, v11.2d, v17.2d
+	WORD $0x4e78d610 // fadd v16.2d, v16.2d, v24.2d
+	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
+	FMOVQ 448(R26), F11
+	WORD $0x6ee7e567 // fcmgt v7.2d, v11.2d, v7.2d
+	WORD $0x4e6a1ca5 // bic v5.16b, v5.16b, v10.16b
+	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
+	FMOVD F5, R0
+	CBNZ R0, neon_one_end
+	WORD $0x4f7455ad // shl v13.2d, v13.2d, #52
+	WORD $0x4eed8610 // add v16.2d, v16.2d, v13.2d
+	WORD $0x4e6a1e10 // bic v16.16b, v16.16b, v10.16b
+	WORD $0x6e69e609 // fcmge v9.2d, v16.2d, v9.2d
+	WORD $0x4e291cc6 // and v6.16b, v6.16b, v9.16b
+	FMOVQ 464(R26), F5
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6eec1c44 // bif v4.16b, v2.16b, v12.16b
+	WORD $0x6e661dcc // bsl v12.16b, v14.16b, v6.16b
+	WORD $0x6ee0e482 // fcmgt v2.2d, v4.2d, v0.2d
+	WORD $0x6e601c82 // bsl v2.16b, v4.16b, v0.16b
+	WORD $0x6ee2e460 // fcmgt v0.2d, v3.2d, v2.2d
+	WORD $0x6e631c40 // bsl v0.16b, v2.16b, v3.16b
+	WORD $0x6ee81c01 // bif v1.16b, v0.16b, v8.16b
+	WORD $0x4e681d8c // bic v12.16b, v12.16b, v8.16b
+	FMOVQ F1, (R4)
+	FMOVQ 480(R26), F0
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x5ef1b98c // addp d12, v12.2d
+	FMOVD F12, R0
 	MOVH R0, (R5)
 	ADD $16, R4
 	ADD $2, R5
@@ -11739,6 +12924,148 @@ DATA binomialTrialVectorsConstants<>+928(SB)/8, $0x0000000000000001
 DATA binomialTrialVectorsConstants<>+936(SB)/8, $0x0000000000000100
 GLOBL binomialTrialVectorsConstants<>(SB), RODATA|NOPTR, $944
 
+DATA centreTrialVectorsConstants<>+0(SB)/8, $0x16687e92154ef7ac
+DATA centreTrialVectorsConstants<>+8(SB)/8, $0x16687e92154ef7ac
+DATA centreTrialVectorsConstants<>+16(SB)/8, $0x6974e718d7d7625a
+DATA centreTrialVectorsConstants<>+24(SB)/8, $0x6974e718d7d7625a
+DATA centreTrialVectorsConstants<>+32(SB)/8, $0x0000000000000000
+DATA centreTrialVectorsConstants<>+40(SB)/8, $0x0000000000000000
+DATA centreTrialVectorsConstants<>+48(SB)/8, $0x8000000000000000
+DATA centreTrialVectorsConstants<>+56(SB)/8, $0x8000000000000000
+DATA centreTrialVectorsConstants<>+64(SB)/8, $0xffffffffffffffff
+DATA centreTrialVectorsConstants<>+72(SB)/8, $0xffffffffffffffff
+DATA centreTrialVectorsConstants<>+80(SB)/8, $0x0000000000000001
+DATA centreTrialVectorsConstants<>+88(SB)/8, $0x0000000000000100
+GLOBL centreTrialVectorsConstants<>(SB), RODATA|NOPTR, $96
+
+DATA edgeTrialVectorsConstants<>+0(SB)/8, $0x16687e92154ef7ac
+DATA edgeTrialVectorsConstants<>+8(SB)/8, $0x16687e92154ef7ac
+DATA edgeTrialVectorsConstants<>+16(SB)/8, $0x6974e718d7d7625a
+DATA edgeTrialVectorsConstants<>+24(SB)/8, $0x6974e718d7d7625a
+DATA edgeTrialVectorsConstants<>+32(SB)/8, $0x8000000000000000
+DATA edgeTrialVectorsConstants<>+40(SB)/8, $0x8000000000000000
+DATA edgeTrialVectorsConstants<>+48(SB)/8, $0x3ff0000000000000
+DATA edgeTrialVectorsConstants<>+56(SB)/8, $0x3ff0000000000000
+DATA edgeTrialVectorsConstants<>+64(SB)/8, $0xbfd851eb851eb852
+DATA edgeTrialVectorsConstants<>+72(SB)/8, $0xbfd851eb851eb852
+DATA edgeTrialVectorsConstants<>+80(SB)/8, $0xbfb999999999999a
+DATA edgeTrialVectorsConstants<>+88(SB)/8, $0xbfb999999999999a
+DATA edgeTrialVectorsConstants<>+96(SB)/8, $0x3fe3333333333333
+DATA edgeTrialVectorsConstants<>+104(SB)/8, $0x3fe3333333333333
+DATA edgeTrialVectorsConstants<>+112(SB)/8, $0x0000000000000000
+DATA edgeTrialVectorsConstants<>+120(SB)/8, $0x0000000000000000
+DATA edgeTrialVectorsConstants<>+128(SB)/8, $0x3fe0000000000000
+DATA edgeTrialVectorsConstants<>+136(SB)/8, $0x3fe0000000000000
+DATA edgeTrialVectorsConstants<>+144(SB)/8, $0x7fffffffffffffff
+DATA edgeTrialVectorsConstants<>+152(SB)/8, $0x7fffffffffffffff
+DATA edgeTrialVectorsConstants<>+160(SB)/8, $0x7fefffffffffffff
+DATA edgeTrialVectorsConstants<>+168(SB)/8, $0x7fefffffffffffff
+DATA edgeTrialVectorsConstants<>+176(SB)/8, $0xbfe0000000000000
+DATA edgeTrialVectorsConstants<>+184(SB)/8, $0xbfe0000000000000
+DATA edgeTrialVectorsConstants<>+192(SB)/8, $0xc059000000000000
+DATA edgeTrialVectorsConstants<>+200(SB)/8, $0xc059000000000000
+DATA edgeTrialVectorsConstants<>+208(SB)/8, $0xc087500000000000
+DATA edgeTrialVectorsConstants<>+216(SB)/8, $0xc087500000000000
+DATA edgeTrialVectorsConstants<>+224(SB)/8, $0x3ff71547652b82fe
+DATA edgeTrialVectorsConstants<>+232(SB)/8, $0x3ff71547652b82fe
+DATA edgeTrialVectorsConstants<>+240(SB)/8, $0x4338000000000000
+DATA edgeTrialVectorsConstants<>+248(SB)/8, $0x4338000000000000
+DATA edgeTrialVectorsConstants<>+256(SB)/8, $0xbfe62e42fefa39ef
+DATA edgeTrialVectorsConstants<>+264(SB)/8, $0xbfe62e42fefa39ef
+DATA edgeTrialVectorsConstants<>+272(SB)/8, $0xbc7abc9e3b39803f
+DATA edgeTrialVectorsConstants<>+280(SB)/8, $0xbc7abc9e3b39803f
+DATA edgeTrialVectorsConstants<>+288(SB)/8, $0x3e21f730349868ce
+DATA edgeTrialVectorsConstants<>+296(SB)/8, $0x3e21f730349868ce
+DATA edgeTrialVectorsConstants<>+304(SB)/8, $0x3e927e4db646b17e
+DATA edgeTrialVectorsConstants<>+312(SB)/8, $0x3e927e4db646b17e
+DATA edgeTrialVectorsConstants<>+320(SB)/8, $0x3efa01a01a6d889c
+DATA edgeTrialVectorsConstants<>+328(SB)/8, $0x3efa01a01a6d889c
+DATA edgeTrialVectorsConstants<>+336(SB)/8, $0x3f56c16c16c162d4
+DATA edgeTrialVectorsConstants<>+344(SB)/8, $0x3f56c16c16c162d4
+DATA edgeTrialVectorsConstants<>+352(SB)/8, $0x3fa5555555555556
+DATA edgeTrialVectorsConstants<>+360(SB)/8, $0x3fa5555555555556
+DATA edgeTrialVectorsConstants<>+368(SB)/8, $0x3e5af4de97ca4194
+DATA edgeTrialVectorsConstants<>+376(SB)/8, $0x3e5af4de97ca4194
+DATA edgeTrialVectorsConstants<>+384(SB)/8, $0x3ec71de0231960eb
+DATA edgeTrialVectorsConstants<>+392(SB)/8, $0x3ec71de0231960eb
+DATA edgeTrialVectorsConstants<>+400(SB)/8, $0x3f2a01a01abe7fe1
+DATA edgeTrialVectorsConstants<>+408(SB)/8, $0x3f2a01a01abe7fe1
+DATA edgeTrialVectorsConstants<>+416(SB)/8, $0x3f811111111100dc
+DATA edgeTrialVectorsConstants<>+424(SB)/8, $0x3f811111111100dc
+DATA edgeTrialVectorsConstants<>+432(SB)/8, $0x3fc5555555555557
+DATA edgeTrialVectorsConstants<>+440(SB)/8, $0x3fc5555555555557
+DATA edgeTrialVectorsConstants<>+448(SB)/8, $0x4086200000000000
+DATA edgeTrialVectorsConstants<>+456(SB)/8, $0x4086200000000000
+DATA edgeTrialVectorsConstants<>+464(SB)/8, $0xffffffffffffffff
+DATA edgeTrialVectorsConstants<>+472(SB)/8, $0xffffffffffffffff
+DATA edgeTrialVectorsConstants<>+480(SB)/8, $0x0000000000000001
+DATA edgeTrialVectorsConstants<>+488(SB)/8, $0x0000000000000100
+GLOBL edgeTrialVectorsConstants<>(SB), RODATA|NOPTR, $496
+
+DATA eitherTrialVectorsConstants<>+0(SB)/8, $0x16687e92154ef7ac
+DATA eitherTrialVectorsConstants<>+8(SB)/8, $0x16687e92154ef7ac
+DATA eitherTrialVectorsConstants<>+16(SB)/8, $0x6974e718d7d7625a
+DATA eitherTrialVectorsConstants<>+24(SB)/8, $0x6974e718d7d7625a
+DATA eitherTrialVectorsConstants<>+32(SB)/8, $0x0000000000000000
+DATA eitherTrialVectorsConstants<>+40(SB)/8, $0x0000000000000000
+DATA eitherTrialVectorsConstants<>+48(SB)/8, $0x8000000000000000
+DATA eitherTrialVectorsConstants<>+56(SB)/8, $0x8000000000000000
+DATA eitherTrialVectorsConstants<>+64(SB)/8, $0x3ff0000000000000
+DATA eitherTrialVectorsConstants<>+72(SB)/8, $0x3ff0000000000000
+DATA eitherTrialVectorsConstants<>+80(SB)/8, $0xbfd851eb851eb852
+DATA eitherTrialVectorsConstants<>+88(SB)/8, $0xbfd851eb851eb852
+DATA eitherTrialVectorsConstants<>+96(SB)/8, $0xbfb999999999999a
+DATA eitherTrialVectorsConstants<>+104(SB)/8, $0xbfb999999999999a
+DATA eitherTrialVectorsConstants<>+112(SB)/8, $0x3fe3333333333333
+DATA eitherTrialVectorsConstants<>+120(SB)/8, $0x3fe3333333333333
+DATA eitherTrialVectorsConstants<>+128(SB)/8, $0x3fe0000000000000
+DATA eitherTrialVectorsConstants<>+136(SB)/8, $0x3fe0000000000000
+DATA eitherTrialVectorsConstants<>+144(SB)/8, $0x7fffffffffffffff
+DATA eitherTrialVectorsConstants<>+152(SB)/8, $0x7fffffffffffffff
+DATA eitherTrialVectorsConstants<>+160(SB)/8, $0x7fefffffffffffff
+DATA eitherTrialVectorsConstants<>+168(SB)/8, $0x7fefffffffffffff
+DATA eitherTrialVectorsConstants<>+176(SB)/8, $0xbfe0000000000000
+DATA eitherTrialVectorsConstants<>+184(SB)/8, $0xbfe0000000000000
+DATA eitherTrialVectorsConstants<>+192(SB)/8, $0xc059000000000000
+DATA eitherTrialVectorsConstants<>+200(SB)/8, $0xc059000000000000
+DATA eitherTrialVectorsConstants<>+208(SB)/8, $0xc087500000000000
+DATA eitherTrialVectorsConstants<>+216(SB)/8, $0xc087500000000000
+DATA eitherTrialVectorsConstants<>+224(SB)/8, $0x3ff71547652b82fe
+DATA eitherTrialVectorsConstants<>+232(SB)/8, $0x3ff71547652b82fe
+DATA eitherTrialVectorsConstants<>+240(SB)/8, $0x4338000000000000
+DATA eitherTrialVectorsConstants<>+248(SB)/8, $0x4338000000000000
+DATA eitherTrialVectorsConstants<>+256(SB)/8, $0xbfe62e42fefa39ef
+DATA eitherTrialVectorsConstants<>+264(SB)/8, $0xbfe62e42fefa39ef
+DATA eitherTrialVectorsConstants<>+272(SB)/8, $0xbc7abc9e3b39803f
+DATA eitherTrialVectorsConstants<>+280(SB)/8, $0xbc7abc9e3b39803f
+DATA eitherTrialVectorsConstants<>+288(SB)/8, $0x3e21f730349868ce
+DATA eitherTrialVectorsConstants<>+296(SB)/8, $0x3e21f730349868ce
+DATA eitherTrialVectorsConstants<>+304(SB)/8, $0x3e927e4db646b17e
+DATA eitherTrialVectorsConstants<>+312(SB)/8, $0x3e927e4db646b17e
+DATA eitherTrialVectorsConstants<>+320(SB)/8, $0x3efa01a01a6d889c
+DATA eitherTrialVectorsConstants<>+328(SB)/8, $0x3efa01a01a6d889c
+DATA eitherTrialVectorsConstants<>+336(SB)/8, $0x3f56c16c16c162d4
+DATA eitherTrialVectorsConstants<>+344(SB)/8, $0x3f56c16c16c162d4
+DATA eitherTrialVectorsConstants<>+352(SB)/8, $0x3fa5555555555556
+DATA eitherTrialVectorsConstants<>+360(SB)/8, $0x3fa5555555555556
+DATA eitherTrialVectorsConstants<>+368(SB)/8, $0x3e5af4de97ca4194
+DATA eitherTrialVectorsConstants<>+376(SB)/8, $0x3e5af4de97ca4194
+DATA eitherTrialVectorsConstants<>+384(SB)/8, $0x3ec71de0231960eb
+DATA eitherTrialVectorsConstants<>+392(SB)/8, $0x3ec71de0231960eb
+DATA eitherTrialVectorsConstants<>+400(SB)/8, $0x3f2a01a01abe7fe1
+DATA eitherTrialVectorsConstants<>+408(SB)/8, $0x3f2a01a01abe7fe1
+DATA eitherTrialVectorsConstants<>+416(SB)/8, $0x3f811111111100dc
+DATA eitherTrialVectorsConstants<>+424(SB)/8, $0x3f811111111100dc
+DATA eitherTrialVectorsConstants<>+432(SB)/8, $0x3fc5555555555557
+DATA eitherTrialVectorsConstants<>+440(SB)/8, $0x3fc5555555555557
+DATA eitherTrialVectorsConstants<>+448(SB)/8, $0x4086200000000000
+DATA eitherTrialVectorsConstants<>+456(SB)/8, $0x4086200000000000
+DATA eitherTrialVectorsConstants<>+464(SB)/8, $0xffffffffffffffff
+DATA eitherTrialVectorsConstants<>+472(SB)/8, $0xffffffffffffffff
+DATA eitherTrialVectorsConstants<>+480(SB)/8, $0x0000000000000001
+DATA eitherTrialVectorsConstants<>+488(SB)/8, $0x0000000000000100
+GLOBL eitherTrialVectorsConstants<>(SB), RODATA|NOPTR, $496
+
 DATA fractionalVectorsConstants<>+0(SB)/8, $0x0000000000000000
 DATA fractionalVectorsConstants<>+8(SB)/8, $0x0000000000000000
 DATA fractionalVectorsConstants<>+16(SB)/8, $0xffffffffffffffff
@@ -12426,64 +13753,6 @@ GLOBL studentVectorsConstants<>(SB), RODATA|NOPTR, $352
 DATA successesVectorsConstants<>+0(SB)/8, $0x3fe0000000000000
 DATA successesVectorsConstants<>+8(SB)/8, $0x3fe0000000000000
 GLOBL successesVectorsConstants<>(SB), RODATA|NOPTR, $16
-
-DATA truncatedTrialVectorsConstants<>+0(SB)/8, $0x3ff0000000000000
-DATA truncatedTrialVectorsConstants<>+8(SB)/8, $0x3ff0000000000000
-DATA truncatedTrialVectorsConstants<>+16(SB)/8, $0x3fe0000000000000
-DATA truncatedTrialVectorsConstants<>+24(SB)/8, $0x3fe0000000000000
-DATA truncatedTrialVectorsConstants<>+32(SB)/8, $0x8000000000000000
-DATA truncatedTrialVectorsConstants<>+40(SB)/8, $0x8000000000000000
-DATA truncatedTrialVectorsConstants<>+48(SB)/8, $0xbfd851eb851eb852
-DATA truncatedTrialVectorsConstants<>+56(SB)/8, $0xbfd851eb851eb852
-DATA truncatedTrialVectorsConstants<>+64(SB)/8, $0xbfb999999999999a
-DATA truncatedTrialVectorsConstants<>+72(SB)/8, $0xbfb999999999999a
-DATA truncatedTrialVectorsConstants<>+80(SB)/8, $0x3fe3333333333333
-DATA truncatedTrialVectorsConstants<>+88(SB)/8, $0x3fe3333333333333
-DATA truncatedTrialVectorsConstants<>+96(SB)/8, $0x0000000000000000
-DATA truncatedTrialVectorsConstants<>+104(SB)/8, $0x0000000000000000
-DATA truncatedTrialVectorsConstants<>+112(SB)/8, $0xfff0000000000000
-DATA truncatedTrialVectorsConstants<>+120(SB)/8, $0xfff0000000000000
-DATA truncatedTrialVectorsConstants<>+128(SB)/8, $0x7fe0000000000000
-DATA truncatedTrialVectorsConstants<>+136(SB)/8, $0x7fe0000000000000
-DATA truncatedTrialVectorsConstants<>+144(SB)/8, $0x00095f619980c433
-DATA truncatedTrialVectorsConstants<>+152(SB)/8, $0x00095f619980c433
-DATA truncatedTrialVectorsConstants<>+160(SB)/8, $0x4337fffffffffc01
-DATA truncatedTrialVectorsConstants<>+168(SB)/8, $0x4337fffffffffc01
-DATA truncatedTrialVectorsConstants<>+176(SB)/8, $0x4338000000000000
-DATA truncatedTrialVectorsConstants<>+184(SB)/8, $0x4338000000000000
-DATA truncatedTrialVectorsConstants<>+192(SB)/8, $0x000fffffffffffff
-DATA truncatedTrialVectorsConstants<>+200(SB)/8, $0x000fffffffffffff
-DATA truncatedTrialVectorsConstants<>+208(SB)/8, $0x3fe6a09e667f3bcd
-DATA truncatedTrialVectorsConstants<>+216(SB)/8, $0x3fe6a09e667f3bcd
-DATA truncatedTrialVectorsConstants<>+224(SB)/8, $0x4000000000000000
-DATA truncatedTrialVectorsConstants<>+232(SB)/8, $0x4000000000000000
-DATA truncatedTrialVectorsConstants<>+240(SB)/8, $0x3fc2b5f68a50d903
-DATA truncatedTrialVectorsConstants<>+248(SB)/8, $0x3fc2b5f68a50d903
-DATA truncatedTrialVectorsConstants<>+256(SB)/8, $0x3fc39fdcceb4bb45
-DATA truncatedTrialVectorsConstants<>+264(SB)/8, $0x3fc39fdcceb4bb45
-DATA truncatedTrialVectorsConstants<>+272(SB)/8, $0x3fc7462b91b8df65
-DATA truncatedTrialVectorsConstants<>+280(SB)/8, $0x3fc7462b91b8df65
-DATA truncatedTrialVectorsConstants<>+288(SB)/8, $0x3fcc71c62d5e53e0
-DATA truncatedTrialVectorsConstants<>+296(SB)/8, $0x3fcc71c62d5e53e0
-DATA truncatedTrialVectorsConstants<>+304(SB)/8, $0x3fd2492492dfd86c
-DATA truncatedTrialVectorsConstants<>+312(SB)/8, $0x3fd2492492dfd86c
-DATA truncatedTrialVectorsConstants<>+320(SB)/8, $0x3fd9999999995273
-DATA truncatedTrialVectorsConstants<>+328(SB)/8, $0x3fd9999999995273
-DATA truncatedTrialVectorsConstants<>+336(SB)/8, $0x3fe5555555555558
-DATA truncatedTrialVectorsConstants<>+344(SB)/8, $0x3fe5555555555558
-DATA truncatedTrialVectorsConstants<>+352(SB)/8, $0x3c7abc9e3b39803f
-DATA truncatedTrialVectorsConstants<>+360(SB)/8, $0x3c7abc9e3b39803f
-DATA truncatedTrialVectorsConstants<>+368(SB)/8, $0x3fe62e42fefa39ef
-DATA truncatedTrialVectorsConstants<>+376(SB)/8, $0x3fe62e42fefa39ef
-DATA truncatedTrialVectorsConstants<>+384(SB)/8, $0x7fffffffffffffff
-DATA truncatedTrialVectorsConstants<>+392(SB)/8, $0x7fffffffffffffff
-DATA truncatedTrialVectorsConstants<>+400(SB)/8, $0x7fefffffffffffff
-DATA truncatedTrialVectorsConstants<>+408(SB)/8, $0x7fefffffffffffff
-DATA truncatedTrialVectorsConstants<>+416(SB)/8, $0xffffffffffffffff
-DATA truncatedTrialVectorsConstants<>+424(SB)/8, $0xffffffffffffffff
-DATA truncatedTrialVectorsConstants<>+432(SB)/8, $0x0000000000000001
-DATA truncatedTrialVectorsConstants<>+440(SB)/8, $0x0000000000000100
-GLOBL truncatedTrialVectorsConstants<>(SB), RODATA|NOPTR, $448
 
 DATA vonMisesTrialVectorsConstants<>+0(SB)/8, $0x3fe0000000000000
 DATA vonMisesTrialVectorsConstants<>+8(SB)/8, $0x3fe0000000000000

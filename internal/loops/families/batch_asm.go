@@ -89,7 +89,13 @@ func oddsAgainstVectors(width int, size int, oddsArg *float64, pArg *float64) (l
 func polyaGammaTrialVectors(width int, size int, xArg *float64, againArg *bool, tiltArg *float64, zArg *float64, uArg *float64, vArg *float64) (left int, kept int, found int)
 
 //go:noescape
-func truncatedTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
+func centreTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64) (left int, kept int, found int)
+
+//go:noescape
+func edgeTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
+
+//go:noescape
+func eitherTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
 
 //go:noescape
 func vonMisesTrialVectors(width int, size int, phiArg *float64, againArg *bool, kappaArg *float64, uArg *float64, vArg *float64) (left int, kept int, found int)

@@ -116,7 +116,15 @@ func polyaGammaTrialVectors(width int, size int, xArg *float64, againArg *bool, 
 	panic("this build has no vector code")
 }
 
-func truncatedTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int) {
+func centreTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func edgeTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func eitherTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
 

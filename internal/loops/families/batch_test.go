@@ -95,8 +95,14 @@ func TestBatchTwins(t *testing.T) {
 	twins.Check(t, "PolyaGammaTrial", all, func(k kernels.Kernel, c *twins.Case) {
 		PolyaGammaTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	})
-	twins.Check(t, "TruncatedTrial", all, func(k kernels.Kernel, c *twins.Case) {
-		TruncatedTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+	twins.Check(t, "CentreTrial", all, func(k kernels.Kernel, c *twins.Case) {
+		CentreTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+	})
+	twins.Check(t, "EdgeTrial", all, func(k kernels.Kernel, c *twins.Case) {
+		EdgeTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+	})
+	twins.Check(t, "EitherTrial", all, func(k kernels.Kernel, c *twins.Case) {
+		EitherTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	})
 	twins.Check(t, "VonMisesTrial", all, func(k kernels.Kernel, c *twins.Case) {
 		VonMisesTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))

@@ -66,9 +66,8 @@ func poissonProposal(mean, u float64) (k int64, above, below float64) {
 	x := whole + (offset + 1)
 	exponent := deviance(x, mean, offset+1-fraction) + stirlingError(1/x)
 	slope = float64(slope * (b - 3.4))
-	above = float64(float64(x*slope)*slope) * kernels.Exp(-2*exponent)
-	if !(x >= 1) {
-		above = 0
+	if x >= 1 {
+		above = float64(float64(x*slope)*slope) * kernels.Exp(-2*exponent)
 	}
 	// The bound is Hörmann's 1.1239 + 1.1328/(b-3.4) with a margin, times √(2π).
 	bound := float64(mean * math.FMA(2.82, b-3.4, 2.9))
@@ -141,9 +140,8 @@ func binomialProposal(n int64, p, u float64) (k int64, above, below float64) {
 	exponent := deviance(x, float64(total*p), excess) + deviance(y, math.FMA(total, -p, total), -excess) +
 		(stirlingError(float64(y*inverse)) + stirlingError(float64(x*inverse)))
 	slope = float64(slope * b)
-	above = float64(float64(xy*slope)*slope) * kernels.Exp(-2*exponent)
-	if !(xy >= 1) {
-		above = 0
+	if xy >= 1 {
+		above = float64(float64(xy*slope)*slope) * kernels.Exp(-2*exponent)
 	}
 	// Hörmann's bound is relative to the mode's probability. This one, 2.83 + 5.6/b, saves finding that.
 	bound := float64(variance * math.FMA(2.83, b, 5.6))
