@@ -104,11 +104,20 @@ func (rs rules) check(row [4]float64) *engine.Error {
 func (rs rules) checkColumns(k kernels.Kernel, c *columns, constant [4]bool) error {
 	bad := false
 	for i := range rs {
-		r, values := &rs[i], c[i]
+		r, values := rs[i], c[i]
 		if constant[i] {
 			values = values[:1]
 		}
-		bad = bad || families.Outside(k, values, r.lo, r.hi) || r.whole && families.Fractional(k, values) || r.end && families.Reversed(k, c[i-1], c[i])
+		// Where one end of an interval is the same for all rows, it only narrows the other's range.
+		switch {
+		case i+1 < len(rs) && rs[i+1].end && constant[i+1]:
+			r.hi = min(r.hi, c[i+1][0])
+		case r.end && constant[i-1]:
+			r.lo = max(r.lo, c[i-1][0])
+		case r.end && !constant[i]:
+			bad = bad || families.Reversed(k, c[i-1], c[i])
+		}
+		bad = bad || families.Outside(k, values, r.lo, r.hi) || r.whole && families.Fractional(k, values)
 	}
 	for row := 0; bad && row < len(c[0]); row++ {
 		var values [4]float64

@@ -41,15 +41,21 @@ func InverseGaussian(b *engine.Block, dst, mean, shape []float64) error {
 // TruncatedNormal draws normal variates within [lo, hi].
 func TruncatedNormal(b *engine.Block, dst, mean, sd, lo, hi []float64) error {
 	return draw(b, dst, truncatedRules, columns{mean, sd, lo, hi}, func(w *work, dst []float64, c columns) error {
-		families.CentreTrial(w.k, dst, w.again[:], c[0], c[1], c[2], c[3], w.z(len(dst)))
-		first := true
+		if len(sd) == 1 {
+			families.CentreTrialForOneSD(w.k, dst, w.again[:], c[0], c[1][0], c[2], c[3], w.z(len(dst)))
+		} else {
+			families.CentreTrial(w.k, dst, w.again[:], c[0], c[1], c[2], c[3], w.z(len(dst)))
+		}
+		first := true // most of the rows that are left are in a tail
 		retry(w, dst, w.failed(len(dst)), &w.trial, func(x []float64, rows []int64) {
-			mean, sd, lo, hi := w.gather(0, c[0], rows), w.gather(1, c[1], rows), w.gather(2, c[2], rows), w.gather(3, c[3], rows)
-			u, e := w.uniforms(&w.u, len(x)), w.e(len(x))
-			if first { // most of these rows are in a tail
-				families.EdgeTrial(w.k, x, w.again[:], mean, sd, lo, hi, u, e)
-			} else {
-				families.EitherTrial(w.k, x, w.again[:], mean, sd, lo, hi, w.z(len(x)), u, e)
+			mean, sds, lo, hi := w.gather(0, c[0], rows), w.gather(1, c[1], rows), w.gather(2, c[2], rows), w.gather(3, c[3], rows)
+			switch u, e := w.uniforms(&w.u, len(x)), w.e(len(x)); {
+			case !first:
+				families.AnyTrial(w.k, x, w.again[:], mean, sds, lo, hi, w.z(len(x)), u, e)
+			case len(sd) == 1:
+				families.TailTrialForOneSD(w.k, x, w.again[:], mean, sds[0], lo, hi, u, e)
+			default:
+				families.TailTrial(w.k, x, w.again[:], mean, sds, lo, hi, u, e)
 			}
 			first = false
 		})

@@ -16,7 +16,7 @@ var (
 )
 
 // slots is the size of a table, which has to share the L1 cache with the columns. It is part of the stream version.
-const slots = 1024
+const slots = 2048
 
 // table builds the strips under a log-concave density from lo on, when they are first needed. No input has a part in
 // that, so it cannot fail.
@@ -57,13 +57,14 @@ func propose(b *engine.Block, t *strip.Table, dst []float64) {
 // A stock holds variates that were drawn ahead, since a table is slow to serve the few that a late round needs.
 type stock struct {
 	left []float64
-	all  [chunk + chunk/8 + 40]float64
+	all  [chunk + chunk/16 + 72]float64
 }
 
 func (s *stock) take(b *engine.Block, fill func(*engine.Block, []float64), n int) []float64 {
 	if len(s.left) < n {
-		s.left = s.all[:padded(n+n/8+32)]
-		fill(b, s.left)
+		kept := copy(s.all[:], s.left)
+		s.left = s.all[:kept+padded(n+n/16+32-kept)]
+		fill(b, s.left[kept:])
 	}
 	taken := s.left[:n]
 	s.left = s.left[n:]

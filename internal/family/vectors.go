@@ -28,7 +28,7 @@ func Dirichlet(b *engine.Block, dst []float64, k int, alpha []float64) error {
 	if err != nil {
 		return err
 	}
-	size := min(RowsAtOnce(k), rows)
+	size := min(rowsAtOnce(k), rows)
 	scratch := b.Borrow(2 * size * k)
 	defer b.Return(scratch)
 	return inChunks(b, rows, size, func(w *work, from, to int) error {
@@ -107,73 +107,51 @@ func Multinomial(b *engine.Block, dst []int64, k int, n []int64, weights []float
 	if err != nil {
 		return err
 	}
-	size := min(RowsAtOnce(k/4), rows) // the upper levels have few nodes
-	sums := b.Borrow(2 * k * size)
+	// The upper levels have few nodes, so many rows go at once. A power of two would crowd the cache's sets.
+	size := min(rowsAtOnce(k/4)|1, rows)
+	sums := b.Borrow((2*k + 64) * size)
 	defer b.Return(sums)
 	return inChunks(b, rows, size, func(w *work, from, to int) error {
-		w.tree = slices.Grow(w.tree[:0], len(sums))[:len(sums)]
-		t := tree{k: k, rows: to - from, sums: sums, counts: w.tree}
-		for row := range t.rows {
-			trials, given := n[min(from+row, len(n)-1)], rowOf(weights, k, from+row)
-			if err := CheckMultinomial(trials, given); err != nil {
+		rows := to - from
+		w.tree = slices.Grow(w.tree[:0], k*rows)[:k*rows]
+		for row := range rows {
+			w.tree[row] = n[min(from+row, len(n)-1)]
+			given, total := rowOf(weights, k, from+row), 0.0
+			if err := CheckMultinomial(w.tree[row], given); err != nil {
 				return &RowError{row, err}
 			}
-			t.plant(row, trials, given)
-		}
-		for level := 1; level < k; level *= 2 {
-			for at, end := level*t.rows, min(2*level, k)*t.rows; at < end; at += chunk {
-				t.split(w, at, min(at+chunk, end))
+			for j, x := range given {
+				sums[j*rows+row], total = x, total+x
+			}
+			for j := 0; j < k && total > 1e300; j++ { // sums must not overflow
+				sums[j*rows+row] *= 0x1p-40
 			}
 		}
-		for row := range t.rows {
+		w.split(w.tree, sums, k, rows)
+		for row := range rows {
 			for j := range k {
-				dst[(from+row)*k+j] = t.counts[(k+j)*t.rows+row]
+				dst[(from+row)*k+j] = w.tree[j*rows+row]
 			}
 		}
 		return nil
 	})
 }
 
-// A tree has the root 1 and the leaves k to 2k-1. Node i has the children 2i and 2i+1, and its values for all rows
-// lie side by side, from i·rows on.
-type tree struct {
-	k, rows int
-	sums    []float64
-	counts  []int64
-}
-
-func (t *tree) plant(row int, trials int64, weights []float64) {
-	for scale := 1.0; ; scale = 0x1p-64 {
-		for j, x := range weights {
-			t.sums[(t.k+j)*t.rows+row] = x * scale
-		}
-		for i := t.k - 1; i > 0; i-- {
-			t.sums[i*t.rows+row] = t.sums[2*i*t.rows+row] + t.sums[(2*i+1)*t.rows+row]
-		}
-		if t.sums[t.rows+row] <= huge || scale < 1 {
-			break
-		}
+// split shares out the first column of counts among k columns, by the first k columns of weights, and uses the rest of
+// those as scratch. It pairs each column of the first half with one of the second, and splits among the pairs first.
+func (w *work) split(counts []int64, weights []float64, k, rows int) {
+	if k == 1 {
+		return
 	}
-	t.counts[t.rows+row] = trials
-}
-
-// split hands the counts at some places down to the children.
-func (t *tree) split(w *work, from, to int) {
-	// It draws for the lighter child, since a chance near 1 would have lost the other's digits.
-	p, drawn, lighter, heavier := w.held[2][:to-from], w.heldN[:to-from], &w.givenN, &w.siblings
-	row, left := from%t.rows, 2*(from-from%t.rows)
-	for i := range p {
-		l, r := left+row, left+row+t.rows
-		if t.sums[r] < t.sums[l] {
-			l, r = r, l
-		}
-		p[i], lighter[i], heavier[i] = t.sums[l]/max(t.sums[from+i], tiny), int64(l), int64(r)
-		if row++; row == t.rows {
-			row, left = 0, left+2*t.rows
-		}
-	}
-	w.binomials(drawn, t.counts[from:to], p)
-	for i, count := range drawn {
-		t.counts[lighter[i]], t.counts[heavier[i]] = count, t.counts[from+i]-count
+	second, pairs := (k+1)/2*rows, weights[k*rows:]
+	copy(pairs, weights[:second])
+	w.k.Add(pairs[:k/2*rows], pairs, weights[second:])
+	w.split(counts, pairs, (k+1)/2, rows)
+	for at := 0; at < k/2*rows; at += chunk {
+		n := min(chunk, k/2*rows-at)
+		p, drawn, left, right := w.held[2][:n], w.heldN[:n], weights[at:], weights[second+at:]
+		families.LighterShare(w.k, p, left, right)
+		w.binomials(drawn, counts[at:at+n], p)
+		families.ShareOut(w.k, counts[at:at+n], counts[second+at:], counts[at:], drawn, left, right)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/winnow/winnow/engine"
 )
 
-// The families of this file and the next have k values in each row of a parameter, or k values for all rows.
+// The families of this file and of vectors.go have k values in each row of a parameter, or k values for all rows.
 
 // CheckWidth refuses a parameter that has neither k values nor k for each row.
 func CheckWidth(name string, length, k, rows int) error {
@@ -20,8 +20,8 @@ func CheckWidth(name string, length, k, rows int) error {
 	return nil
 }
 
-// RowsAtOnce returns how many rows of k values make a chunk.
-func RowsAtOnce(k int) int { return max(chunk/max(k, 1), 1) }
+// rowsAtOnce returns how many rows of k values make a chunk.
+func rowsAtOnce(k int) int { return max(chunk/max(k, 1), 1) }
 
 func rowOf(values []float64, k, row int) []float64 {
 	if len(values) == k {
@@ -44,7 +44,7 @@ func categorical(b *engine.Block, dst []int64, k int, given []float64, logs bool
 	if err := CheckWidth("the weights", len(given), k, len(dst)); err != nil || len(dst) == 0 {
 		return err
 	}
-	shared, size := len(given) == k, min(RowsAtOnce(k), len(dst))
+	shared, size := len(given) == k, min(rowsAtOnce(k), len(dst))
 	sums := b.Borrow(size * k)
 	defer b.Return(sums)
 	if shared {

@@ -42,7 +42,7 @@ type work struct {
 	again    [room]bool
 
 	tree                                          []int64 // of a multinomial
-	rows, picked, siblings                        [room]int64
+	rows, picked                                  [room]int64
 	givenN, gatheredN, heldN, counts, trialCounts [room]int64
 }
 

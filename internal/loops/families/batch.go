@@ -602,8 +602,27 @@ func CentreTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd
 	}
 }
 
-// EdgeTrial applies edgeTrial to each of len(x) rows.
-func EdgeTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd []float64, lo []float64, hi []float64, u []float64, e []float64) {
+// CentreTrialForOneSD applies centreTrial to each of len(x) rows.
+func CentreTrialForOneSD(k kernels.Kernel, x []float64, again []bool, mean []float64, sd float64, lo []float64, hi []float64, z []float64) {
+	n, width := len(x), lane.Width(k.String())
+	if len(again) < n || len(mean) < n || len(lo) < n || len(hi) < n || len(z) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := centreTrialForOneSDVectors(width, size, &x[i], &again[i], &mean[i], sd, &lo[i], &hi[i], &z[i])
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			x[i], again[i] = centreTrial(mean[i], sd, lo[i], hi[i], z[i])
+		}
+	}
+}
+
+// TailTrial applies tailTrial to each of len(x) rows.
+func TailTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd []float64, lo []float64, hi []float64, u []float64, e []float64) {
 	n, width := len(x), lane.Width(k.String())
 	if len(again) < n || len(mean) < n || len(sd) < n || len(lo) < n || len(hi) < n || len(u) < n || len(e) < n {
 		panic(lane.TooShort)
@@ -611,18 +630,37 @@ func EdgeTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd [
 	for i := 0; i < n; {
 		stop := n
 		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := edgeTrialVectors(width, size, &x[i], &again[i], &mean[i], &sd[i], &lo[i], &hi[i], &u[i], &e[i])
+			left, _, _ := tailTrialVectors(width, size, &x[i], &again[i], &mean[i], &sd[i], &lo[i], &hi[i], &u[i], &e[i])
 			i += size - left
 			stop = min(i+width, n)
 		}
 		for ; i < stop; i++ {
-			x[i], again[i] = edgeTrial(mean[i], sd[i], lo[i], hi[i], u[i], e[i])
+			x[i], again[i] = tailTrial(mean[i], sd[i], lo[i], hi[i], u[i], e[i])
 		}
 	}
 }
 
-// EitherTrial applies eitherTrial to each of len(x) rows.
-func EitherTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd []float64, lo []float64, hi []float64, z []float64, u []float64, e []float64) {
+// TailTrialForOneSD applies tailTrial to each of len(x) rows.
+func TailTrialForOneSD(k kernels.Kernel, x []float64, again []bool, mean []float64, sd float64, lo []float64, hi []float64, u []float64, e []float64) {
+	n, width := len(x), lane.Width(k.String())
+	if len(again) < n || len(mean) < n || len(lo) < n || len(hi) < n || len(u) < n || len(e) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := tailTrialForOneSDVectors(width, size, &x[i], &again[i], &mean[i], sd, &lo[i], &hi[i], &u[i], &e[i])
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			x[i], again[i] = tailTrial(mean[i], sd, lo[i], hi[i], u[i], e[i])
+		}
+	}
+}
+
+// AnyTrial applies anyTrial to each of len(x) rows.
+func AnyTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd []float64, lo []float64, hi []float64, z []float64, u []float64, e []float64) {
 	n, width := len(x), lane.Width(k.String())
 	if len(again) < n || len(mean) < n || len(sd) < n || len(lo) < n || len(hi) < n || len(z) < n || len(u) < n || len(e) < n {
 		panic(lane.TooShort)
@@ -630,12 +668,12 @@ func EitherTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd
 	for i := 0; i < n; {
 		stop := n
 		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := eitherTrialVectors(width, size, &x[i], &again[i], &mean[i], &sd[i], &lo[i], &hi[i], &z[i], &u[i], &e[i])
+			left, _, _ := anyTrialVectors(width, size, &x[i], &again[i], &mean[i], &sd[i], &lo[i], &hi[i], &z[i], &u[i], &e[i])
 			i += size - left
 			stop = min(i+width, n)
 		}
 		for ; i < stop; i++ {
-			x[i], again[i] = eitherTrial(mean[i], sd[i], lo[i], hi[i], z[i], u[i], e[i])
+			x[i], again[i] = anyTrial(mean[i], sd[i], lo[i], hi[i], z[i], u[i], e[i])
 		}
 	}
 }

@@ -9549,9 +9549,244 @@ neon_one_end:
 	MOVD $0, found+88(FP)
 	RET
 
-// func edgeTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
-TEXT ·edgeTrialVectors(SB), 0, $624-104
-	MOVD $edgeTrialVectorsConstants<>(SB), R26
+// func centreTrialForOneSDVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg float64, loArg *float64, hiArg *float64, zArg *float64) (left int, kept int, found int)
+TEXT ·centreTrialForOneSDVectors(SB), 0, $112-96
+	MOVD $centreTrialForOneSDVectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD xArg+16(FP), R4
+	MOVD againArg+24(FP), R5
+	MOVD meanArg+32(FP), R6
+	MOVD loArg+48(FP), R7
+	MOVD hiArg+56(FP), R8
+	MOVD zArg+64(FP), R9
+	FMOVD sdArg+40(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ (R26), F1
+	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
+	FMOVQ 16(R26), F2
+	WORD $0x6ee0e442 // fcmgt v2.2d, v2.2d, v0.2d
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	FMOVQ F1, 16(RSP)
+	FMOVQ F0, 32(RSP)
+	CMP $8, R3
+	BLT neon_many_end
+
+neon_many:
+	FMOVQ (R7), F0
+	FMOVQ (R6), F1
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	FMOVQ 16(R7), F3
+	FMOVQ 16(R6), F4
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	FMOVQ 32(R7), F6
+	FMOVQ 32(R6), F7
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	FMOVQ 48(R7), F9
+	FMOVQ 48(R6), F10
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	FMOVQ (R8), F12
+	WORD $0x4ee1d58d // fsub v13.2d, v12.2d, v1.2d
+	FMOVQ 16(R8), F14
+	WORD $0x4ee4d5cf // fsub v15.2d, v14.2d, v4.2d
+	FMOVQ 32(R8), F16
+	WORD $0x4ee7d611 // fsub v17.2d, v16.2d, v7.2d
+	FMOVQ 48(R8), F18
+	WORD $0x4eead653 // fsub v19.2d, v18.2d, v10.2d
+	FMOVQ 16(RSP), F20
+	WORD $0x4e341e95 // and v21.16b, v20.16b, v20.16b
+	WORD $0x4e341eb5 // and v21.16b, v21.16b, v20.16b
+	WORD $0x4e341eb5 // and v21.16b, v21.16b, v20.16b
+	VUZP1 V21.S4, V21.S4, V21.S4
+	FMOVD F21, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 32(R26), F20
+	WORD $0x6e74e455 // fcmge v21.2d, v2.2d, v20.2d
+	WORD $0x6e74e4b6 // fcmge v22.2d, v5.2d, v20.2d
+	WORD $0x6e74e517 // fcmge v23.2d, v8.2d, v20.2d
+	WORD $0x6e74e578 // fcmge v24.2d, v11.2d, v20.2d
+	FMOVQ (R9), F25
+	WORD $0x6ef9e69a // fcmgt v26.2d, v20.2d, v25.2d
+	FMOVQ 16(R9), F27
+	WORD $0x6efbe69c // fcmgt v28.2d, v20.2d, v27.2d
+	FMOVQ 32(R9), F29
+	WORD $0x6efde69e // fcmgt v30.2d, v20.2d, v29.2d
+	FMOVQ 48(R9), F31
+	FMOVQ F11, 48(RSP)
+	WORD $0x6effe68b // fcmgt v11.2d, v20.2d, v31.2d
+	WORD $0x4e3a1eb5 // and v21.16b, v21.16b, v26.16b
+	WORD $0x4e3c1ed6 // and v22.16b, v22.16b, v28.16b
+	WORD $0x4e3e1ef7 // and v23.16b, v23.16b, v30.16b
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
+	WORD $0x6e6de68b // fcmge v11.2d, v20.2d, v13.2d
+	WORD $0x6e6fe69a // fcmge v26.2d, v20.2d, v15.2d
+	WORD $0x6e71e69c // fcmge v28.2d, v20.2d, v17.2d
+	WORD $0x6e73e69e // fcmge v30.2d, v20.2d, v19.2d
+	FMOVQ F19, 64(RSP)
+	WORD $0x6ef4e733 // fcmgt v19.2d, v25.2d, v20.2d
+	FMOVQ F17, 80(RSP)
+	WORD $0x6ef4e771 // fcmgt v17.2d, v27.2d, v20.2d
+	FMOVQ F15, 96(RSP)
+	WORD $0x6ef4e7af // fcmgt v15.2d, v29.2d, v20.2d
+	WORD $0x6ef4e7f4 // fcmgt v20.2d, v31.2d, v20.2d
+	WORD $0x4e331d6b // and v11.16b, v11.16b, v19.16b
+	WORD $0x4e311f5a // and v26.16b, v26.16b, v17.16b
+	WORD $0x4e2f1f9c // and v28.16b, v28.16b, v15.16b
+	WORD $0x4e341fde // and v30.16b, v30.16b, v20.16b
+	WORD $0x4eab1eb5 // orr v21.16b, v21.16b, v11.16b
+	WORD $0x4eba1ed6 // orr v22.16b, v22.16b, v26.16b
+	WORD $0x4ebc1ef7 // orr v23.16b, v23.16b, v28.16b
+	WORD $0x4ebe1f18 // orr v24.16b, v24.16b, v30.16b
+	FMOVQ 48(R26), F11
+	WORD $0x6e2b1f2f // eor v15.16b, v25.16b, v11.16b
+	WORD $0x6e2b1f71 // eor v17.16b, v27.16b, v11.16b
+	WORD $0x6e2b1fb3 // eor v19.16b, v29.16b, v11.16b
+	WORD $0x6e2b1feb // eor v11.16b, v31.16b, v11.16b
+	WORD $0x6e791df5 // bsl v21.16b, v15.16b, v25.16b
+	WORD $0x6e7b1e36 // bsl v22.16b, v17.16b, v27.16b
+	WORD $0x6e7d1e77 // bsl v23.16b, v19.16b, v29.16b
+	WORD $0x6e7f1d78 // bsl v24.16b, v11.16b, v31.16b
+	FMOVQ 32(RSP), F11
+	WORD $0x6e75dd6f // fmul v15.2d, v11.2d, v21.2d
+	WORD $0x6e76dd71 // fmul v17.2d, v11.2d, v22.2d
+	WORD $0x6e77dd73 // fmul v19.2d, v11.2d, v23.2d
+	WORD $0x6e78dd74 // fmul v20.2d, v11.2d, v24.2d
+	WORD $0x4e75cd61 // fmla v1.2d, v11.2d, v21.2d
+	WORD $0x4e76cd64 // fmla v4.2d, v11.2d, v22.2d
+	WORD $0x4e77cd67 // fmla v7.2d, v11.2d, v23.2d
+	WORD $0x4e78cd6a // fmla v10.2d, v11.2d, v24.2d
+	WORD $0x6ee0e42b // fcmgt v11.2d, v1.2d, v0.2d
+	WORD $0x6ee3e495 // fcmgt v21.2d, v4.2d, v3.2d
+	WORD $0x6ee6e4f6 // fcmgt v22.2d, v7.2d, v6.2d
+	WORD $0x6ee9e557 // fcmgt v23.2d, v10.2d, v9.2d
+	WORD $0x6e601c2b // bsl v11.16b, v1.16b, v0.16b
+	WORD $0x6e631c95 // bsl v21.16b, v4.16b, v3.16b
+	WORD $0x6e661cf6 // bsl v22.16b, v7.16b, v6.16b
+	WORD $0x6e691d57 // bsl v23.16b, v10.16b, v9.16b
+	WORD $0x6eebe580 // fcmgt v0.2d, v12.2d, v11.2d
+	WORD $0x6ef5e5c1 // fcmgt v1.2d, v14.2d, v21.2d
+	WORD $0x6ef6e603 // fcmgt v3.2d, v16.2d, v22.2d
+	WORD $0x6ef7e644 // fcmgt v4.2d, v18.2d, v23.2d
+	WORD $0x6e6c1d60 // bsl v0.16b, v11.16b, v12.16b
+	WORD $0x6e6e1ea1 // bsl v1.16b, v21.16b, v14.16b
+	WORD $0x6e701ec3 // bsl v3.16b, v22.16b, v16.16b
+	WORD $0x6e721ee4 // bsl v4.16b, v23.16b, v18.16b
+	WORD $0x6e62e5e2 // fcmge v2.2d, v15.2d, v2.2d
+	WORD $0x6e65e625 // fcmge v5.2d, v17.2d, v5.2d
+	WORD $0x6e68e668 // fcmge v8.2d, v19.2d, v8.2d
+	FMOVQ 48(RSP), F6
+	WORD $0x6e66e686 // fcmge v6.2d, v20.2d, v6.2d
+	WORD $0x6e6fe5af // fcmge v15.2d, v13.2d, v15.2d
+	FMOVQ 96(RSP), F7
+	WORD $0x6e71e4f1 // fcmge v17.2d, v7.2d, v17.2d
+	FMOVQ 80(RSP), F7
+	WORD $0x6e73e4f3 // fcmge v19.2d, v7.2d, v19.2d
+	FMOVQ 64(RSP), F7
+	WORD $0x6e74e4f4 // fcmge v20.2d, v7.2d, v20.2d
+	WORD $0x4e2f1c42 // and v2.16b, v2.16b, v15.16b
+	WORD $0x4e311ca5 // and v5.16b, v5.16b, v17.16b
+	WORD $0x4e331d08 // and v8.16b, v8.16b, v19.16b
+	WORD $0x4e341cc6 // and v6.16b, v6.16b, v20.16b
+	FMOVQ 64(R26), F7
+	WORD $0x6e271c42 // eor v2.16b, v2.16b, v7.16b
+	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
+	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
+	WORD $0x6e271cc6 // eor v6.16b, v6.16b, v7.16b
+	FMOVQ F0, (R4)
+	FMOVQ 80(R26), F0
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x5ef1b842 // addp d2, v2.2d
+	FMOVD F2, R0
+	MOVH R0, (R5)
+	FMOVQ F1, 16(R4)
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
+	FMOVD F5, R0
+	MOVH R0, 2(R5)
+	FMOVQ F3, 32(R4)
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x5ef1b908 // addp d8, v8.2d
+	FMOVD F8, R0
+	MOVH R0, 4(R5)
+	FMOVQ F4, 48(R4)
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x5ef1b8c6 // addp d6, v6.2d
+	FMOVD F6, R0
+	MOVH R0, 6(R5)
+	ADD $64, R4
+	ADD $8, R5
+	ADD $64, R6
+	ADD $64, R7
+	ADD $64, R8
+	ADD $64, R9
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ 32(R26), F26
+	FMOVQ 32(RSP), F27
+	FMOVQ 16(RSP), F28
+	FMOVQ 48(R26), F29
+	FMOVQ 64(R26), F30
+	FMOVQ 80(R26), F31
+
+neon_one:
+	FMOVQ (R7), F0
+	FMOVQ (R6), F1
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	FMOVQ (R8), F3
+	WORD $0x4ee1d464 // fsub v4.2d, v3.2d, v1.2d
+	VUZP1 V28.S4, V28.S4, V5.S4
+	FMOVD F5, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x6e7ae445 // fcmge v5.2d, v2.2d, v26.2d
+	FMOVQ (R9), F6
+	WORD $0x6ee6e747 // fcmgt v7.2d, v26.2d, v6.2d
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x6e64e747 // fcmge v7.2d, v26.2d, v4.2d
+	WORD $0x6efae4c8 // fcmgt v8.2d, v6.2d, v26.2d
+	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
+	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
+	WORD $0x6e3d1cc7 // eor v7.16b, v6.16b, v29.16b
+	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
+	WORD $0x6e65df66 // fmul v6.2d, v27.2d, v5.2d
+	WORD $0x4e65cf61 // fmla v1.2d, v27.2d, v5.2d
+	WORD $0x6ee0e425 // fcmgt v5.2d, v1.2d, v0.2d
+	WORD $0x6e601c25 // bsl v5.16b, v1.16b, v0.16b
+	WORD $0x6ee5e460 // fcmgt v0.2d, v3.2d, v5.2d
+	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
+	WORD $0x6e62e4c2 // fcmge v2.2d, v6.2d, v2.2d
+	WORD $0x6e66e486 // fcmge v6.2d, v4.2d, v6.2d
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x6e3e1c42 // eor v2.16b, v2.16b, v30.16b
+	FMOVQ F0, (R4)
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x5ef1b842 // addp d2, v2.2d
+	FMOVD F2, R0
+	MOVH R0, (R5)
+	ADD $16, R4
+	ADD $2, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $16, R8
+	ADD $16, R9
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+72(FP)
+	MOVD $0, kept+80(FP)
+	MOVD $0, found+88(FP)
+	RET
+
+// func tailTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
+TEXT ·tailTrialVectors(SB), 0, $160-104
+	MOVD $tailTrialVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD xArg+16(FP), R4
 	MOVD againArg+24(FP), R5
@@ -9565,587 +9800,333 @@ TEXT ·edgeTrialVectors(SB), 0, $624-104
 	BLT neon_many_end
 
 neon_many:
-	FMOVQ (R7), F0
-	FMOVQ (R26), F1
-	WORD $0x6ee1e402 // fcmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 16(R7), F3
-	WORD $0x6ee1e464 // fcmgt v4.2d, v3.2d, v1.2d
-	FMOVQ 32(R7), F5
-	WORD $0x6ee1e4a6 // fcmgt v6.2d, v5.2d, v1.2d
-	FMOVQ 48(R7), F7
-	WORD $0x6ee1e4e1 // fcmgt v1.2d, v7.2d, v1.2d
-	FMOVQ 16(R26), F8
-	WORD $0x6ee0e509 // fcmgt v9.2d, v8.2d, v0.2d
-	WORD $0x6ee3e50a // fcmgt v10.2d, v8.2d, v3.2d
-	WORD $0x6ee5e50b // fcmgt v11.2d, v8.2d, v5.2d
-	WORD $0x6ee7e508 // fcmgt v8.2d, v8.2d, v7.2d
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
-	WORD $0x4e2a1c84 // and v4.16b, v4.16b, v10.16b
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	VUZP1 V2.S4, V2.S4, V2.S4
-	FMOVD F2, R0
+	FMOVQ (R8), F0
+	FMOVQ (R6), F1
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	FMOVQ 16(R8), F3
+	FMOVQ 16(R6), F4
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	FMOVQ 32(R8), F6
+	FMOVQ 32(R6), F7
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	FMOVQ 48(R8), F9
+	FMOVQ 48(R6), F10
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	FMOVQ (R9), F12
+	WORD $0x4ee1d581 // fsub v1.2d, v12.2d, v1.2d
+	FMOVQ 16(R9), F13
+	WORD $0x4ee4d5a4 // fsub v4.2d, v13.2d, v4.2d
+	FMOVQ 32(R9), F14
+	WORD $0x4ee7d5c7 // fsub v7.2d, v14.2d, v7.2d
+	FMOVQ 48(R9), F15
+	WORD $0x4eead5ea // fsub v10.2d, v15.2d, v10.2d
+	WORD $0x4ee0d590 // fsub v16.2d, v12.2d, v0.2d
+	WORD $0x4ee3d5b1 // fsub v17.2d, v13.2d, v3.2d
+	WORD $0x4ee6d5d2 // fsub v18.2d, v14.2d, v6.2d
+	WORD $0x4ee9d5f3 // fsub v19.2d, v15.2d, v9.2d
+	FMOVQ (R7), F20
+	FMOVQ (R26), F21
+	WORD $0x6ef5e696 // fcmgt v22.2d, v20.2d, v21.2d
+	FMOVQ 16(R7), F23
+	WORD $0x6ef5e6f8 // fcmgt v24.2d, v23.2d, v21.2d
+	FMOVQ 32(R7), F25
+	WORD $0x6ef5e73a // fcmgt v26.2d, v25.2d, v21.2d
+	FMOVQ 48(R7), F27
+	WORD $0x6ef5e775 // fcmgt v21.2d, v27.2d, v21.2d
+	FMOVQ 16(R26), F28
+	WORD $0x6ef4e79d // fcmgt v29.2d, v28.2d, v20.2d
+	WORD $0x6ef7e79e // fcmgt v30.2d, v28.2d, v23.2d
+	WORD $0x6ef9e79f // fcmgt v31.2d, v28.2d, v25.2d
+	WORD $0x6efbe79c // fcmgt v28.2d, v28.2d, v27.2d
+	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
+	WORD $0x4e3e1f18 // and v24.16b, v24.16b, v30.16b
+	WORD $0x4e3f1f5a // and v26.16b, v26.16b, v31.16b
+	WORD $0x4e3c1eb5 // and v21.16b, v21.16b, v28.16b
+	WORD $0x4e381ed6 // and v22.16b, v22.16b, v24.16b
+	WORD $0x4e3a1ed6 // and v22.16b, v22.16b, v26.16b
+	WORD $0x4e351ed6 // and v22.16b, v22.16b, v21.16b
+	VUZP1 V22.S4, V22.S4, V22.S4
+	FMOVD F22, R0
 	CMN $1, R0
 	BNE neon_many_end
-	FMOVQ (R8), F1
-	FMOVQ (R6), F2
-	WORD $0x4ee2d424 // fsub v4.2d, v1.2d, v2.2d
-	FMOVQ 16(R8), F6
-	FMOVQ 16(R6), F8
-	WORD $0x4ee8d4c9 // fsub v9.2d, v6.2d, v8.2d
-	FMOVQ 32(R8), F10
-	FMOVQ 32(R6), F11
-	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
-	FMOVQ 48(R8), F13
-	FMOVQ 48(R6), F14
-	WORD $0x4eeed5af // fsub v15.2d, v13.2d, v14.2d
-	FMOVQ (R9), F16
-	WORD $0x4ee2d602 // fsub v2.2d, v16.2d, v2.2d
-	FMOVQ 16(R9), F17
-	WORD $0x4ee8d628 // fsub v8.2d, v17.2d, v8.2d
-	FMOVQ 32(R9), F18
-	WORD $0x4eebd64b // fsub v11.2d, v18.2d, v11.2d
-	FMOVQ 48(R9), F19
-	WORD $0x4eeed66e // fsub v14.2d, v19.2d, v14.2d
-	FMOVQ 32(R26), F20
-	WORD $0x6e341c42 // eor v2.16b, v2.16b, v20.16b
-	WORD $0x6e341d08 // eor v8.16b, v8.16b, v20.16b
-	WORD $0x6e341d6b // eor v11.16b, v11.16b, v20.16b
-	WORD $0x6e341dce // eor v14.16b, v14.16b, v20.16b
-	WORD $0x6ee4e455 // fcmgt v21.2d, v2.2d, v4.2d
-	WORD $0x6ee9e516 // fcmgt v22.2d, v8.2d, v9.2d
-	WORD $0x6eece577 // fcmgt v23.2d, v11.2d, v12.2d
-	WORD $0x6eefe5d8 // fcmgt v24.2d, v14.2d, v15.2d
-	WORD $0x6ef51c82 // bif v2.16b, v4.16b, v21.16b
-	WORD $0x6ef61d28 // bif v8.16b, v9.16b, v22.16b
-	WORD $0x6ef71d8b // bif v11.16b, v12.16b, v23.16b
-	WORD $0x6ef81dee // bif v14.16b, v15.16b, v24.16b
-	FMOVQ 48(R26), F4
-	WORD $0x6e60fc89 // fdiv v9.2d, v4.2d, v0.2d
-	WORD $0x6e63fc8c // fdiv v12.2d, v4.2d, v3.2d
-	WORD $0x6e65fc8f // fdiv v15.2d, v4.2d, v5.2d
-	WORD $0x6e67fc99 // fdiv v25.2d, v4.2d, v7.2d
-	WORD $0x6e69dc42 // fmul v2.2d, v2.2d, v9.2d
-	WORD $0x6e6cdd08 // fmul v8.2d, v8.2d, v12.2d
-	WORD $0x6e6fdd6b // fmul v11.2d, v11.2d, v15.2d
-	WORD $0x6e79ddce // fmul v14.2d, v14.2d, v25.2d
-	FMOVQ 80(R26), F26
-	FMOVQ 96(R26), F27
-	WORD $0x4e7acc5b // fmla v27.2d, v2.2d, v26.2d
-	FMOVQ 96(R26), F28
-	WORD $0x4e7acd1c // fmla v28.2d, v8.2d, v26.2d
-	FMOVQ 96(R26), F29
-	WORD $0x4e7acd7d // fmla v29.2d, v11.2d, v26.2d
-	FMOVQ 96(R26), F30
-	WORD $0x4e7acdde // fmla v30.2d, v14.2d, v26.2d
-	FMOVQ 112(R26), F26
-	WORD $0x6efae77f // fcmgt v31.2d, v27.2d, v26.2d
-	WORD $0x6efae794 // fcmgt v20.2d, v28.2d, v26.2d
-	FMOVQ F7, 16(RSP)
-	WORD $0x6efae7a7 // fcmgt v7.2d, v29.2d, v26.2d
-	FMOVQ F5, 32(RSP)
-	WORD $0x6efae7c5 // fcmgt v5.2d, v30.2d, v26.2d
-	WORD $0x4e3f1f7b // and v27.16b, v27.16b, v31.16b
-	WORD $0x4e341f9c // and v28.16b, v28.16b, v20.16b
-	WORD $0x4e271fbd // and v29.16b, v29.16b, v7.16b
-	WORD $0x4e251fde // and v30.16b, v30.16b, v5.16b
-	FMOVQ 64(R26), F5
-	VMOV V4.B16, V7.B16
-	WORD $0x4e65cc47 // fmla v7.2d, v2.2d, v5.2d
-	VMOV V4.B16, V20.B16
-	WORD $0x4e65cd14 // fmla v20.2d, v8.2d, v5.2d
-	VMOV V4.B16, V31.B16
-	WORD $0x4e65cd7f // fmla v31.2d, v11.2d, v5.2d
-	FMOVQ F3, 48(RSP)
-	VMOV V4.B16, V3.B16
-	WORD $0x4e65cdc3 // fmla v3.2d, v14.2d, v5.2d
-	WORD $0x6efbe4e5 // fcmgt v5.2d, v7.2d, v27.2d
-	WORD $0x6efce684 // fcmgt v4.2d, v20.2d, v28.2d
-	FMOVQ F0, 64(RSP)
-	WORD $0x6efde7e0 // fcmgt v0.2d, v31.2d, v29.2d
-	FMOVQ F24, 80(RSP)
-	WORD $0x6efee478 // fcmgt v24.2d, v3.2d, v30.2d
-	WORD $0x6e7b1ce5 // bsl v5.16b, v7.16b, v27.16b
-	WORD $0x6e7c1e84 // bsl v4.16b, v20.16b, v28.16b
-	WORD $0x6e7d1fe0 // bsl v0.16b, v31.16b, v29.16b
-	WORD $0x6e7e1c78 // bsl v24.16b, v3.16b, v30.16b
-	WORD $0x4e65d443 // fadd v3.2d, v2.2d, v5.2d
-	WORD $0x4e64d507 // fadd v7.2d, v8.2d, v4.2d
-	WORD $0x4e60d574 // fadd v20.2d, v11.2d, v0.2d
-	WORD $0x4e78d5db // fadd v27.2d, v14.2d, v24.2d
-	WORD $0x6efae47c // fcmgt v28.2d, v3.2d, v26.2d
-	WORD $0x6efae4fd // fcmgt v29.2d, v7.2d, v26.2d
-	WORD $0x6efae69e // fcmgt v30.2d, v20.2d, v26.2d
-	WORD $0x6efae77f // fcmgt v31.2d, v27.2d, v26.2d
-	FMOVQ (R11), F26
-	FMOVQ F14, 96(RSP)
-	WORD $0x6e63ff4e // fdiv v14.2d, v26.2d, v3.2d
-	FMOVQ F26, 112(RSP)
-	FMOVQ 16(R11), F26
-	FMOVQ F11, 128(RSP)
-	WORD $0x6e67ff4b // fdiv v11.2d, v26.2d, v7.2d
-	FMOVQ F26, 144(RSP)
-	FMOVQ 32(R11), F26
-	FMOVQ F8, 160(RSP)
-	WORD $0x6e74ff48 // fdiv v8.2d, v26.2d, v20.2d
-	FMOVQ F26, 176(RSP)
-	FMOVQ 48(R11), F26
-	FMOVQ F2, 192(RSP)
-	WORD $0x6e7bff42 // fdiv v2.2d, v26.2d, v27.2d
-	FMOVQ F26, 208(RSP)
-	WORD $0x4ee1d61a // fsub v26.2d, v16.2d, v1.2d
-	FMOVQ F24, 224(RSP)
-	WORD $0x4ee6d638 // fsub v24.2d, v17.2d, v6.2d
-	FMOVQ F0, 240(RSP)
-	WORD $0x4eead640 // fsub v0.2d, v18.2d, v10.2d
-	FMOVQ F4, 256(RSP)
-	WORD $0x4eedd664 // fsub v4.2d, v19.2d, v13.2d
-	WORD $0x6e69df5a // fmul v26.2d, v26.2d, v9.2d
-	WORD $0x6e6cdf18 // fmul v24.2d, v24.2d, v12.2d
-	WORD $0x6e6fdc00 // fmul v0.2d, v0.2d, v15.2d
-	WORD $0x6e79dc84 // fmul v4.2d, v4.2d, v25.2d
-	WORD $0x6e6ee749 // fcmge v9.2d, v26.2d, v14.2d
-	WORD $0x6e6be70c // fcmge v12.2d, v24.2d, v11.2d
-	WORD $0x6e68e40f // fcmge v15.2d, v0.2d, v8.2d
-	WORD $0x6e62e499 // fcmge v25.2d, v4.2d, v2.2d
-	WORD $0x4e291f9c // and v28.16b, v28.16b, v9.16b
-	WORD $0x4e2c1fbd // and v29.16b, v29.16b, v12.16b
-	WORD $0x4e2f1fde // and v30.16b, v30.16b, v15.16b
-	WORD $0x4e391fff // and v31.16b, v31.16b, v25.16b
-	VMOV V21.B16, V9.B16
-	WORD $0x6e701c29 // bsl v9.16b, v1.16b, v16.16b
-	VMOV V22.B16, V12.B16
-	WORD $0x6e711ccc // bsl v12.16b, v6.16b, v17.16b
-	VMOV V23.B16, V15.B16
-	WORD $0x6e721d4f // bsl v15.16b, v10.16b, v18.16b
-	FMOVQ 80(RSP), F25
-	WORD $0x6e731db9 // bsl v25.16b, v13.16b, v19.16b
-	FMOVQ F2, 272(RSP)
-	VMOV V21.B16, V2.B16
-	WORD $0x6e611e02 // bsl v2.16b, v16.16b, v1.16b
-	FMOVQ F16, 288(RSP)
-	VMOV V22.B16, V16.B16
-	WORD $0x6e661e30 // bsl v16.16b, v17.16b, v6.16b
-	FMOVQ F17, 304(RSP)
-	VMOV V23.B16, V17.B16
-	WORD $0x6e6a1e51 // bsl v17.16b, v18.16b, v10.16b
-	FMOVQ F18, 320(RSP)
-	FMOVQ 80(RSP), F18
-	WORD $0x6e6d1e72 // bsl v18.16b, v19.16b, v13.16b
-	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
-	WORD $0x4ef0d58c // fsub v12.2d, v12.2d, v16.2d
-	WORD $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
-	WORD $0x4ef2d739 // fsub v25.2d, v25.2d, v18.2d
-	FMOVQ F19, 336(RSP)
-	FMOVQ 144(R26), F19
-	FMOVQ F13, 352(RSP)
-	WORD $0x4e331d2d // and v13.16b, v9.16b, v19.16b
-	FMOVQ F10, 368(RSP)
-	WORD $0x4e331d8a // and v10.16b, v12.16b, v19.16b
-	FMOVQ F6, 384(RSP)
-	WORD $0x4e331de6 // and v6.16b, v15.16b, v19.16b
-	FMOVQ F1, 400(RSP)
-	WORD $0x4e331f21 // and v1.16b, v25.16b, v19.16b
-	FMOVQ 160(R26), F19
-	WORD $0x6e6de66d // fcmge v13.2d, v19.2d, v13.2d
-	WORD $0x6e6ae66a // fcmge v10.2d, v19.2d, v10.2d
-	WORD $0x6e66e666 // fcmge v6.2d, v19.2d, v6.2d
-	WORD $0x6e61e661 // fcmge v1.2d, v19.2d, v1.2d
-	FMOVQ 128(R26), F19
-	FMOVQ F23, 416(RSP)
-	WORD $0x6ef3e477 // fcmgt v23.2d, v3.2d, v19.2d
-	FMOVQ F22, 432(RSP)
-	WORD $0x6ef3e4f6 // fcmgt v22.2d, v7.2d, v19.2d
-	FMOVQ F21, 448(RSP)
-	WORD $0x6ef3e695 // fcmgt v21.2d, v20.2d, v19.2d
-	FMOVQ F18, 464(RSP)
-	WORD $0x6ef3e772 // fcmgt v18.2d, v27.2d, v19.2d
-	WORD $0x6e731c77 // bsl v23.16b, v3.16b, v19.16b
-	WORD $0x6e731cf6 // bsl v22.16b, v7.16b, v19.16b
-	WORD $0x6e731e95 // bsl v21.16b, v20.16b, v19.16b
-	WORD $0x6e731f72 // bsl v18.16b, v27.16b, v19.16b
-	WORD $0x6e77df57 // fmul v23.2d, v26.2d, v23.2d
-	WORD $0x6e76df16 // fmul v22.2d, v24.2d, v22.2d
-	WORD $0x6e75dc15 // fmul v21.2d, v0.2d, v21.2d
-	WORD $0x6e72dc92 // fmul v18.2d, v4.2d, v18.2d
-	FMOVQ 48(R26), F3
-	WORD $0x6e63e6f7 // fcmge v23.2d, v23.2d, v3.2d
-	WORD $0x6e63e6d6 // fcmge v22.2d, v22.2d, v3.2d
-	WORD $0x6e63e6b5 // fcmge v21.2d, v21.2d, v3.2d
-	WORD $0x6e63e652 // fcmge v18.2d, v18.2d, v3.2d
-	WORD $0x4e771dad // bic v13.16b, v13.16b, v23.16b
-	WORD $0x4e761d4a // bic v10.16b, v10.16b, v22.16b
-	WORD $0x4e751cc6 // bic v6.16b, v6.16b, v21.16b
-	WORD $0x4e721c21 // bic v1.16b, v1.16b, v18.16b
-	WORD $0x4e6d1f87 // bic v7.16b, v28.16b, v13.16b
-	WORD $0x4e6a1fb2 // bic v18.16b, v29.16b, v10.16b
-	WORD $0x4e661fd4 // bic v20.16b, v30.16b, v6.16b
-	WORD $0x4e611ff5 // bic v21.16b, v31.16b, v1.16b
-	WORD $0x4ee5d5c5 // fsub v5.2d, v14.2d, v5.2d
-	FMOVQ 256(RSP), F22
-	WORD $0x4ef6d576 // fsub v22.2d, v11.2d, v22.2d
-	FMOVQ 240(RSP), F23
-	WORD $0x4ef7d517 // fsub v23.2d, v8.2d, v23.2d
-	FMOVQ 272(RSP), F27
-	FMOVQ 224(RSP), F3
-	WORD $0x4ee3d763 // fsub v3.2d, v27.2d, v3.2d
-	FMOVQ F31, 256(RSP)
-	FMOVQ 176(R26), F31
-	FMOVQ F30, 240(RSP)
-	WORD $0x6e7fdcbe // fmul v30.2d, v5.2d, v31.2d
-	FMOVQ F29, 224(RSP)
-	WORD $0x6e7fdedd // fmul v29.2d, v22.2d, v31.2d
-	FMOVQ F28, 480(RSP)
-	WORD $0x6e7fdefc // fmul v28.2d, v23.2d, v31.2d
-	WORD $0x6e7fdc7f // fmul v31.2d, v3.2d, v31.2d
-	WORD $0x6e7edca5 // fmul v5.2d, v5.2d, v30.2d
-	WORD $0x6e7dded6 // fmul v22.2d, v22.2d, v29.2d
-	WORD $0x6e7cdef7 // fmul v23.2d, v23.2d, v28.2d
-	WORD $0x6e7fdc63 // fmul v3.2d, v3.2d, v31.2d
-	FMOVQ 192(R26), F28
-	WORD $0x6efce4bd // fcmgt v29.2d, v5.2d, v28.2d
-	WORD $0x6efce6de // fcmgt v30.2d, v22.2d, v28.2d
-	WORD $0x6efce6ff // fcmgt v31.2d, v23.2d, v28.2d
-	WORD $0x6efce473 // fcmgt v19.2d, v3.2d, v28.2d
-	WORD $0x6e7c1cbd // bsl v29.16b, v5.16b, v28.16b
-	WORD $0x6e7c1ede // bsl v30.16b, v22.16b, v28.16b
-	WORD $0x6e7c1eff // bsl v31.16b, v23.16b, v28.16b
-	WORD $0x6e7c1c73 // bsl v19.16b, v3.16b, v28.16b
-	FMOVQ 208(R26), F3
-	WORD $0x6efde465 // fcmgt v5.2d, v3.2d, v29.2d
-	WORD $0x6efee476 // fcmgt v22.2d, v3.2d, v30.2d
-	WORD $0x6effe477 // fcmgt v23.2d, v3.2d, v31.2d
-	WORD $0x6ef3e463 // fcmgt v3.2d, v3.2d, v19.2d
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-	WORD $0x4e761e52 // bic v18.16b, v18.16b, v22.16b
-	WORD $0x4e771e94 // bic v20.16b, v20.16b, v23.16b
-	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
-	FMOVQ 144(R26), F28
-	FMOVQ F3, 496(RSP)
-	WORD $0x4e3c1fa3 // and v3.16b, v29.16b, v28.16b
-	FMOVQ F23, 512(RSP)
-	WORD $0x4e3c1fd7 // and v23.16b, v30.16b, v28.16b
-	FMOVQ F22, 528(RSP)
-	WORD $0x4e3c1ff6 // and v22.16b, v31.16b, v28.16b
-	WORD $0x4e3c1e7c // and v28.16b, v19.16b, v28.16b
-	FMOVQ F5, 544(RSP)
-	FMOVQ 448(R26), F5
-	WORD $0x6ee3e4a3 // fcmgt v3.2d, v5.2d, v3.2d
-	WORD $0x6ef7e4b7 // fcmgt v23.2d, v5.2d, v23.2d
-	WORD $0x6ef6e4b6 // fcmgt v22.2d, v5.2d, v22.2d
-	WORD $0x6efce4bc // fcmgt v28.2d, v5.2d, v28.2d
-	WORD $0x4e631ce7 // bic v7.16b, v7.16b, v3.16b
-	WORD $0x4e771e52 // bic v18.16b, v18.16b, v23.16b
-	WORD $0x4e761e94 // bic v20.16b, v20.16b, v22.16b
-	WORD $0x4e7c1eb5 // bic v21.16b, v21.16b, v28.16b
-	WORD $0x4eb21ce7 // orr v7.16b, v7.16b, v18.16b
-	WORD $0x4eb41ce7 // orr v7.16b, v7.16b, v20.16b
-	WORD $0x4eb51ce7 // orr v7.16b, v7.16b, v21.16b
-	VUZP1 V7.S4, V7.S4, V7.S4
-	FMOVD F7, R0
-	CBNZ R0, neon_many_end
-	FMOVQ (R10), F3
-	VMOV V2.B16, V5.B16
-	WORD $0x4e69cc65 // fmla v5.2d, v3.2d, v9.2d
-	FMOVQ 16(R10), F7
-	VMOV V16.B16, V9.B16
-	WORD $0x4e6ccce9 // fmla v9.2d, v7.2d, v12.2d
-	FMOVQ 32(R10), F12
-	VMOV V17.B16, V18.B16
-	WORD $0x4e6fcd92 // fmla v18.2d, v12.2d, v15.2d
-	FMOVQ 48(R10), F15
-	FMOVQ 464(RSP), F20
-	WORD $0x4e79cdf4 // fmla v20.2d, v15.2d, v25.2d
-	FMOVQ 64(RSP), F21
-	FMOVQ 32(R26), F22
-	WORD $0x6e361eb7 // eor v23.16b, v21.16b, v22.16b
-	FMOVQ 48(RSP), F25
-	WORD $0x6e361f3c // eor v28.16b, v25.16b, v22.16b
-	FMOVQ F19, 560(RSP)
-	FMOVQ 32(RSP), F19
-	FMOVQ F31, 576(RSP)
-	WORD $0x6e361e7f // eor v31.16b, v19.16b, v22.16b
-	FMOVQ F30, 592(RSP)
-	FMOVQ 16(RSP), F30
-	WORD $0x6e361fd6 // eor v22.16b, v30.16b, v22.16b
-	FMOVQ F29, 608(RSP)
-	FMOVQ 448(RSP), F29
-	WORD $0x6e751efd // bsl v29.16b, v23.16b, v21.16b
-	FMOVQ 432(RSP), F21
-	WORD $0x6e791f95 // bsl v21.16b, v28.16b, v25.16b
-	FMOVQ 416(RSP), F23
-	WORD $0x6e731ff7 // bsl v23.16b, v31.16b, v19.16b
-	FMOVQ 80(RSP), F19
-	WORD $0x6e7e1ed3 // bsl v19.16b, v22.16b, v30.16b
-	WORD $0x4e6ecfa2 // fmla v2.2d, v29.2d, v14.2d
-	WORD $0x4e6bceb0 // fmla v16.2d, v21.2d, v11.2d
-	WORD $0x4e68cef1 // fmla v17.2d, v23.2d, v8.2d
-	FMOVQ 464(RSP), F8
-	WORD $0x4e7bce68 // fmla v8.2d, v19.2d, v27.2d
-	WORD $0x6eed1c45 // bif v5.16b, v2.16b, v13.16b
-	WORD $0x6eea1e09 // bif v9.16b, v16.16b, v10.16b
-	WORD $0x6ee61e32 // bif v18.16b, v17.16b, v6.16b
-	WORD $0x6ee11d14 // bif v20.16b, v8.16b, v1.16b
-	FMOVQ 400(RSP), F2
-	WORD $0x6ee2e4a8 // fcmgt v8.2d, v5.2d, v2.2d
-	FMOVQ 384(RSP), F11
-	WORD $0x6eebe52e // fcmgt v14.2d, v9.2d, v11.2d
-	FMOVQ 368(RSP), F16
-	WORD $0x6ef0e651 // fcmgt v17.2d, v18.2d, v16.2d
-	FMOVQ 352(RSP), F19
-	WORD $0x6ef3e695 // fcmgt v21.2d, v20.2d, v19.2d
-	WORD $0x6e621ca8 // bsl v8.16b, v5.16b, v2.16b
-	WORD $0x6e6b1d2e // bsl v14.16b, v9.16b, v11.16b
-	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
-	WORD $0x6e731e95 // bsl v21.16b, v20.16b, v19.16b
-	FMOVQ 288(RSP), F2
-	WORD $0x6ee8e445 // fcmgt v5.2d, v2.2d, v8.2d
-	FMOVQ 304(RSP), F9
-	WORD $0x6eeee52b // fcmgt v11.2d, v9.2d, v14.2d
-	FMOVQ 320(RSP), F16
-	WORD $0x6ef1e612 // fcmgt v18.2d, v16.2d, v17.2d
-	FMOVQ 336(RSP), F19
-	WORD $0x6ef5e674 // fcmgt v20.2d, v19.2d, v21.2d
-	WORD $0x6e621d05 // bsl v5.16b, v8.16b, v2.16b
-	WORD $0x6e691dcb // bsl v11.16b, v14.16b, v9.16b
-	WORD $0x6e701e32 // bsl v18.16b, v17.16b, v16.16b
-	WORD $0x6e731eb4 // bsl v20.16b, v21.16b, v19.16b
-	WORD $0x6e7adc7a // fmul v26.2d, v3.2d, v26.2d
-	WORD $0x6e78dcf8 // fmul v24.2d, v7.2d, v24.2d
-	WORD $0x6e60dd80 // fmul v0.2d, v12.2d, v0.2d
-	WORD $0x6e64dde4 // fmul v4.2d, v15.2d, v4.2d
+	FMOVQ 32(R26), F21
+	WORD $0x6e351c21 // eor v1.16b, v1.16b, v21.16b
+	WORD $0x6e351c84 // eor v4.16b, v4.16b, v21.16b
+	WORD $0x6e351ce7 // eor v7.16b, v7.16b, v21.16b
+	WORD $0x6e351d4a // eor v10.16b, v10.16b, v21.16b
+	WORD $0x6ee2e436 // fcmgt v22.2d, v1.2d, v2.2d
+	WORD $0x6ee5e498 // fcmgt v24.2d, v4.2d, v5.2d
+	WORD $0x6ee8e4fa // fcmgt v26.2d, v7.2d, v8.2d
+	WORD $0x6eebe55c // fcmgt v28.2d, v10.2d, v11.2d
+	WORD $0x6e351e9d // eor v29.16b, v20.16b, v21.16b
+	WORD $0x6e351efe // eor v30.16b, v23.16b, v21.16b
+	WORD $0x6e351f3f // eor v31.16b, v25.16b, v21.16b
+	FMOVQ F19, 16(RSP)
+	WORD $0x6e351f73 // eor v19.16b, v27.16b, v21.16b
+	WORD $0x6ef61c41 // bif v1.16b, v2.16b, v22.16b
+	WORD $0x6ef81ca4 // bif v4.16b, v5.16b, v24.16b
+	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
+	WORD $0x6efc1d6a // bif v10.16b, v11.16b, v28.16b
+	VMOV V22.B16, V2.B16
+	WORD $0x6e601d82 // bsl v2.16b, v12.16b, v0.16b
+	VMOV V24.B16, V5.B16
+	WORD $0x6e631da5 // bsl v5.16b, v13.16b, v3.16b
+	VMOV V26.B16, V8.B16
+	WORD $0x6e661dc8 // bsl v8.16b, v14.16b, v6.16b
+	VMOV V28.B16, V11.B16
+	WORD $0x6e691deb // bsl v11.16b, v15.16b, v9.16b
+	WORD $0x6e741fb6 // bsl v22.16b, v29.16b, v20.16b
+	WORD $0x6e771fd8 // bsl v24.16b, v30.16b, v23.16b
+	WORD $0x6e791ffa // bsl v26.16b, v31.16b, v25.16b
+	WORD $0x6e7b1e7c // bsl v28.16b, v19.16b, v27.16b
+	FMOVQ 48(R26), F19
+	WORD $0x6e74fe74 // fdiv v20.2d, v19.2d, v20.2d
+	WORD $0x6e77fe77 // fdiv v23.2d, v19.2d, v23.2d
+	WORD $0x6e79fe79 // fdiv v25.2d, v19.2d, v25.2d
+	WORD $0x6e7bfe7b // fdiv v27.2d, v19.2d, v27.2d
+	WORD $0x6e74dc21 // fmul v1.2d, v1.2d, v20.2d
+	WORD $0x6e77dc84 // fmul v4.2d, v4.2d, v23.2d
+	WORD $0x6e79dce7 // fmul v7.2d, v7.2d, v25.2d
+	WORD $0x6e7bdd4a // fmul v10.2d, v10.2d, v27.2d
+	FMOVQ 64(R26), F29
+	VMOV V19.B16, V30.B16
+	WORD $0x4e7dcc3e // fmla v30.2d, v1.2d, v29.2d
+	VMOV V19.B16, V31.B16
+	WORD $0x4e7dcc9f // fmla v31.2d, v4.2d, v29.2d
+	VMOV V19.B16, V21.B16
+	WORD $0x4e7dccf5 // fmla v21.2d, v7.2d, v29.2d
+	FMOVQ F15, 32(RSP)
+	VMOV V19.B16, V15.B16
+	WORD $0x4e7dcd4f // fmla v15.2d, v10.2d, v29.2d
+	FMOVQ 80(R26), F29
+	FMOVQ 96(R26), F19
+	WORD $0x4e7dcc33 // fmla v19.2d, v1.2d, v29.2d
+	FMOVQ F14, 48(RSP)
+	FMOVQ 96(R26), F14
+	WORD $0x4e7dcc8e // fmla v14.2d, v4.2d, v29.2d
+	FMOVQ F13, 64(RSP)
+	FMOVQ 96(R26), F13
+	WORD $0x4e7dcced // fmla v13.2d, v7.2d, v29.2d
+	FMOVQ F12, 80(RSP)
+	FMOVQ 96(R26), F12
+	WORD $0x4e7dcd4c // fmla v12.2d, v10.2d, v29.2d
+	FMOVQ 112(R26), F29
+	FMOVQ F9, 96(RSP)
+	WORD $0x6efde669 // fcmgt v9.2d, v19.2d, v29.2d
+	FMOVQ F6, 112(RSP)
+	WORD $0x6efde5c6 // fcmgt v6.2d, v14.2d, v29.2d
+	FMOVQ F3, 128(RSP)
+	WORD $0x6efde5a3 // fcmgt v3.2d, v13.2d, v29.2d
+	FMOVQ F0, 144(RSP)
+	WORD $0x6efde580 // fcmgt v0.2d, v12.2d, v29.2d
+	WORD $0x4e291e73 // and v19.16b, v19.16b, v9.16b
+	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
+	WORD $0x4e231dad // and v13.16b, v13.16b, v3.16b
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x6ef3e7c0 // fcmgt v0.2d, v30.2d, v19.2d
+	WORD $0x6eeee7e3 // fcmgt v3.2d, v31.2d, v14.2d
+	WORD $0x6eede6a6 // fcmgt v6.2d, v21.2d, v13.2d
+	WORD $0x6eece5e9 // fcmgt v9.2d, v15.2d, v12.2d
+	WORD $0x6e731fc0 // bsl v0.16b, v30.16b, v19.16b
+	WORD $0x6e6e1fe3 // bsl v3.16b, v31.16b, v14.16b
+	WORD $0x6e6d1ea6 // bsl v6.16b, v21.16b, v13.16b
+	WORD $0x6e6c1de9 // bsl v9.16b, v15.16b, v12.16b
+	WORD $0x6e74de10 // fmul v16.2d, v16.2d, v20.2d
+	WORD $0x6e77de31 // fmul v17.2d, v17.2d, v23.2d
+	WORD $0x6e79de52 // fmul v18.2d, v18.2d, v25.2d
+	FMOVQ 16(RSP), F12
+	WORD $0x6e7bdd8c // fmul v12.2d, v12.2d, v27.2d
+	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	WORD $0x4e66d4e7 // fadd v7.2d, v7.2d, v6.2d
+	WORD $0x4e69d54a // fadd v10.2d, v10.2d, v9.2d
+	FMOVQ (R11), F13
+	WORD $0x6e61fdad // fdiv v13.2d, v13.2d, v1.2d
+	FMOVQ 16(R11), F14
+	WORD $0x6e64fdce // fdiv v14.2d, v14.2d, v4.2d
+	FMOVQ 32(R11), F15
+	WORD $0x6e67fdef // fdiv v15.2d, v15.2d, v7.2d
+	FMOVQ 48(R11), F19
+	WORD $0x6e6afe73 // fdiv v19.2d, v19.2d, v10.2d
+	WORD $0x4ee0d5a0 // fsub v0.2d, v13.2d, v0.2d
+	WORD $0x4ee3d5c3 // fsub v3.2d, v14.2d, v3.2d
+	WORD $0x4ee6d5e6 // fsub v6.2d, v15.2d, v6.2d
+	WORD $0x4ee9d669 // fsub v9.2d, v19.2d, v9.2d
+	WORD $0x4e6dcec2 // fmla v2.2d, v22.2d, v13.2d
+	WORD $0x4e6ecf05 // fmla v5.2d, v24.2d, v14.2d
+	WORD $0x4e6fcf48 // fmla v8.2d, v26.2d, v15.2d
+	WORD $0x4e73cf8b // fmla v11.2d, v28.2d, v19.2d
+	FMOVQ 144(RSP), F20
+	WORD $0x6ef4e455 // fcmgt v21.2d, v2.2d, v20.2d
+	FMOVQ 128(RSP), F22
+	WORD $0x6ef6e4b7 // fcmgt v23.2d, v5.2d, v22.2d
+	FMOVQ 112(RSP), F24
+	WORD $0x6ef8e519 // fcmgt v25.2d, v8.2d, v24.2d
+	FMOVQ 96(RSP), F26
+	WORD $0x6efae57b // fcmgt v27.2d, v11.2d, v26.2d
+	WORD $0x6e741c55 // bsl v21.16b, v2.16b, v20.16b
+	WORD $0x6e761cb7 // bsl v23.16b, v5.16b, v22.16b
+	WORD $0x6e781d19 // bsl v25.16b, v8.16b, v24.16b
+	WORD $0x6e7a1d7b // bsl v27.16b, v11.16b, v26.16b
+	FMOVQ 80(RSP), F2
+	WORD $0x6ef5e445 // fcmgt v5.2d, v2.2d, v21.2d
+	FMOVQ 64(RSP), F8
+	WORD $0x6ef7e50b // fcmgt v11.2d, v8.2d, v23.2d
+	FMOVQ 48(RSP), F20
+	WORD $0x6ef9e696 // fcmgt v22.2d, v20.2d, v25.2d
+	FMOVQ 32(RSP), F24
+	WORD $0x6efbe71a // fcmgt v26.2d, v24.2d, v27.2d
+	WORD $0x6e621ea5 // bsl v5.16b, v21.16b, v2.16b
+	WORD $0x6e681eeb // bsl v11.16b, v23.16b, v8.16b
+	WORD $0x6e741f36 // bsl v22.16b, v25.16b, v20.16b
+	WORD $0x6e781f7a // bsl v26.16b, v27.16b, v24.16b
 	FMOVQ 128(R26), F2
-	FMOVQ 192(RSP), F8
-	WORD $0x4e62cf48 // fmla v8.2d, v26.2d, v2.2d
-	FMOVQ 160(RSP), F9
-	WORD $0x4e62cf09 // fmla v9.2d, v24.2d, v2.2d
-	FMOVQ 128(RSP), F14
-	WORD $0x4e62cc0e // fmla v14.2d, v0.2d, v2.2d
-	FMOVQ 96(RSP), F16
-	WORD $0x4e62cc90 // fmla v16.2d, v4.2d, v2.2d
-	FMOVQ 192(RSP), F17
-	FMOVQ 112(R26), F19
-	WORD $0x6ef1e675 // fcmgt v21.2d, v19.2d, v17.2d
-	FMOVQ 160(RSP), F22
-	WORD $0x6ef6e677 // fcmgt v23.2d, v19.2d, v22.2d
-	FMOVQ 128(RSP), F25
-	WORD $0x6ef9e67b // fcmgt v27.2d, v19.2d, v25.2d
-	FMOVQ 96(RSP), F28
-	WORD $0x6efce673 // fcmgt v19.2d, v19.2d, v28.2d
-	WORD $0x4e351e31 // and v17.16b, v17.16b, v21.16b
-	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
-	WORD $0x4e3b1f39 // and v25.16b, v25.16b, v27.16b
-	WORD $0x4e331f9c // and v28.16b, v28.16b, v19.16b
-	WORD $0x6e62de33 // fmul v19.2d, v17.2d, v2.2d
-	WORD $0x6e62ded5 // fmul v21.2d, v22.2d, v2.2d
-	WORD $0x6e62df37 // fmul v23.2d, v25.2d, v2.2d
-	WORD $0x6e62df9b // fmul v27.2d, v28.2d, v2.2d
-	WORD $0x6e73de31 // fmul v17.2d, v17.2d, v19.2d
-	WORD $0x6e75ded6 // fmul v22.2d, v22.2d, v21.2d
-	WORD $0x6e77df39 // fmul v25.2d, v25.2d, v23.2d
-	WORD $0x6e7bdf9c // fmul v28.2d, v28.2d, v27.2d
-	WORD $0x4e68cf51 // fmla v17.2d, v26.2d, v8.2d
-	WORD $0x4e69cf16 // fmla v22.2d, v24.2d, v9.2d
-	WORD $0x4e6ecc19 // fmla v25.2d, v0.2d, v14.2d
-	WORD $0x4e70cc9c // fmla v28.2d, v4.2d, v16.2d
+	WORD $0x6e62dc08 // fmul v8.2d, v0.2d, v2.2d
+	WORD $0x6e62dc74 // fmul v20.2d, v3.2d, v2.2d
+	WORD $0x6e62dcd5 // fmul v21.2d, v6.2d, v2.2d
+	WORD $0x6e62dd22 // fmul v2.2d, v9.2d, v2.2d
+	FMOVQ (R10), F23
+	FMOVQ 144(R26), F24
+	WORD $0x4e381ef9 // and v25.16b, v23.16b, v24.16b
+	FMOVQ 16(R10), F27
+	WORD $0x4e381f7c // and v28.16b, v27.16b, v24.16b
+	FMOVQ 32(R10), F30
+	WORD $0x4e381fdf // and v31.16b, v30.16b, v24.16b
+	FMOVQ 48(R10), F29
+	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
+	FMOVQ F26, 16(RSP)
+	FMOVQ 48(R26), F26
+	WORD $0x4eba1f39 // orr v25.16b, v25.16b, v26.16b
+	WORD $0x4eba1f9c // orr v28.16b, v28.16b, v26.16b
+	WORD $0x4eba1fff // orr v31.16b, v31.16b, v26.16b
+	WORD $0x4eba1f18 // orr v24.16b, v24.16b, v26.16b
+	FMOVQ 160(R26), F26
+	FMOVQ F22, 144(RSP)
+	FMOVQ 176(R26), F22
+	WORD $0x4e7acf36 // fmla v22.2d, v25.2d, v26.2d
+	FMOVQ F11, 128(RSP)
+	FMOVQ 176(R26), F11
+	WORD $0x4e7acf8b // fmla v11.2d, v28.2d, v26.2d
+	FMOVQ F5, 112(RSP)
+	FMOVQ 176(R26), F5
+	WORD $0x4e7acfe5 // fmla v5.2d, v31.2d, v26.2d
+	FMOVQ F12, 96(RSP)
+	FMOVQ 176(R26), F12
+	WORD $0x4e7acf0c // fmla v12.2d, v24.2d, v26.2d
+	FMOVQ 192(R26), F26
+	WORD $0x4e76cf3a // fmla v26.2d, v25.2d, v22.2d
+	FMOVQ 192(R26), F22
+	WORD $0x4e6bcf96 // fmla v22.2d, v28.2d, v11.2d
+	FMOVQ 192(R26), F11
+	WORD $0x4e65cfeb // fmla v11.2d, v31.2d, v5.2d
+	FMOVQ 192(R26), F5
+	WORD $0x4e6ccf05 // fmla v5.2d, v24.2d, v12.2d
+	FMOVQ 208(R26), F12
+	WORD $0x4e7acf2c // fmla v12.2d, v25.2d, v26.2d
+	FMOVQ 208(R26), F26
+	WORD $0x4e76cf9a // fmla v26.2d, v28.2d, v22.2d
+	FMOVQ 208(R26), F22
+	WORD $0x4e6bcff6 // fmla v22.2d, v31.2d, v11.2d
+	FMOVQ 208(R26), F11
+	WORD $0x4e65cf0b // fmla v11.2d, v24.2d, v5.2d
+	FMOVQ 224(R26), F5
+	WORD $0x4e6ccf25 // fmla v5.2d, v25.2d, v12.2d
+	FMOVQ 224(R26), F12
+	WORD $0x4e7acf8c // fmla v12.2d, v28.2d, v26.2d
+	FMOVQ 224(R26), F25
+	WORD $0x4e76cff9 // fmla v25.2d, v31.2d, v22.2d
+	FMOVQ 224(R26), F22
+	WORD $0x4e6bcf16 // fmla v22.2d, v24.2d, v11.2d
+	WORD $0x6f7406f7 // ushr v23.2d, v23.2d, #12
+	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
+	WORD $0x6f7407de // ushr v30.2d, v30.2d, #12
+	WORD $0x6f7407bd // ushr v29.2d, v29.2d, #12
+	FMOVQ 240(R26), F11
+	WORD $0x4eab1ef7 // orr v23.16b, v23.16b, v11.16b
+	WORD $0x4eab1f7b // orr v27.16b, v27.16b, v11.16b
+	WORD $0x4eab1fde // orr v30.16b, v30.16b, v11.16b
+	WORD $0x4eab1fbd // orr v29.16b, v29.16b, v11.16b
+	FMOVQ 256(R26), F11
+	WORD $0x4e6bcee5 // fmla v5.2d, v23.2d, v11.2d
+	WORD $0x4e6bcf6c // fmla v12.2d, v27.2d, v11.2d
+	WORD $0x4e6bcfd9 // fmla v25.2d, v30.2d, v11.2d
+	WORD $0x4e6bcfb6 // fmla v22.2d, v29.2d, v11.2d
+	FMOVQ 32(R26), F11
+	WORD $0x6e2b1ca5 // eor v5.16b, v5.16b, v11.16b
+	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
+	WORD $0x6e2b1f39 // eor v25.16b, v25.16b, v11.16b
+	WORD $0x6e2b1ed6 // eor v22.16b, v22.16b, v11.16b
+	WORD $0x4e68cc05 // fmla v5.2d, v0.2d, v8.2d
+	WORD $0x4e74cc6c // fmla v12.2d, v3.2d, v20.2d
+	WORD $0x4e75ccd9 // fmla v25.2d, v6.2d, v21.2d
+	WORD $0x4e62cd36 // fmla v22.2d, v9.2d, v2.2d
+	FMOVQ 272(R26), F0
+	WORD $0x4e201ca2 // and v2.16b, v5.16b, v0.16b
+	WORD $0x4e201d83 // and v3.16b, v12.16b, v0.16b
+	WORD $0x4e201f26 // and v6.16b, v25.16b, v0.16b
+	WORD $0x4e201ec0 // and v0.16b, v22.16b, v0.16b
+	FMOVQ 288(R26), F8
+	WORD $0x6ee2e502 // fcmgt v2.2d, v8.2d, v2.2d
+	WORD $0x6ee3e503 // fcmgt v3.2d, v8.2d, v3.2d
+	WORD $0x6ee6e506 // fcmgt v6.2d, v8.2d, v6.2d
+	WORD $0x6ee0e500 // fcmgt v0.2d, v8.2d, v0.2d
+	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
+	WORD $0x4ea61c42 // orr v2.16b, v2.16b, v6.16b
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
+	CBNZ R0, neon_many_end
+	FMOVQ 112(R26), F0
+	WORD $0x6ee0e4a5 // fcmgt v5.2d, v5.2d, v0.2d
+	WORD $0x6ee0e58c // fcmgt v12.2d, v12.2d, v0.2d
+	WORD $0x6ee0e739 // fcmgt v25.2d, v25.2d, v0.2d
+	WORD $0x6ee0e6d6 // fcmgt v22.2d, v22.2d, v0.2d
+	WORD $0x6ee0e421 // fcmgt v1.2d, v1.2d, v0.2d
+	WORD $0x6ee0e484 // fcmgt v4.2d, v4.2d, v0.2d
+	WORD $0x6ee0e4e7 // fcmgt v7.2d, v7.2d, v0.2d
+	WORD $0x6ee0e540 // fcmgt v0.2d, v10.2d, v0.2d
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
+	WORD $0x4e271f39 // and v25.16b, v25.16b, v7.16b
+	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
+	WORD $0x6e6de60d // fcmge v13.2d, v16.2d, v13.2d
+	WORD $0x6e6ee62e // fcmge v14.2d, v17.2d, v14.2d
+	WORD $0x6e6fe64f // fcmge v15.2d, v18.2d, v15.2d
+	FMOVQ 96(RSP), F0
+	WORD $0x6e73e413 // fcmge v19.2d, v0.2d, v19.2d
+	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
+	WORD $0x4e2e1d8c // and v12.16b, v12.16b, v14.16b
+	WORD $0x4e2f1f39 // and v25.16b, v25.16b, v15.16b
+	WORD $0x4e331ed6 // and v22.16b, v22.16b, v19.16b
+	FMOVQ 304(R26), F0
+	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
+	WORD $0x6e201d8c // eor v12.16b, v12.16b, v0.16b
+	WORD $0x6e201f39 // eor v25.16b, v25.16b, v0.16b
+	WORD $0x6e201ed6 // eor v22.16b, v22.16b, v0.16b
 	FMOVQ 112(RSP), F0
-	WORD $0x6ee0e620 // fcmgt v0.2d, v17.2d, v0.2d
-	FMOVQ 144(RSP), F4
-	WORD $0x6ee4e6c4 // fcmgt v4.2d, v22.2d, v4.2d
-	FMOVQ 176(RSP), F8
-	WORD $0x6ee8e728 // fcmgt v8.2d, v25.2d, v8.2d
-	FMOVQ 208(RSP), F9
-	WORD $0x6ee9e789 // fcmgt v9.2d, v28.2d, v9.2d
-	FMOVQ 608(RSP), F14
-	FMOVQ 224(R26), F16
-	FMOVQ 240(R26), F17
-	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
-	FMOVQ 592(RSP), F19
-	FMOVQ 240(R26), F21
-	WORD $0x4e70ce75 // fmla v21.2d, v19.2d, v16.2d
-	FMOVQ 576(RSP), F22
-	FMOVQ 240(R26), F23
-	WORD $0x4e70ced7 // fmla v23.2d, v22.2d, v16.2d
-	FMOVQ 560(RSP), F24
-	FMOVQ 240(R26), F25
-	WORD $0x4e70cf19 // fmla v25.2d, v24.2d, v16.2d
-	FMOVQ 240(R26), F16
-	WORD $0x4ef0d63a // fsub v26.2d, v17.2d, v16.2d
-	WORD $0x4ef0d6bb // fsub v27.2d, v21.2d, v16.2d
-	WORD $0x4ef0d6fc // fsub v28.2d, v23.2d, v16.2d
-	WORD $0x4ef0d730 // fsub v16.2d, v25.2d, v16.2d
-	FMOVQ 256(R26), F29
-	WORD $0x4e7dcf4e // fmla v14.2d, v26.2d, v29.2d
-	WORD $0x4e7dcf73 // fmla v19.2d, v27.2d, v29.2d
-	WORD $0x4e7dcf96 // fmla v22.2d, v28.2d, v29.2d
-	WORD $0x4e7dce18 // fmla v24.2d, v16.2d, v29.2d
-	FMOVQ 272(R26), F29
-	WORD $0x4e7dcf4e // fmla v14.2d, v26.2d, v29.2d
-	WORD $0x4e7dcf73 // fmla v19.2d, v27.2d, v29.2d
-	WORD $0x4e7dcf96 // fmla v22.2d, v28.2d, v29.2d
-	WORD $0x4e7dce18 // fmla v24.2d, v16.2d, v29.2d
-	WORD $0x6e6eddd0 // fmul v16.2d, v14.2d, v14.2d
-	WORD $0x6e73de7a // fmul v26.2d, v19.2d, v19.2d
-	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
-	WORD $0x6e78df1c // fmul v28.2d, v24.2d, v24.2d
-	FMOVQ 368(R26), F29
-	FMOVQ 384(R26), F30
-	WORD $0x4e7dce1e // fmla v30.2d, v16.2d, v29.2d
-	FMOVQ 384(R26), F31
-	WORD $0x4e7dcf5f // fmla v31.2d, v26.2d, v29.2d
-	FMOVQ F20, 448(RSP)
-	FMOVQ 384(R26), F20
-	WORD $0x4e7dcf74 // fmla v20.2d, v27.2d, v29.2d
-	FMOVQ F18, 64(RSP)
-	FMOVQ 384(R26), F18
-	WORD $0x4e7dcf92 // fmla v18.2d, v28.2d, v29.2d
-	FMOVQ 400(R26), F29
-	WORD $0x4e7ece1d // fmla v29.2d, v16.2d, v30.2d
-	FMOVQ 400(R26), F30
-	WORD $0x4e7fcf5e // fmla v30.2d, v26.2d, v31.2d
-	FMOVQ 400(R26), F31
-	WORD $0x4e74cf7f // fmla v31.2d, v27.2d, v20.2d
-	FMOVQ 400(R26), F20
-	WORD $0x4e72cf94 // fmla v20.2d, v28.2d, v18.2d
-	FMOVQ 416(R26), F18
-	WORD $0x4e7dce12 // fmla v18.2d, v16.2d, v29.2d
-	FMOVQ 416(R26), F29
-	WORD $0x4e7ecf5d // fmla v29.2d, v26.2d, v30.2d
-	FMOVQ 416(R26), F30
-	WORD $0x4e7fcf7e // fmla v30.2d, v27.2d, v31.2d
-	FMOVQ 416(R26), F31
-	WORD $0x4e74cf9f // fmla v31.2d, v28.2d, v20.2d
-	FMOVQ 432(R26), F20
-	WORD $0x4e72ce14 // fmla v20.2d, v16.2d, v18.2d
-	FMOVQ 432(R26), F18
-	WORD $0x4e7dcf52 // fmla v18.2d, v26.2d, v29.2d
-	FMOVQ 432(R26), F29
-	WORD $0x4e7ecf7d // fmla v29.2d, v27.2d, v30.2d
-	FMOVQ 432(R26), F30
-	WORD $0x4e7fcf9e // fmla v30.2d, v28.2d, v31.2d
-	FMOVQ 288(R26), F31
-	FMOVQ F11, 432(RSP)
-	FMOVQ 304(R26), F11
-	WORD $0x4e7fce0b // fmla v11.2d, v16.2d, v31.2d
-	FMOVQ F5, 48(RSP)
-	FMOVQ 304(R26), F5
-	WORD $0x4e7fcf45 // fmla v5.2d, v26.2d, v31.2d
-	FMOVQ F1, 416(RSP)
-	FMOVQ 304(R26), F1
-	WORD $0x4e7fcf61 // fmla v1.2d, v27.2d, v31.2d
-	FMOVQ F9, 32(RSP)
-	FMOVQ 304(R26), F9
-	WORD $0x4e7fcf89 // fmla v9.2d, v28.2d, v31.2d
-	FMOVQ 320(R26), F31
-	WORD $0x4e6bce1f // fmla v31.2d, v16.2d, v11.2d
-	FMOVQ 320(R26), F11
-	WORD $0x4e65cf4b // fmla v11.2d, v26.2d, v5.2d
-	FMOVQ 320(R26), F5
-	WORD $0x4e61cf65 // fmla v5.2d, v27.2d, v1.2d
-	FMOVQ 320(R26), F1
-	WORD $0x4e69cf81 // fmla v1.2d, v28.2d, v9.2d
-	FMOVQ 336(R26), F9
-	WORD $0x4e7fce09 // fmla v9.2d, v16.2d, v31.2d
-	FMOVQ 336(R26), F31
-	WORD $0x4e6bcf5f // fmla v31.2d, v26.2d, v11.2d
-	FMOVQ 336(R26), F11
-	WORD $0x4e65cf6b // fmla v11.2d, v27.2d, v5.2d
-	FMOVQ 336(R26), F5
-	WORD $0x4e61cf85 // fmla v5.2d, v28.2d, v1.2d
-	FMOVQ 352(R26), F1
-	WORD $0x4e69ce01 // fmla v1.2d, v16.2d, v9.2d
-	FMOVQ 352(R26), F9
-	WORD $0x4e7fcf49 // fmla v9.2d, v26.2d, v31.2d
-	FMOVQ 352(R26), F31
-	WORD $0x4e6bcf7f // fmla v31.2d, v27.2d, v11.2d
-	FMOVQ 352(R26), F11
-	WORD $0x4e65cf8b // fmla v11.2d, v28.2d, v5.2d
-	VMOV V2.B16, V5.B16
-	WORD $0x4e61ce05 // fmla v5.2d, v16.2d, v1.2d
-	VMOV V2.B16, V1.B16
-	WORD $0x4e69cf41 // fmla v1.2d, v26.2d, v9.2d
-	VMOV V2.B16, V9.B16
-	WORD $0x4e7fcf69 // fmla v9.2d, v27.2d, v31.2d
-	WORD $0x4e6bcf82 // fmla v2.2d, v28.2d, v11.2d
-	WORD $0x4e74cdc5 // fmla v5.2d, v14.2d, v20.2d
-	WORD $0x4e72ce61 // fmla v1.2d, v19.2d, v18.2d
-	WORD $0x4e7dcec9 // fmla v9.2d, v22.2d, v29.2d
-	WORD $0x4e7ecf02 // fmla v2.2d, v24.2d, v30.2d
-	WORD $0x4e65ce0e // fmla v14.2d, v16.2d, v5.2d
-	WORD $0x4e61cf53 // fmla v19.2d, v26.2d, v1.2d
-	WORD $0x4e69cf76 // fmla v22.2d, v27.2d, v9.2d
-	WORD $0x4e62cf98 // fmla v24.2d, v28.2d, v2.2d
-	FMOVQ 48(R26), F1
-	WORD $0x4e61d5ce // fadd v14.2d, v14.2d, v1.2d
-	WORD $0x4e61d673 // fadd v19.2d, v19.2d, v1.2d
-	WORD $0x4e61d6d6 // fadd v22.2d, v22.2d, v1.2d
-	WORD $0x4e61d718 // fadd v24.2d, v24.2d, v1.2d
-	WORD $0x4f745631 // shl v17.2d, v17.2d, #52
-	WORD $0x4f7456b5 // shl v21.2d, v21.2d, #52
-	WORD $0x4f7456f7 // shl v23.2d, v23.2d, #52
-	WORD $0x4f745739 // shl v25.2d, v25.2d, #52
-	WORD $0x4ef185ce // add v14.2d, v14.2d, v17.2d
-	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
-	WORD $0x4ef786d6 // add v22.2d, v22.2d, v23.2d
-	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
-	FMOVQ 544(RSP), F1
-	WORD $0x4e611dce // bic v14.16b, v14.16b, v1.16b
-	FMOVQ 528(RSP), F1
-	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
-	FMOVQ 512(RSP), F1
-	WORD $0x4e611ed6 // bic v22.16b, v22.16b, v1.16b
-	FMOVQ 496(RSP), F1
-	WORD $0x4e611f18 // bic v24.16b, v24.16b, v1.16b
-	WORD $0x6e63e5c3 // fcmge v3.2d, v14.2d, v3.2d
-	WORD $0x6e67e667 // fcmge v7.2d, v19.2d, v7.2d
-	WORD $0x6e6ce6cc // fcmge v12.2d, v22.2d, v12.2d
-	WORD $0x6e6fe70f // fcmge v15.2d, v24.2d, v15.2d
-	FMOVQ 480(RSP), F1
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	FMOVQ 224(RSP), F2
-	WORD $0x4e271c42 // and v2.16b, v2.16b, v7.16b
-	FMOVQ 240(RSP), F3
-	WORD $0x4e2c1c63 // and v3.16b, v3.16b, v12.16b
-	FMOVQ 256(RSP), F5
-	WORD $0x4e2f1ca5 // and v5.16b, v5.16b, v15.16b
-	FMOVQ 464(R26), F7
-	WORD $0x6e271c21 // eor v1.16b, v1.16b, v7.16b
-	WORD $0x6e271c42 // eor v2.16b, v2.16b, v7.16b
-	WORD $0x6e271c63 // eor v3.16b, v3.16b, v7.16b
-	WORD $0x6e271ca5 // eor v5.16b, v5.16b, v7.16b
-	WORD $0x6e611c0d // bsl v13.16b, v0.16b, v1.16b
-	WORD $0x6e621c8a // bsl v10.16b, v4.16b, v2.16b
-	WORD $0x6e631d06 // bsl v6.16b, v8.16b, v3.16b
-	FMOVQ 32(RSP), F0
-	FMOVQ 416(RSP), F1
-	WORD $0x6e651c01 // bsl v1.16b, v0.16b, v5.16b
-	FMOVQ 48(RSP), F0
 	FMOVQ F0, (R4)
-	FMOVQ 480(R26), F0
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x5ef1b9ad // addp d13, v13.2d
-	FMOVD F13, R0
+	FMOVQ 320(R26), F0
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
+	FMOVD F5, R0
 	MOVH R0, (R5)
-	FMOVQ 432(RSP), F2
-	FMOVQ F2, 16(R4)
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x5ef1b94a // addp d10, v10.2d
-	FMOVD F10, R0
+	FMOVQ 128(RSP), F1
+	FMOVQ F1, 16(R4)
+	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
+	WORD $0x5ef1b98c // addp d12, v12.2d
+	FMOVD F12, R0
 	MOVH R0, 2(R5)
-	FMOVQ 64(RSP), F2
-	FMOVQ F2, 32(R4)
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x5ef1b8c6 // addp d6, v6.2d
-	FMOVD F6, R0
+	FMOVQ 144(RSP), F1
+	FMOVQ F1, 32(R4)
+	WORD $0x4e201f39 // and v25.16b, v25.16b, v0.16b
+	WORD $0x5ef1bb39 // addp d25, v25.2d
+	FMOVD F25, R0
 	MOVH R0, 4(R5)
-	FMOVQ 448(RSP), F2
-	FMOVQ F2, 48(R4)
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x5ef1b821 // addp d1, v1.2d
-	FMOVD F1, R0
+	FMOVQ 16(RSP), F1
+	FMOVQ F1, 48(R4)
+	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
+	WORD $0x5ef1bad6 // addp d22, v22.2d
+	FMOVD F22, R0
 	MOVH R0, 6(R5)
 	ADD $64, R4
 	ADD $8, R5
@@ -10162,148 +10143,96 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 128(R26), F19
-	FMOVQ 48(R26), F20
-	FMOVQ 112(R26), F21
-	FMOVQ 32(R26), F22
-	FMOVQ 144(R26), F23
-	FMOVQ 192(R26), F24
-	FMOVQ (R26), F25
-	FMOVQ 16(R26), F26
-	FMOVQ 64(R26), F27
-	FMOVQ 80(R26), F28
-	FMOVQ 160(R26), F29
-	FMOVQ 176(R26), F30
-	FMOVQ 208(R26), F31
+	FMOVQ 32(R26), F16
+	FMOVQ 112(R26), F17
+	FMOVQ 48(R26), F18
+	FMOVQ (R26), F19
+	FMOVQ 16(R26), F20
+	FMOVQ 80(R26), F21
+	FMOVQ 64(R26), F22
+	FMOVQ 128(R26), F23
+	FMOVQ 240(R26), F24
+	FMOVQ 144(R26), F25
+	FMOVQ 160(R26), F26
+	FMOVQ 256(R26), F27
+	FMOVQ 272(R26), F28
+	FMOVQ 288(R26), F29
+	FMOVQ 304(R26), F30
+	FMOVQ 320(R26), F31
 
 neon_one:
-	FMOVQ (R8), F0
-	FMOVQ (R6), F1
-	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
-	FMOVQ (R9), F3
-	WORD $0x4ee1d461 // fsub v1.2d, v3.2d, v1.2d
-	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
-	FMOVQ (R7), F5
-	WORD $0x6ef9e4a6 // fcmgt v6.2d, v5.2d, v25.2d
-	WORD $0x6ee5e747 // fcmgt v7.2d, v26.2d, v5.2d
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
-	VUZP1 V6.S4, V6.S4, V6.S4
-	FMOVD F6, R0
+	FMOVQ (R7), F0
+	WORD $0x6ef3e401 // fcmgt v1.2d, v0.2d, v19.2d
+	WORD $0x6ee0e682 // fcmgt v2.2d, v20.2d, v0.2d
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x6e361c21 // eor v1.16b, v1.16b, v22.16b
-	WORD $0x6ee2e426 // fcmgt v6.2d, v1.2d, v2.2d
-	WORD $0x6e361ca7 // eor v7.16b, v5.16b, v22.16b
-	WORD $0x6ee61c41 // bif v1.16b, v2.16b, v6.16b
-	VMOV V6.B16, V2.B16
-	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
-	VMOV V6.B16, V8.B16
-	WORD $0x6e631c08 // bsl v8.16b, v0.16b, v3.16b
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
-	WORD $0x6e65fe85 // fdiv v5.2d, v20.2d, v5.2d
-	WORD $0x6e65dc21 // fmul v1.2d, v1.2d, v5.2d
-	WORD $0x6e65dc84 // fmul v4.2d, v4.2d, v5.2d
-	VMOV V20.B16, V5.B16
-	WORD $0x4e7bcc25 // fmla v5.2d, v1.2d, v27.2d
-	FMOVQ 96(R26), F7
-	WORD $0x4e7ccc27 // fmla v7.2d, v1.2d, v28.2d
-	WORD $0x6ef5e4e9 // fcmgt v9.2d, v7.2d, v21.2d
-	WORD $0x4e291ce7 // and v7.16b, v7.16b, v9.16b
-	WORD $0x6ee7e4a9 // fcmgt v9.2d, v5.2d, v7.2d
-	WORD $0x6e671ca9 // bsl v9.16b, v5.16b, v7.16b
-	WORD $0x4e69d425 // fadd v5.2d, v1.2d, v9.2d
-	WORD $0x4ee2d508 // fsub v8.2d, v8.2d, v2.2d
-	WORD $0x6ef3e4a7 // fcmgt v7.2d, v5.2d, v19.2d
-	WORD $0x6e731ca7 // bsl v7.16b, v5.16b, v19.16b
-	WORD $0x6e67dc87 // fmul v7.2d, v4.2d, v7.2d
-	WORD $0x6e74e4e7 // fcmge v7.2d, v7.2d, v20.2d
-	WORD $0x4e371d0a // and v10.16b, v8.16b, v23.16b
-	WORD $0x6e6ae7aa // fcmge v10.2d, v29.2d, v10.2d
-	WORD $0x4e671d4a // bic v10.16b, v10.16b, v7.16b
-	FMOVQ (R10), F7
-	WORD $0x6e64dceb // fmul v11.2d, v7.2d, v4.2d
-	WORD $0x6ee1e6ac // fcmgt v12.2d, v21.2d, v1.2d
-	WORD $0x4e2c1c2c // and v12.16b, v1.16b, v12.16b
-	WORD $0x4e73cd61 // fmla v1.2d, v11.2d, v19.2d
-	WORD $0x6e73dd8d // fmul v13.2d, v12.2d, v19.2d
-	WORD $0x6e6ddd8c // fmul v12.2d, v12.2d, v13.2d
-	WORD $0x4e61cd6c // fmla v12.2d, v11.2d, v1.2d
-	VMOV V2.B16, V1.B16
-	WORD $0x4e68cce1 // fmla v1.2d, v7.2d, v8.2d
-	FMOVQ (R11), F8
-	WORD $0x6ee8e58c // fcmgt v12.2d, v12.2d, v8.2d
-	WORD $0x6e65fd08 // fdiv v8.2d, v8.2d, v5.2d
-	WORD $0x4e68ccc2 // fmla v2.2d, v6.2d, v8.2d
-	WORD $0x6ef5e4a5 // fcmgt v5.2d, v5.2d, v21.2d
-	WORD $0x6e68e484 // fcmge v4.2d, v4.2d, v8.2d
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e6a1ca4 // bic v4.16b, v5.16b, v10.16b
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	WORD $0x6e7edd06 // fmul v6.2d, v8.2d, v30.2d
-	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
-	WORD $0x6ef8e506 // fcmgt v6.2d, v8.2d, v24.2d
-	WORD $0x6e781d06 // bsl v6.16b, v8.16b, v24.16b
-	WORD $0x6ee6e7e8 // fcmgt v8.2d, v31.2d, v6.2d
-	FMOVQ 224(R26), F9
-	FMOVQ 240(R26), F11
-	WORD $0x4e69cccb // fmla v11.2d, v6.2d, v9.2d
-	FMOVQ 240(R26), F9
-	WORD $0x4ee9d569 // fsub v9.2d, v11.2d, v9.2d
-	FMOVQ 256(R26), F13
-	VMOV V6.B16, V14.B16
-	WORD $0x4e6dcd2e // fmla v14.2d, v9.2d, v13.2d
-	FMOVQ 272(R26), F13
-	WORD $0x4e6dcd2e // fmla v14.2d, v9.2d, v13.2d
-	WORD $0x6e6eddc9 // fmul v9.2d, v14.2d, v14.2d
-	FMOVQ 288(R26), F13
-	FMOVQ 304(R26), F15
-	WORD $0x4e6dcd2f // fmla v15.2d, v9.2d, v13.2d
-	FMOVQ 320(R26), F13
-	WORD $0x4e6fcd2d // fmla v13.2d, v9.2d, v15.2d
-	FMOVQ 336(R26), F15
-	WORD $0x4e6dcd2f // fmla v15.2d, v9.2d, v13.2d
-	FMOVQ 352(R26), F13
-	WORD $0x4e6fcd2d // fmla v13.2d, v9.2d, v15.2d
-	VMOV V19.B16, V15.B16
-	WORD $0x4e6dcd2f // fmla v15.2d, v9.2d, v13.2d
-	FMOVQ 368(R26), F13
-	FMOVQ 384(R26), F16
-	WORD $0x4e6dcd30 // fmla v16.2d, v9.2d, v13.2d
-	FMOVQ 400(R26), F13
-	WORD $0x4e70cd2d // fmla v13.2d, v9.2d, v16.2d
-	FMOVQ 416(R26), F16
-	WORD $0x4e6dcd30 // fmla v16.2d, v9.2d, v13.2d
-	FMOVQ 432(R26), F13
-	WORD $0x4e70cd2d // fmla v13.2d, v9.2d, v16.2d
-	WORD $0x4e6dcdcf // fmla v15.2d, v14.2d, v13.2d
-	WORD $0x4e6fcd2e // fmla v14.2d, v9.2d, v15.2d
-	WORD $0x4e74d5ce // fadd v14.2d, v14.2d, v20.2d
-	WORD $0x4e371cc6 // and v6.16b, v6.16b, v23.16b
-	FMOVQ 448(R26), F9
-	WORD $0x6ee6e526 // fcmgt v6.2d, v9.2d, v6.2d
-	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
-	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
-	VUZP1 V4.S4, V4.S4, V4.S4
-	FMOVD F4, R0
+	FMOVQ (R8), F1
+	FMOVQ (R6), F2
+	WORD $0x4ee2d423 // fsub v3.2d, v1.2d, v2.2d
+	FMOVQ (R9), F4
+	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
+	WORD $0x6e301c42 // eor v2.16b, v2.16b, v16.16b
+	WORD $0x6ee3e445 // fcmgt v5.2d, v2.2d, v3.2d
+	WORD $0x6ee51c62 // bif v2.16b, v3.16b, v5.16b
+	WORD $0x6e60fe43 // fdiv v3.2d, v18.2d, v0.2d
+	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
+	FMOVQ 96(R26), F6
+	WORD $0x4e75cc46 // fmla v6.2d, v2.2d, v21.2d
+	WORD $0x6ef1e4c7 // fcmgt v7.2d, v6.2d, v17.2d
+	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
+	VMOV V18.B16, V7.B16
+	WORD $0x4e76cc47 // fmla v7.2d, v2.2d, v22.2d
+	WORD $0x6ee6e4e8 // fcmgt v8.2d, v7.2d, v6.2d
+	WORD $0x6e661ce8 // bsl v8.16b, v7.16b, v6.16b
+	WORD $0x4e68d442 // fadd v2.2d, v2.2d, v8.2d
+	FMOVQ (R11), F6
+	WORD $0x6e62fcc6 // fdiv v6.2d, v6.2d, v2.2d
+	WORD $0x4ee8d4c8 // fsub v8.2d, v6.2d, v8.2d
+	WORD $0x6e77dd07 // fmul v7.2d, v8.2d, v23.2d
+	FMOVQ (R10), F9
+	WORD $0x6f74052a // ushr v10.2d, v9.2d, #12
+	WORD $0x4eb81d4a // orr v10.16b, v10.16b, v24.16b
+	WORD $0x4e391d29 // and v9.16b, v9.16b, v25.16b
+	WORD $0x4eb21d29 // orr v9.16b, v9.16b, v18.16b
+	FMOVQ 176(R26), F11
+	WORD $0x4e7acd2b // fmla v11.2d, v9.2d, v26.2d
+	FMOVQ 192(R26), F12
+	WORD $0x4e6bcd2c // fmla v12.2d, v9.2d, v11.2d
+	FMOVQ 208(R26), F11
+	WORD $0x4e6ccd2b // fmla v11.2d, v9.2d, v12.2d
+	FMOVQ 224(R26), F12
+	WORD $0x4e6bcd2c // fmla v12.2d, v9.2d, v11.2d
+	WORD $0x4e7bcd4c // fmla v12.2d, v10.2d, v27.2d
+	WORD $0x6e301d8c // eor v12.16b, v12.16b, v16.16b
+	WORD $0x4e67cd0c // fmla v12.2d, v8.2d, v7.2d
+	WORD $0x4e3c1d87 // and v7.16b, v12.16b, v28.16b
+	WORD $0x6ee7e7a7 // fcmgt v7.2d, v29.2d, v7.2d
+	VUZP1 V7.S4, V7.S4, V7.S4
+	FMOVD F7, R0
 	CBNZ R0, neon_one_end
-	WORD $0x4f74556b // shl v11.2d, v11.2d, #52
-	WORD $0x4eeb85ce // add v14.2d, v14.2d, v11.2d
-	WORD $0x4e681dce // bic v14.16b, v14.16b, v8.16b
-	WORD $0x6e67e5c7 // fcmge v7.2d, v14.2d, v7.2d
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	FMOVQ 464(R26), F4
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6eea1c41 // bif v1.16b, v2.16b, v10.16b
-	WORD $0x6e651d8a // bsl v10.16b, v12.16b, v5.16b
-	WORD $0x6ee0e422 // fcmgt v2.2d, v1.2d, v0.2d
-	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
-	WORD $0x6ee2e460 // fcmgt v0.2d, v3.2d, v2.2d
-	WORD $0x6e631c40 // bsl v0.16b, v2.16b, v3.16b
-	FMOVQ F0, (R4)
-	FMOVQ 480(R26), F0
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x5ef1b94a // addp d10, v10.2d
-	FMOVD F10, R0
+	WORD $0x6e301c07 // eor v7.16b, v0.16b, v16.16b
+	WORD $0x6ee51c07 // bif v7.16b, v0.16b, v5.16b
+	WORD $0x6e611c85 // bsl v5.16b, v4.16b, v1.16b
+	WORD $0x4e66cce5 // fmla v5.2d, v7.2d, v6.2d
+	WORD $0x6ee1e4a0 // fcmgt v0.2d, v5.2d, v1.2d
+	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
+	WORD $0x6ee0e485 // fcmgt v5.2d, v4.2d, v0.2d
+	WORD $0x6e641c05 // bsl v5.16b, v0.16b, v4.16b
+	WORD $0x6ef1e58c // fcmgt v12.2d, v12.2d, v17.2d
+	WORD $0x6ef1e442 // fcmgt v2.2d, v2.2d, v17.2d
+	WORD $0x4e221d8c // and v12.16b, v12.16b, v2.16b
+	WORD $0x4ee1d484 // fsub v4.2d, v4.2d, v1.2d
+	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
+	WORD $0x6e66e486 // fcmge v6.2d, v4.2d, v6.2d
+	WORD $0x4e261d8c // and v12.16b, v12.16b, v6.16b
+	WORD $0x6e3e1d8c // eor v12.16b, v12.16b, v30.16b
+	FMOVQ F5, (R4)
+	WORD $0x4e3f1d8c // and v12.16b, v12.16b, v31.16b
+	WORD $0x5ef1b98c // addp d12, v12.2d
+	FMOVD F12, R0
 	MOVH R0, (R5)
 	ADD $16, R4
 	ADD $2, R5
@@ -10323,9 +10252,453 @@ neon_one_end:
 	MOVD $0, found+96(FP)
 	RET
 
-// func eitherTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
-TEXT ·eitherTrialVectors(SB), 0, $736-112
-	MOVD $eitherTrialVectorsConstants<>(SB), R26
+// func tailTrialForOneSDVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
+TEXT ·tailTrialForOneSDVectors(SB), 0, $224-104
+	MOVD $tailTrialForOneSDVectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD xArg+16(FP), R4
+	MOVD againArg+24(FP), R5
+	MOVD meanArg+32(FP), R6
+	MOVD loArg+48(FP), R7
+	MOVD hiArg+56(FP), R8
+	MOVD uArg+64(FP), R9
+	MOVD eArg+72(FP), R10
+	FMOVD sdArg+40(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ (R26), F1
+	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
+	FMOVQ 16(R26), F2
+	WORD $0x6ee0e442 // fcmgt v2.2d, v2.2d, v0.2d
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	FMOVQ F1, 16(RSP)
+	FMOVQ 32(R26), F1
+	WORD $0x6e60fc21 // fdiv v1.2d, v1.2d, v0.2d
+	FMOVQ F1, 32(RSP)
+	FMOVQ 48(R26), F1
+	WORD $0x6e211c01 // eor v1.16b, v0.16b, v1.16b
+	FMOVQ F1, 48(RSP)
+	FMOVQ F0, 64(RSP)
+	CMP $8, R3
+	BLT neon_many_end
+
+neon_many:
+	FMOVQ 16(RSP), F0
+	WORD $0x4e201c01 // and v1.16b, v0.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ (R7), F0
+	FMOVQ (R6), F1
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	FMOVQ 16(R7), F3
+	FMOVQ 16(R6), F4
+	WORD $0x4ee4d465 // fsub v5.2d, v3.2d, v4.2d
+	FMOVQ 32(R7), F6
+	FMOVQ 32(R6), F7
+	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
+	FMOVQ 48(R7), F9
+	FMOVQ 48(R6), F10
+	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
+	FMOVQ (R8), F12
+	WORD $0x4ee1d581 // fsub v1.2d, v12.2d, v1.2d
+	FMOVQ 16(R8), F13
+	WORD $0x4ee4d5a4 // fsub v4.2d, v13.2d, v4.2d
+	FMOVQ 32(R8), F14
+	WORD $0x4ee7d5c7 // fsub v7.2d, v14.2d, v7.2d
+	FMOVQ 48(R8), F15
+	WORD $0x4eead5ea // fsub v10.2d, v15.2d, v10.2d
+	FMOVQ 48(R26), F16
+	WORD $0x6e301c21 // eor v1.16b, v1.16b, v16.16b
+	WORD $0x6e301c84 // eor v4.16b, v4.16b, v16.16b
+	WORD $0x6e301ce7 // eor v7.16b, v7.16b, v16.16b
+	WORD $0x6e301d4a // eor v10.16b, v10.16b, v16.16b
+	WORD $0x6ee2e431 // fcmgt v17.2d, v1.2d, v2.2d
+	WORD $0x6ee5e492 // fcmgt v18.2d, v4.2d, v5.2d
+	WORD $0x6ee8e4f3 // fcmgt v19.2d, v7.2d, v8.2d
+	WORD $0x6eebe554 // fcmgt v20.2d, v10.2d, v11.2d
+	WORD $0x6ef11c41 // bif v1.16b, v2.16b, v17.16b
+	WORD $0x6ef21ca4 // bif v4.16b, v5.16b, v18.16b
+	WORD $0x6ef31d07 // bif v7.16b, v8.16b, v19.16b
+	WORD $0x6ef41d6a // bif v10.16b, v11.16b, v20.16b
+	FMOVQ 32(RSP), F2
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
+	WORD $0x6e62dd4a // fmul v10.2d, v10.2d, v2.2d
+	FMOVQ 80(R26), F5
+	FMOVQ 96(R26), F8
+	WORD $0x4e65cc28 // fmla v8.2d, v1.2d, v5.2d
+	FMOVQ 96(R26), F11
+	WORD $0x4e65cc8b // fmla v11.2d, v4.2d, v5.2d
+	FMOVQ 96(R26), F21
+	WORD $0x4e65ccf5 // fmla v21.2d, v7.2d, v5.2d
+	FMOVQ 96(R26), F22
+	WORD $0x4e65cd56 // fmla v22.2d, v10.2d, v5.2d
+	FMOVQ 112(R26), F5
+	WORD $0x6ee5e517 // fcmgt v23.2d, v8.2d, v5.2d
+	WORD $0x6ee5e578 // fcmgt v24.2d, v11.2d, v5.2d
+	WORD $0x6ee5e6b9 // fcmgt v25.2d, v21.2d, v5.2d
+	WORD $0x6ee5e6da // fcmgt v26.2d, v22.2d, v5.2d
+	WORD $0x4e371d08 // and v8.16b, v8.16b, v23.16b
+	WORD $0x4e381d6b // and v11.16b, v11.16b, v24.16b
+	WORD $0x4e391eb5 // and v21.16b, v21.16b, v25.16b
+	WORD $0x4e3a1ed6 // and v22.16b, v22.16b, v26.16b
+	FMOVQ 64(R26), F23
+	FMOVQ 32(R26), F24
+	WORD $0x4e77cc38 // fmla v24.2d, v1.2d, v23.2d
+	FMOVQ 32(R26), F25
+	WORD $0x4e77cc99 // fmla v25.2d, v4.2d, v23.2d
+	FMOVQ 32(R26), F26
+	WORD $0x4e77ccfa // fmla v26.2d, v7.2d, v23.2d
+	FMOVQ 32(R26), F27
+	WORD $0x4e77cd5b // fmla v27.2d, v10.2d, v23.2d
+	WORD $0x6ee8e717 // fcmgt v23.2d, v24.2d, v8.2d
+	WORD $0x6eebe73c // fcmgt v28.2d, v25.2d, v11.2d
+	WORD $0x6ef5e75d // fcmgt v29.2d, v26.2d, v21.2d
+	WORD $0x6ef6e77e // fcmgt v30.2d, v27.2d, v22.2d
+	WORD $0x6e681f17 // bsl v23.16b, v24.16b, v8.16b
+	WORD $0x6e6b1f3c // bsl v28.16b, v25.16b, v11.16b
+	WORD $0x6e751f5d // bsl v29.16b, v26.16b, v21.16b
+	WORD $0x6e761f7e // bsl v30.16b, v27.16b, v22.16b
+	WORD $0x4e77d421 // fadd v1.2d, v1.2d, v23.2d
+	WORD $0x4e7cd484 // fadd v4.2d, v4.2d, v28.2d
+	WORD $0x4e7dd4e7 // fadd v7.2d, v7.2d, v29.2d
+	WORD $0x4e7ed54a // fadd v10.2d, v10.2d, v30.2d
+	FMOVQ (R10), F8
+	WORD $0x6e61fd08 // fdiv v8.2d, v8.2d, v1.2d
+	FMOVQ 16(R10), F11
+	WORD $0x6e64fd6b // fdiv v11.2d, v11.2d, v4.2d
+	FMOVQ 32(R10), F21
+	WORD $0x6e67feb5 // fdiv v21.2d, v21.2d, v7.2d
+	FMOVQ 48(R10), F22
+	WORD $0x6e6afed6 // fdiv v22.2d, v22.2d, v10.2d
+	WORD $0x4ef7d517 // fsub v23.2d, v8.2d, v23.2d
+	WORD $0x4efcd57c // fsub v28.2d, v11.2d, v28.2d
+	WORD $0x4efdd6bd // fsub v29.2d, v21.2d, v29.2d
+	WORD $0x4efed6de // fsub v30.2d, v22.2d, v30.2d
+	FMOVQ 128(R26), F24
+	WORD $0x6e78def9 // fmul v25.2d, v23.2d, v24.2d
+	WORD $0x6e78df9a // fmul v26.2d, v28.2d, v24.2d
+	WORD $0x6e78dfbb // fmul v27.2d, v29.2d, v24.2d
+	WORD $0x6e78dfd8 // fmul v24.2d, v30.2d, v24.2d
+	FMOVQ (R9), F31
+	WORD $0x6f7407e2 // ushr v2.2d, v31.2d, #12
+	FMOVQ 16(R9), F5
+	FMOVQ F10, 80(RSP)
+	WORD $0x6f7404aa // ushr v10.2d, v5.2d, #12
+	FMOVQ F7, 96(RSP)
+	FMOVQ 32(R9), F7
+	FMOVQ F4, 112(RSP)
+	WORD $0x6f7404e4 // ushr v4.2d, v7.2d, #12
+	FMOVQ F1, 128(RSP)
+	FMOVQ 48(R9), F1
+	WORD $0x6f740430 // ushr v16.2d, v1.2d, #12
+	FMOVQ F22, 144(RSP)
+	FMOVQ 240(R26), F22
+	WORD $0x4eb61c42 // orr v2.16b, v2.16b, v22.16b
+	WORD $0x4eb61d4a // orr v10.16b, v10.16b, v22.16b
+	WORD $0x4eb61c84 // orr v4.16b, v4.16b, v22.16b
+	WORD $0x4eb61e10 // orr v16.16b, v16.16b, v22.16b
+	FMOVQ 144(R26), F22
+	WORD $0x4e361fff // and v31.16b, v31.16b, v22.16b
+	WORD $0x4e361ca5 // and v5.16b, v5.16b, v22.16b
+	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
+	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
+	FMOVQ 32(R26), F22
+	WORD $0x4eb61fff // orr v31.16b, v31.16b, v22.16b
+	WORD $0x4eb61ca5 // orr v5.16b, v5.16b, v22.16b
+	WORD $0x4eb61ce7 // orr v7.16b, v7.16b, v22.16b
+	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
+	FMOVQ 160(R26), F22
+	FMOVQ F21, 160(RSP)
+	FMOVQ 176(R26), F21
+	WORD $0x4e76cff5 // fmla v21.2d, v31.2d, v22.2d
+	FMOVQ F11, 176(RSP)
+	FMOVQ 176(R26), F11
+	WORD $0x4e76ccab // fmla v11.2d, v5.2d, v22.2d
+	FMOVQ F8, 192(RSP)
+	FMOVQ 176(R26), F8
+	WORD $0x4e76cce8 // fmla v8.2d, v7.2d, v22.2d
+	FMOVQ F9, 208(RSP)
+	FMOVQ 176(R26), F9
+	WORD $0x4e76cc29 // fmla v9.2d, v1.2d, v22.2d
+	FMOVQ 192(R26), F22
+	WORD $0x4e75cff6 // fmla v22.2d, v31.2d, v21.2d
+	FMOVQ 192(R26), F21
+	WORD $0x4e6bccb5 // fmla v21.2d, v5.2d, v11.2d
+	FMOVQ 192(R26), F11
+	WORD $0x4e68cceb // fmla v11.2d, v7.2d, v8.2d
+	FMOVQ 192(R26), F8
+	WORD $0x4e69cc28 // fmla v8.2d, v1.2d, v9.2d
+	FMOVQ 208(R26), F9
+	WORD $0x4e76cfe9 // fmla v9.2d, v31.2d, v22.2d
+	FMOVQ 208(R26), F22
+	WORD $0x4e75ccb6 // fmla v22.2d, v5.2d, v21.2d
+	FMOVQ 208(R26), F21
+	WORD $0x4e6bccf5 // fmla v21.2d, v7.2d, v11.2d
+	FMOVQ 208(R26), F11
+	WORD $0x4e68cc2b // fmla v11.2d, v1.2d, v8.2d
+	FMOVQ 224(R26), F8
+	WORD $0x4e69cfe8 // fmla v8.2d, v31.2d, v9.2d
+	FMOVQ 224(R26), F9
+	WORD $0x4e76cca9 // fmla v9.2d, v5.2d, v22.2d
+	FMOVQ 224(R26), F5
+	WORD $0x4e75cce5 // fmla v5.2d, v7.2d, v21.2d
+	FMOVQ 224(R26), F7
+	WORD $0x4e6bcc27 // fmla v7.2d, v1.2d, v11.2d
+	FMOVQ 256(R26), F1
+	WORD $0x4e61cc48 // fmla v8.2d, v2.2d, v1.2d
+	WORD $0x4e61cd49 // fmla v9.2d, v10.2d, v1.2d
+	WORD $0x4e61cc85 // fmla v5.2d, v4.2d, v1.2d
+	WORD $0x4e61ce07 // fmla v7.2d, v16.2d, v1.2d
+	FMOVQ 48(R26), F1
+	WORD $0x6e211d08 // eor v8.16b, v8.16b, v1.16b
+	WORD $0x6e211d29 // eor v9.16b, v9.16b, v1.16b
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
+	WORD $0x6e211ce7 // eor v7.16b, v7.16b, v1.16b
+	WORD $0x4e79cee8 // fmla v8.2d, v23.2d, v25.2d
+	WORD $0x4e7acf89 // fmla v9.2d, v28.2d, v26.2d
+	WORD $0x4e7bcfa5 // fmla v5.2d, v29.2d, v27.2d
+	WORD $0x4e78cfc7 // fmla v7.2d, v30.2d, v24.2d
+	FMOVQ 272(R26), F1
+	WORD $0x4e211d02 // and v2.16b, v8.16b, v1.16b
+	WORD $0x4e211d24 // and v4.16b, v9.16b, v1.16b
+	WORD $0x4e211caa // and v10.16b, v5.16b, v1.16b
+	WORD $0x4e211ce1 // and v1.16b, v7.16b, v1.16b
+	FMOVQ 288(R26), F11
+	WORD $0x6ee2e562 // fcmgt v2.2d, v11.2d, v2.2d
+	WORD $0x6ee4e564 // fcmgt v4.2d, v11.2d, v4.2d
+	WORD $0x6eeae56a // fcmgt v10.2d, v11.2d, v10.2d
+	WORD $0x6ee1e561 // fcmgt v1.2d, v11.2d, v1.2d
+	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
+	WORD $0x4eaa1c42 // orr v2.16b, v2.16b, v10.16b
+	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
+	CBNZ R0, neon_many_end
+	FMOVQ 64(RSP), F1
+	FMOVQ 48(RSP), F2
+	WORD $0x6ef11c22 // bif v2.16b, v1.16b, v17.16b
+	FMOVQ 48(RSP), F4
+	WORD $0x6ef21c24 // bif v4.16b, v1.16b, v18.16b
+	FMOVQ 48(RSP), F10
+	WORD $0x6ef31c2a // bif v10.16b, v1.16b, v19.16b
+	FMOVQ 48(RSP), F11
+	WORD $0x6ef41c2b // bif v11.16b, v1.16b, v20.16b
+	WORD $0x6e601d91 // bsl v17.16b, v12.16b, v0.16b
+	WORD $0x6e631db2 // bsl v18.16b, v13.16b, v3.16b
+	WORD $0x6e661dd3 // bsl v19.16b, v14.16b, v6.16b
+	FMOVQ 208(RSP), F1
+	WORD $0x6e611df4 // bsl v20.16b, v15.16b, v1.16b
+	FMOVQ 192(RSP), F16
+	WORD $0x4e70cc51 // fmla v17.2d, v2.2d, v16.2d
+	FMOVQ 176(RSP), F2
+	WORD $0x4e62cc92 // fmla v18.2d, v4.2d, v2.2d
+	FMOVQ 160(RSP), F4
+	WORD $0x4e64cd53 // fmla v19.2d, v10.2d, v4.2d
+	FMOVQ 144(RSP), F10
+	WORD $0x4e6acd74 // fmla v20.2d, v11.2d, v10.2d
+	WORD $0x6ee0e62b // fcmgt v11.2d, v17.2d, v0.2d
+	WORD $0x6ee3e655 // fcmgt v21.2d, v18.2d, v3.2d
+	WORD $0x6ee6e676 // fcmgt v22.2d, v19.2d, v6.2d
+	WORD $0x6ee1e697 // fcmgt v23.2d, v20.2d, v1.2d
+	WORD $0x6e601e2b // bsl v11.16b, v17.16b, v0.16b
+	WORD $0x6e631e55 // bsl v21.16b, v18.16b, v3.16b
+	WORD $0x6e661e76 // bsl v22.16b, v19.16b, v6.16b
+	WORD $0x6e611e97 // bsl v23.16b, v20.16b, v1.16b
+	WORD $0x6eebe591 // fcmgt v17.2d, v12.2d, v11.2d
+	WORD $0x6ef5e5b2 // fcmgt v18.2d, v13.2d, v21.2d
+	WORD $0x6ef6e5d3 // fcmgt v19.2d, v14.2d, v22.2d
+	WORD $0x6ef7e5f4 // fcmgt v20.2d, v15.2d, v23.2d
+	WORD $0x6e6c1d71 // bsl v17.16b, v11.16b, v12.16b
+	WORD $0x6e6d1eb2 // bsl v18.16b, v21.16b, v13.16b
+	WORD $0x6e6e1ed3 // bsl v19.16b, v22.16b, v14.16b
+	WORD $0x6e6f1ef4 // bsl v20.16b, v23.16b, v15.16b
+	FMOVQ 112(R26), F11
+	WORD $0x6eebe508 // fcmgt v8.2d, v8.2d, v11.2d
+	WORD $0x6eebe529 // fcmgt v9.2d, v9.2d, v11.2d
+	WORD $0x6eebe4a5 // fcmgt v5.2d, v5.2d, v11.2d
+	WORD $0x6eebe4e7 // fcmgt v7.2d, v7.2d, v11.2d
+	FMOVQ 128(RSP), F21
+	WORD $0x6eebe6b5 // fcmgt v21.2d, v21.2d, v11.2d
+	FMOVQ 112(RSP), F22
+	WORD $0x6eebe6d6 // fcmgt v22.2d, v22.2d, v11.2d
+	FMOVQ 96(RSP), F23
+	WORD $0x6eebe6f7 // fcmgt v23.2d, v23.2d, v11.2d
+	FMOVQ 80(RSP), F24
+	WORD $0x6eebe70b // fcmgt v11.2d, v24.2d, v11.2d
+	WORD $0x4e351d08 // and v8.16b, v8.16b, v21.16b
+	WORD $0x4e361d29 // and v9.16b, v9.16b, v22.16b
+	WORD $0x4e371ca5 // and v5.16b, v5.16b, v23.16b
+	WORD $0x4e2b1ce7 // and v7.16b, v7.16b, v11.16b
+	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
+	WORD $0x4ee3d5ad // fsub v13.2d, v13.2d, v3.2d
+	WORD $0x4ee6d5ce // fsub v14.2d, v14.2d, v6.2d
+	WORD $0x4ee1d5ef // fsub v15.2d, v15.2d, v1.2d
+	FMOVQ 32(RSP), F0
+	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
+	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
+	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
+	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
+	WORD $0x6e70e590 // fcmge v16.2d, v12.2d, v16.2d
+	WORD $0x6e62e5a2 // fcmge v2.2d, v13.2d, v2.2d
+	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
+	WORD $0x6e6ae5ea // fcmge v10.2d, v15.2d, v10.2d
+	WORD $0x4e301d08 // and v8.16b, v8.16b, v16.16b
+	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
+	FMOVQ 304(R26), F0
+	WORD $0x6e201d08 // eor v8.16b, v8.16b, v0.16b
+	WORD $0x6e201d29 // eor v9.16b, v9.16b, v0.16b
+	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
+	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
+	FMOVQ F17, (R4)
+	FMOVQ 320(R26), F0
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x5ef1b908 // addp d8, v8.2d
+	FMOVD F8, R0
+	MOVH R0, (R5)
+	FMOVQ F18, 16(R4)
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x5ef1b929 // addp d9, v9.2d
+	FMOVD F9, R0
+	MOVH R0, 2(R5)
+	FMOVQ F19, 32(R4)
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
+	FMOVD F5, R0
+	MOVH R0, 4(R5)
+	FMOVQ F20, 48(R4)
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
+	WORD $0x5ef1b8e7 // addp d7, v7.2d
+	FMOVD F7, R0
+	MOVH R0, 6(R5)
+	ADD $64, R4
+	ADD $8, R5
+	ADD $64, R6
+	ADD $64, R7
+	ADD $64, R8
+	ADD $64, R9
+	ADD $64, R10
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ 112(R26), F14
+	FMOVQ 48(R26), F15
+	FMOVQ 32(RSP), F16
+	FMOVQ 16(RSP), F17
+	FMOVQ 48(RSP), F18
+	FMOVQ 64(RSP), F19
+	FMOVQ 64(R26), F20
+	FMOVQ 80(R26), F21
+	FMOVQ 128(R26), F22
+	FMOVQ 144(R26), F23
+	FMOVQ 32(R26), F24
+	FMOVQ 160(R26), F25
+	FMOVQ 240(R26), F26
+	FMOVQ 256(R26), F27
+	FMOVQ 272(R26), F28
+	FMOVQ 288(R26), F29
+	FMOVQ 304(R26), F30
+	FMOVQ 320(R26), F31
+
+neon_one:
+	FMOVQ (R7), F0
+	FMOVQ (R6), F1
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	FMOVQ (R8), F3
+	WORD $0x4ee1d461 // fsub v1.2d, v3.2d, v1.2d
+	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
+	VUZP1 V17.S4, V17.S4, V5.S4
+	FMOVD F5, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x6e2f1c21 // eor v1.16b, v1.16b, v15.16b
+	WORD $0x6ee2e425 // fcmgt v5.2d, v1.2d, v2.2d
+	WORD $0x6ee51c41 // bif v1.16b, v2.16b, v5.16b
+	VMOV V5.B16, V2.B16
+	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
+	WORD $0x6e731e45 // bsl v5.16b, v18.16b, v19.16b
+	WORD $0x6e70dc21 // fmul v1.2d, v1.2d, v16.2d
+	VMOV V24.B16, V6.B16
+	WORD $0x4e74cc26 // fmla v6.2d, v1.2d, v20.2d
+	FMOVQ 96(R26), F7
+	WORD $0x4e75cc27 // fmla v7.2d, v1.2d, v21.2d
+	WORD $0x6eeee4e8 // fcmgt v8.2d, v7.2d, v14.2d
+	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
+	WORD $0x6ee7e4c8 // fcmgt v8.2d, v6.2d, v7.2d
+	WORD $0x6e671cc8 // bsl v8.16b, v6.16b, v7.16b
+	WORD $0x6e70dc84 // fmul v4.2d, v4.2d, v16.2d
+	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
+	FMOVQ (R10), F6
+	WORD $0x6e61fcc6 // fdiv v6.2d, v6.2d, v1.2d
+	WORD $0x4ee8d4c8 // fsub v8.2d, v6.2d, v8.2d
+	WORD $0x4e66cca2 // fmla v2.2d, v5.2d, v6.2d
+	WORD $0x6ee0e445 // fcmgt v5.2d, v2.2d, v0.2d
+	WORD $0x6e601c45 // bsl v5.16b, v2.16b, v0.16b
+	WORD $0x6ee5e460 // fcmgt v0.2d, v3.2d, v5.2d
+	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
+	WORD $0x6e76dd02 // fmul v2.2d, v8.2d, v22.2d
+	FMOVQ (R9), F3
+	WORD $0x4e371c65 // and v5.16b, v3.16b, v23.16b
+	WORD $0x4eb81ca5 // orr v5.16b, v5.16b, v24.16b
+	FMOVQ 176(R26), F7
+	WORD $0x4e79cca7 // fmla v7.2d, v5.2d, v25.2d
+	FMOVQ 192(R26), F9
+	WORD $0x4e67cca9 // fmla v9.2d, v5.2d, v7.2d
+	FMOVQ 208(R26), F7
+	WORD $0x4e69cca7 // fmla v7.2d, v5.2d, v9.2d
+	FMOVQ 224(R26), F9
+	WORD $0x4e67cca9 // fmla v9.2d, v5.2d, v7.2d
+	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
+	WORD $0x4eba1c63 // orr v3.16b, v3.16b, v26.16b
+	WORD $0x4e7bcc69 // fmla v9.2d, v3.2d, v27.2d
+	WORD $0x6e2f1d29 // eor v9.16b, v9.16b, v15.16b
+	WORD $0x4e62cd09 // fmla v9.2d, v8.2d, v2.2d
+	WORD $0x4e3c1d22 // and v2.16b, v9.16b, v28.16b
+	WORD $0x6ee2e7a2 // fcmgt v2.2d, v29.2d, v2.2d
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
+	CBNZ R0, neon_one_end
+	WORD $0x6eeee529 // fcmgt v9.2d, v9.2d, v14.2d
+	WORD $0x6eeee421 // fcmgt v1.2d, v1.2d, v14.2d
+	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	WORD $0x6e66e486 // fcmge v6.2d, v4.2d, v6.2d
+	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
+	WORD $0x6e3e1d29 // eor v9.16b, v9.16b, v30.16b
+	FMOVQ F0, (R4)
+	WORD $0x4e3f1d29 // and v9.16b, v9.16b, v31.16b
+	WORD $0x5ef1b929 // addp d9, v9.2d
+	FMOVD F9, R0
+	MOVH R0, (R5)
+	ADD $16, R4
+	ADD $2, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $16, R8
+	ADD $16, R9
+	ADD $16, R10
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+80(FP)
+	MOVD $0, kept+88(FP)
+	MOVD $0, found+96(FP)
+	RET
+
+// func anyTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
+TEXT ·anyTrialVectors(SB), 0, $928-112
+	MOVD $anyTrialVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD xArg+16(FP), R4
 	MOVD againArg+24(FP), R5
@@ -10456,628 +10829,558 @@ neon_many:
 	WORD $0x4e2b1e52 // and v18.16b, v18.16b, v11.16b
 	WORD $0x4e2e1f39 // and v25.16b, v25.16b, v14.16b
 	WORD $0x4e2f1f7b // and v27.16b, v27.16b, v15.16b
-	WORD $0x4eb11c42 // orr v2.16b, v2.16b, v17.16b
-	WORD $0x4eb21c84 // orr v4.16b, v4.16b, v18.16b
-	WORD $0x4eb91cc6 // orr v6.16b, v6.16b, v25.16b
-	FMOVQ 208(RSP), F8
-	WORD $0x4ebb1d08 // orr v8.16b, v8.16b, v27.16b
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
-	VUZP1 V2.S4, V2.S4, V2.S4
-	FMOVD F2, R0
+	WORD $0x4eb11c48 // orr v8.16b, v2.16b, v17.16b
+	WORD $0x4eb21c8b // orr v11.16b, v4.16b, v18.16b
+	WORD $0x4eb91cce // orr v14.16b, v6.16b, v25.16b
+	FMOVQ 208(RSP), F15
+	WORD $0x4ebb1dfc // orr v28.16b, v15.16b, v27.16b
+	WORD $0x4e2b1d08 // and v8.16b, v8.16b, v11.16b
+	WORD $0x4e2e1d08 // and v8.16b, v8.16b, v14.16b
+	WORD $0x4e3c1d08 // and v8.16b, v8.16b, v28.16b
+	VUZP1 V8.S4, V8.S4, V8.S4
+	FMOVD F8, R0
 	CMN $1, R0
 	BNE neon_many_end
+	FMOVQ 192(RSP), F8
+	FMOVQ 176(RSP), F11
+	WORD $0x4eebd50e // fsub v14.2d, v8.2d, v11.2d
+	FMOVQ 160(RSP), F28
+	FMOVQ 144(RSP), F29
+	WORD $0x4efdd79f // fsub v31.2d, v28.2d, v29.2d
+	FMOVQ 80(RSP), F15
+	FMOVQ F24, 224(RSP)
+	FMOVQ 128(RSP), F24
+	FMOVQ F23, 240(RSP)
+	WORD $0x4ef8d5f7 // fsub v23.2d, v15.2d, v24.2d
+	FMOVQ F22, 256(RSP)
+	FMOVQ 112(RSP), F22
+	FMOVQ F21, 272(RSP)
+	FMOVQ 16(RSP), F21
+	WORD $0x4ef5d6cf // fsub v15.2d, v22.2d, v21.2d
+	FMOVQ 64(R26), F21
+	WORD $0x6e60feb6 // fdiv v22.2d, v21.2d, v0.2d
+	FMOVQ F0, 288(RSP)
+	WORD $0x6e63fea0 // fdiv v0.2d, v21.2d, v3.2d
+	FMOVQ F3, 304(RSP)
+	WORD $0x6e65fea3 // fdiv v3.2d, v21.2d, v5.2d
+	FMOVQ F5, 320(RSP)
+	WORD $0x6e67fea5 // fdiv v5.2d, v21.2d, v7.2d
+	WORD $0x6e76ddce // fmul v14.2d, v14.2d, v22.2d
+	WORD $0x6e60dfff // fmul v31.2d, v31.2d, v0.2d
+	WORD $0x6e63def7 // fmul v23.2d, v23.2d, v3.2d
+	WORD $0x6e65ddef // fmul v15.2d, v15.2d, v5.2d
 	WORD $0x6e211f5a // eor v26.16b, v26.16b, v1.16b
 	WORD $0x6e211fde // eor v30.16b, v30.16b, v1.16b
 	WORD $0x6e211d29 // eor v9.16b, v9.16b, v1.16b
 	WORD $0x6e211d8c // eor v12.16b, v12.16b, v1.16b
-	WORD $0x6eeae742 // fcmgt v2.2d, v26.2d, v10.2d
-	WORD $0x6eede7c4 // fcmgt v4.2d, v30.2d, v13.2d
-	WORD $0x6ef0e526 // fcmgt v6.2d, v9.2d, v16.2d
-	WORD $0x6ef3e588 // fcmgt v8.2d, v12.2d, v19.2d
-	WORD $0x6ee21d5a // bif v26.16b, v10.16b, v2.16b
-	WORD $0x6ee41dbe // bif v30.16b, v13.16b, v4.16b
-	WORD $0x6ee61e09 // bif v9.16b, v16.16b, v6.16b
-	WORD $0x6ee81e6c // bif v12.16b, v19.16b, v8.16b
-	FMOVQ 64(R26), F10
-	WORD $0x6e60fd4b // fdiv v11.2d, v10.2d, v0.2d
-	WORD $0x6e63fd4d // fdiv v13.2d, v10.2d, v3.2d
-	WORD $0x6e65fd4e // fdiv v14.2d, v10.2d, v5.2d
-	WORD $0x6e67fd4f // fdiv v15.2d, v10.2d, v7.2d
-	WORD $0x6e6bdf5a // fmul v26.2d, v26.2d, v11.2d
-	WORD $0x6e6ddfde // fmul v30.2d, v30.2d, v13.2d
-	WORD $0x6e6edd29 // fmul v9.2d, v9.2d, v14.2d
-	WORD $0x6e6fdd8c // fmul v12.2d, v12.2d, v15.2d
-	FMOVQ 96(R26), F16
-	FMOVQ 112(R26), F19
-	WORD $0x4e70cf53 // fmla v19.2d, v26.2d, v16.2d
-	FMOVQ 112(R26), F28
-	WORD $0x4e70cfdc // fmla v28.2d, v30.2d, v16.2d
-	FMOVQ 112(R26), F29
-	WORD $0x4e70cd3d // fmla v29.2d, v9.2d, v16.2d
-	FMOVQ 112(R26), F31
-	WORD $0x4e70cd9f // fmla v31.2d, v12.2d, v16.2d
-	WORD $0x6ef4e670 // fcmgt v16.2d, v19.2d, v20.2d
-	WORD $0x6ef4e781 // fcmgt v1.2d, v28.2d, v20.2d
-	FMOVQ F7, 208(RSP)
-	WORD $0x6ef4e7a7 // fcmgt v7.2d, v29.2d, v20.2d
-	FMOVQ F24, 224(RSP)
-	WORD $0x6ef4e7f8 // fcmgt v24.2d, v31.2d, v20.2d
-	WORD $0x4e301e73 // and v19.16b, v19.16b, v16.16b
-	WORD $0x4e211f9c // and v28.16b, v28.16b, v1.16b
-	WORD $0x4e271fbd // and v29.16b, v29.16b, v7.16b
-	WORD $0x4e381fff // and v31.16b, v31.16b, v24.16b
-	FMOVQ 80(R26), F1
-	VMOV V10.B16, V7.B16
-	WORD $0x4e61cf47 // fmla v7.2d, v26.2d, v1.2d
-	VMOV V10.B16, V16.B16
-	WORD $0x4e61cfd0 // fmla v16.2d, v30.2d, v1.2d
-	VMOV V10.B16, V24.B16
-	WORD $0x4e61cd38 // fmla v24.2d, v9.2d, v1.2d
-	FMOVQ F5, 240(RSP)
-	VMOV V10.B16, V5.B16
-	WORD $0x4e61cd85 // fmla v5.2d, v12.2d, v1.2d
-	WORD $0x6ef3e4e1 // fcmgt v1.2d, v7.2d, v19.2d
-	WORD $0x6efce60a // fcmgt v10.2d, v16.2d, v28.2d
-	FMOVQ F23, 256(RSP)
-	WORD $0x6efde717 // fcmgt v23.2d, v24.2d, v29.2d
-	FMOVQ F3, 272(RSP)
-	WORD $0x6effe4a3 // fcmgt v3.2d, v5.2d, v31.2d
-	WORD $0x6e731ce1 // bsl v1.16b, v7.16b, v19.16b
-	WORD $0x6e7c1e0a // bsl v10.16b, v16.16b, v28.16b
-	WORD $0x6e7d1f17 // bsl v23.16b, v24.16b, v29.16b
-	WORD $0x6e7f1ca3 // bsl v3.16b, v5.16b, v31.16b
-	WORD $0x4e61d745 // fadd v5.2d, v26.2d, v1.2d
-	WORD $0x4e6ad7c7 // fadd v7.2d, v30.2d, v10.2d
-	WORD $0x4e77d530 // fadd v16.2d, v9.2d, v23.2d
-	WORD $0x4e63d593 // fadd v19.2d, v12.2d, v3.2d
-	WORD $0x6ef4e4b8 // fcmgt v24.2d, v5.2d, v20.2d
-	WORD $0x6ef4e4fc // fcmgt v28.2d, v7.2d, v20.2d
-	WORD $0x6ef4e61d // fcmgt v29.2d, v16.2d, v20.2d
-	WORD $0x6ef4e67f // fcmgt v31.2d, v19.2d, v20.2d
-	FMOVQ (R12), F20
-	FMOVQ F12, 288(RSP)
-	WORD $0x6e65fe8c // fdiv v12.2d, v20.2d, v5.2d
-	FMOVQ F20, 304(RSP)
-	FMOVQ 16(R12), F20
-	FMOVQ F9, 320(RSP)
-	WORD $0x6e67fe89 // fdiv v9.2d, v20.2d, v7.2d
-	FMOVQ F20, 336(RSP)
-	FMOVQ 32(R12), F20
-	FMOVQ F30, 352(RSP)
-	WORD $0x6e70fe9e // fdiv v30.2d, v20.2d, v16.2d
-	FMOVQ F20, 368(RSP)
-	FMOVQ 48(R12), F20
-	FMOVQ F26, 384(RSP)
-	WORD $0x6e73fe9a // fdiv v26.2d, v20.2d, v19.2d
-	FMOVQ F20, 400(RSP)
-	FMOVQ 192(RSP), F20
-	FMOVQ F22, 416(RSP)
-	FMOVQ 176(RSP), F22
-	FMOVQ F0, 432(RSP)
-	WORD $0x4ef6d680 // fsub v0.2d, v20.2d, v22.2d
-	FMOVQ F21, 448(RSP)
-	FMOVQ 160(RSP), F21
-	FMOVQ F3, 464(RSP)
-	FMOVQ 144(RSP), F3
-	FMOVQ F23, 480(RSP)
-	WORD $0x4ee3d6b7 // fsub v23.2d, v21.2d, v3.2d
-	FMOVQ F10, 496(RSP)
-	FMOVQ 80(RSP), F10
-	FMOVQ F1, 512(RSP)
-	FMOVQ 128(RSP), F1
-	FMOVQ F27, 528(RSP)
-	WORD $0x4ee1d55b // fsub v27.2d, v10.2d, v1.2d
-	FMOVQ F25, 544(RSP)
-	FMOVQ 112(RSP), F25
-	FMOVQ F18, 560(RSP)
-	FMOVQ 16(RSP), F18
-	FMOVQ F17, 576(RSP)
-	WORD $0x4ef2d731 // fsub v17.2d, v25.2d, v18.2d
-	WORD $0x6e6bdc00 // fmul v0.2d, v0.2d, v11.2d
-	WORD $0x6e6ddef7 // fmul v23.2d, v23.2d, v13.2d
-	WORD $0x6e6edf7b // fmul v27.2d, v27.2d, v14.2d
-	WORD $0x6e6fde31 // fmul v17.2d, v17.2d, v15.2d
-	WORD $0x6e6ce40b // fcmge v11.2d, v0.2d, v12.2d
-	WORD $0x6e69e6ed // fcmge v13.2d, v23.2d, v9.2d
-	WORD $0x6e7ee76e // fcmge v14.2d, v27.2d, v30.2d
-	WORD $0x6e7ae62f // fcmge v15.2d, v17.2d, v26.2d
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
-	WORD $0x4e2d1f9c // and v28.16b, v28.16b, v13.16b
-	WORD $0x4e2e1fbd // and v29.16b, v29.16b, v14.16b
-	WORD $0x4e2f1fff // and v31.16b, v31.16b, v15.16b
-	VMOV V2.B16, V11.B16
-	WORD $0x6e741ecb // bsl v11.16b, v22.16b, v20.16b
-	VMOV V4.B16, V13.B16
-	WORD $0x6e751c6d // bsl v13.16b, v3.16b, v21.16b
-	VMOV V6.B16, V14.B16
-	WORD $0x6e6a1c2e // bsl v14.16b, v1.16b, v10.16b
-	VMOV V8.B16, V15.B16
-	WORD $0x6e791e4f // bsl v15.16b, v18.16b, v25.16b
-	FMOVQ F26, 592(RSP)
-	VMOV V2.B16, V26.B16
-	WORD $0x6e761e9a // bsl v26.16b, v20.16b, v22.16b
-	VMOV V4.B16, V20.B16
-	WORD $0x6e631eb4 // bsl v20.16b, v21.16b, v3.16b
-	VMOV V6.B16, V21.B16
-	WORD $0x6e611d55 // bsl v21.16b, v10.16b, v1.16b
-	VMOV V8.B16, V10.B16
-	WORD $0x6e721f2a // bsl v10.16b, v25.16b, v18.16b
-	WORD $0x4efad56b // fsub v11.2d, v11.2d, v26.2d
-	WORD $0x4ef4d5ad // fsub v13.2d, v13.2d, v20.2d
-	WORD $0x4ef5d5ce // fsub v14.2d, v14.2d, v21.2d
-	WORD $0x4eead5ef // fsub v15.2d, v15.2d, v10.2d
-	FMOVQ 144(R26), F25
-	WORD $0x4e391d72 // and v18.16b, v11.16b, v25.16b
-	WORD $0x4e391da1 // and v1.16b, v13.16b, v25.16b
-	WORD $0x4e391dc3 // and v3.16b, v14.16b, v25.16b
-	WORD $0x4e391df6 // and v22.16b, v15.16b, v25.16b
-	FMOVQ 160(R26), F25
-	WORD $0x6e72e732 // fcmge v18.2d, v25.2d, v18.2d
-	WORD $0x6e61e721 // fcmge v1.2d, v25.2d, v1.2d
-	WORD $0x6e63e723 // fcmge v3.2d, v25.2d, v3.2d
-	WORD $0x6e76e736 // fcmge v22.2d, v25.2d, v22.2d
-	FMOVQ 128(R26), F25
-	FMOVQ F8, 608(RSP)
-	WORD $0x6ef9e4a8 // fcmgt v8.2d, v5.2d, v25.2d
-	FMOVQ F6, 624(RSP)
-	WORD $0x6ef9e4e6 // fcmgt v6.2d, v7.2d, v25.2d
-	FMOVQ F4, 640(RSP)
-	WORD $0x6ef9e604 // fcmgt v4.2d, v16.2d, v25.2d
-	FMOVQ F2, 656(RSP)
-	WORD $0x6ef9e662 // fcmgt v2.2d, v19.2d, v25.2d
-	WORD $0x6e791ca8 // bsl v8.16b, v5.16b, v25.16b
-	WORD $0x6e791ce6 // bsl v6.16b, v7.16b, v25.16b
-	WORD $0x6e791e04 // bsl v4.16b, v16.16b, v25.16b
-	WORD $0x6e791e62 // bsl v2.16b, v19.16b, v25.16b
-	WORD $0x6e68dc08 // fmul v8.2d, v0.2d, v8.2d
-	WORD $0x6e66dee6 // fmul v6.2d, v23.2d, v6.2d
-	WORD $0x6e64df64 // fmul v4.2d, v27.2d, v4.2d
-	WORD $0x6e62de22 // fmul v2.2d, v17.2d, v2.2d
-	FMOVQ 64(R26), F5
-	WORD $0x6e65e508 // fcmge v8.2d, v8.2d, v5.2d
-	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
-	WORD $0x6e65e484 // fcmge v4.2d, v4.2d, v5.2d
-	WORD $0x6e65e442 // fcmge v2.2d, v2.2d, v5.2d
-	WORD $0x4e681e52 // bic v18.16b, v18.16b, v8.16b
-	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
-	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
-	WORD $0x4e721f02 // bic v2.16b, v24.16b, v18.16b
-	WORD $0x4e611f84 // bic v4.16b, v28.16b, v1.16b
-	WORD $0x4e631fa6 // bic v6.16b, v29.16b, v3.16b
-	WORD $0x4e761fe7 // bic v7.16b, v31.16b, v22.16b
-	FMOVQ 576(RSP), F8
-	WORD $0x4e681c42 // bic v2.16b, v2.16b, v8.16b
-	FMOVQ 560(RSP), F16
-	WORD $0x4e701c84 // bic v4.16b, v4.16b, v16.16b
-	FMOVQ 544(RSP), F19
-	WORD $0x4e731cc6 // bic v6.16b, v6.16b, v19.16b
-	FMOVQ 528(RSP), F5
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-	FMOVQ F31, 672(RSP)
-	FMOVQ 512(RSP), F31
-	WORD $0x4effd59f // fsub v31.2d, v12.2d, v31.2d
-	FMOVQ F29, 512(RSP)
-	FMOVQ 496(RSP), F29
-	WORD $0x4efdd53d // fsub v29.2d, v9.2d, v29.2d
-	FMOVQ F28, 496(RSP)
-	FMOVQ 480(RSP), F28
-	WORD $0x4efcd7dc // fsub v28.2d, v30.2d, v28.2d
-	FMOVQ F24, 480(RSP)
-	FMOVQ 592(RSP), F24
-	FMOVQ 464(RSP), F25
-	WORD $0x4ef9d719 // fsub v25.2d, v24.2d, v25.2d
-	FMOVQ 176(R26), F5
-	WORD $0x6e65dff3 // fmul v19.2d, v31.2d, v5.2d
-	WORD $0x6e65dfb0 // fmul v16.2d, v29.2d, v5.2d
-	WORD $0x6e65df88 // fmul v8.2d, v28.2d, v5.2d
-	WORD $0x6e65df25 // fmul v5.2d, v25.2d, v5.2d
-	WORD $0x6e73dfff // fmul v31.2d, v31.2d, v19.2d
-	WORD $0x6e70dfbd // fmul v29.2d, v29.2d, v16.2d
-	WORD $0x6e68df9c // fmul v28.2d, v28.2d, v8.2d
-	WORD $0x6e65df39 // fmul v25.2d, v25.2d, v5.2d
-	FMOVQ 192(R26), F5
-	WORD $0x6ee5e7e8 // fcmgt v8.2d, v31.2d, v5.2d
-	WORD $0x6ee5e7b0 // fcmgt v16.2d, v29.2d, v5.2d
-	WORD $0x6ee5e793 // fcmgt v19.2d, v28.2d, v5.2d
-	WORD $0x6ee5e738 // fcmgt v24.2d, v25.2d, v5.2d
-	WORD $0x6e651fe8 // bsl v8.16b, v31.16b, v5.16b
-	WORD $0x6e651fb0 // bsl v16.16b, v29.16b, v5.16b
-	WORD $0x6e651f93 // bsl v19.16b, v28.16b, v5.16b
-	WORD $0x6e651f38 // bsl v24.16b, v25.16b, v5.16b
-	FMOVQ 208(R26), F5
-	WORD $0x6ee8e4b9 // fcmgt v25.2d, v5.2d, v8.2d
-	WORD $0x6ef0e4bc // fcmgt v28.2d, v5.2d, v16.2d
-	WORD $0x6ef3e4bd // fcmgt v29.2d, v5.2d, v19.2d
-	WORD $0x6ef8e4a5 // fcmgt v5.2d, v5.2d, v24.2d
-	WORD $0x4e791c42 // bic v2.16b, v2.16b, v25.16b
-	WORD $0x4e7c1c84 // bic v4.16b, v4.16b, v28.16b
-	WORD $0x4e7d1cc6 // bic v6.16b, v6.16b, v29.16b
-	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
-	FMOVQ 144(R26), F31
-	FMOVQ F5, 464(RSP)
-	WORD $0x4e3f1d05 // and v5.16b, v8.16b, v31.16b
-	FMOVQ F29, 688(RSP)
-	WORD $0x4e3f1e1d // and v29.16b, v16.16b, v31.16b
-	FMOVQ F28, 704(RSP)
-	WORD $0x4e3f1e7c // and v28.16b, v19.16b, v31.16b
-	WORD $0x4e3f1f1f // and v31.16b, v24.16b, v31.16b
-	FMOVQ F25, 720(RSP)
-	FMOVQ 448(R26), F25
-	WORD $0x6ee5e725 // fcmgt v5.2d, v25.2d, v5.2d
-	WORD $0x6efde73d // fcmgt v29.2d, v25.2d, v29.2d
-	WORD $0x6efce73c // fcmgt v28.2d, v25.2d, v28.2d
-	WORD $0x6effe73f // fcmgt v31.2d, v25.2d, v31.2d
-	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
-	WORD $0x4e7d1c84 // bic v4.16b, v4.16b, v29.16b
-	WORD $0x4e7c1cc6 // bic v6.16b, v6.16b, v28.16b
-	WORD $0x4e7f1ce7 // bic v7.16b, v7.16b, v31.16b
-	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
-	WORD $0x4ea61c42 // orr v2.16b, v2.16b, v6.16b
-	WORD $0x4ea71c42 // orr v2.16b, v2.16b, v7.16b
-	VUZP1 V2.S4, V2.S4, V2.S4
-	FMOVD F2, R0
-	CBNZ R0, neon_many_end
-	FMOVQ 432(RSP), F2
-	FMOVQ 448(RSP), F4
-	FMOVQ 48(RSP), F5
-	WORD $0x4e64cc45 // fmla v5.2d, v2.2d, v4.2d
-	FMOVQ 272(RSP), F4
-	FMOVQ 416(RSP), F6
-	FMOVQ 32(RSP), F7
-	WORD $0x4e66cc87 // fmla v7.2d, v4.2d, v6.2d
-	FMOVQ 240(RSP), F6
-	FMOVQ 256(RSP), F25
-	FMOVQ 64(RSP), F28
-	WORD $0x4e79ccdc // fmla v28.2d, v6.2d, v25.2d
-	FMOVQ 208(RSP), F25
-	FMOVQ 224(RSP), F29
-	FMOVQ 96(RSP), F31
-	WORD $0x4e7dcf3f // fmla v31.2d, v25.2d, v29.2d
-	FMOVQ 176(RSP), F29
-	FMOVQ F24, 448(RSP)
-	WORD $0x6efde4b8 // fcmgt v24.2d, v5.2d, v29.2d
-	FMOVQ F19, 48(RSP)
-	FMOVQ 144(RSP), F19
-	FMOVQ F16, 416(RSP)
-	WORD $0x6ef3e4f0 // fcmgt v16.2d, v7.2d, v19.2d
-	FMOVQ F8, 32(RSP)
-	FMOVQ 128(RSP), F8
-	FMOVQ F17, 256(RSP)
-	WORD $0x6ee8e791 // fcmgt v17.2d, v28.2d, v8.2d
-	FMOVQ F27, 64(RSP)
-	FMOVQ 16(RSP), F27
-	FMOVQ F23, 224(RSP)
-	WORD $0x6efbe7f7 // fcmgt v23.2d, v31.2d, v27.2d
-	WORD $0x6e7d1cb8 // bsl v24.16b, v5.16b, v29.16b
-	WORD $0x6e731cf0 // bsl v16.16b, v7.16b, v19.16b
-	WORD $0x6e681f91 // bsl v17.16b, v28.16b, v8.16b
-	WORD $0x6e7b1ff7 // bsl v23.16b, v31.16b, v27.16b
-	FMOVQ 192(RSP), F5
-	WORD $0x6ef8e4a7 // fcmgt v7.2d, v5.2d, v24.2d
-	FMOVQ 160(RSP), F28
-	WORD $0x6ef0e79f // fcmgt v31.2d, v28.2d, v16.2d
-	FMOVQ 80(RSP), F27
-	WORD $0x6ef1e768 // fcmgt v8.2d, v27.2d, v17.2d
-	FMOVQ 112(RSP), F19
-	WORD $0x6ef7e67d // fcmgt v29.2d, v19.2d, v23.2d
-	WORD $0x6e651f07 // bsl v7.16b, v24.16b, v5.16b
-	WORD $0x6e7c1e1f // bsl v31.16b, v16.16b, v28.16b
-	WORD $0x6e7b1e28 // bsl v8.16b, v17.16b, v27.16b
-	WORD $0x6e731efd // bsl v29.16b, v23.16b, v19.16b
-	FMOVQ (R11), F16
-	VMOV V26.B16, V17.B16
-	WORD $0x4e6bce11 // fmla v17.2d, v16.2d, v11.2d
-	FMOVQ 16(R11), F11
-	VMOV V20.B16, V23.B16
-	WORD $0x4e6dcd77 // fmla v23.2d, v11.2d, v13.2d
-	FMOVQ 32(R11), F13
-	VMOV V21.B16, V24.B16
-	WORD $0x4e6ecdb8 // fmla v24.2d, v13.2d, v14.2d
-	FMOVQ 48(R11), F14
-	VMOV V10.B16, V19.B16
-	WORD $0x4e6fcdd3 // fmla v19.2d, v14.2d, v15.2d
-	FMOVQ 48(R26), F15
-	WORD $0x6e2f1c5b // eor v27.16b, v2.16b, v15.16b
-	WORD $0x6e2f1c9c // eor v28.16b, v4.16b, v15.16b
-	WORD $0x6e2f1cc5 // eor v5.16b, v6.16b, v15.16b
-	WORD $0x6e2f1f2f // eor v15.16b, v25.16b, v15.16b
-	FMOVQ F14, 96(RSP)
-	FMOVQ 656(RSP), F14
-	WORD $0x6e621f6e // bsl v14.16b, v27.16b, v2.16b
-	FMOVQ 640(RSP), F2
-	WORD $0x6e641f82 // bsl v2.16b, v28.16b, v4.16b
-	FMOVQ 624(RSP), F4
-	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
-	FMOVQ 608(RSP), F5
-	WORD $0x6e791de5 // bsl v5.16b, v15.16b, v25.16b
-	WORD $0x4e6ccdda // fmla v26.2d, v14.2d, v12.2d
-	WORD $0x4e69cc54 // fmla v20.2d, v2.2d, v9.2d
-	WORD $0x4e7ecc95 // fmla v21.2d, v4.2d, v30.2d
-	FMOVQ 592(RSP), F2
-	WORD $0x4e62ccaa // fmla v10.2d, v5.2d, v2.2d
-	WORD $0x6ef21f51 // bif v17.16b, v26.16b, v18.16b
-	WORD $0x6ee11e97 // bif v23.16b, v20.16b, v1.16b
-	WORD $0x6ee31eb8 // bif v24.16b, v21.16b, v3.16b
-	WORD $0x6ef61d53 // bif v19.16b, v10.16b, v22.16b
-	FMOVQ 176(RSP), F2
-	WORD $0x6ee2e624 // fcmgt v4.2d, v17.2d, v2.2d
-	FMOVQ 144(RSP), F5
-	WORD $0x6ee5e6e6 // fcmgt v6.2d, v23.2d, v5.2d
-	FMOVQ 128(RSP), F9
-	WORD $0x6ee9e70a // fcmgt v10.2d, v24.2d, v9.2d
-	FMOVQ 16(RSP), F12
-	WORD $0x6eece66e // fcmgt v14.2d, v19.2d, v12.2d
-	WORD $0x6e621e24 // bsl v4.16b, v17.16b, v2.16b
-	WORD $0x6e651ee6 // bsl v6.16b, v23.16b, v5.16b
-	WORD $0x6e691f0a // bsl v10.16b, v24.16b, v9.16b
-	WORD $0x6e6c1e6e // bsl v14.16b, v19.16b, v12.16b
-	FMOVQ 192(RSP), F2
-	WORD $0x6ee4e445 // fcmgt v5.2d, v2.2d, v4.2d
-	FMOVQ 160(RSP), F9
-	WORD $0x6ee6e52c // fcmgt v12.2d, v9.2d, v6.2d
-	FMOVQ 80(RSP), F15
-	WORD $0x6eeae5f1 // fcmgt v17.2d, v15.2d, v10.2d
-	FMOVQ 112(RSP), F19
-	WORD $0x6eeee674 // fcmgt v20.2d, v19.2d, v14.2d
-	WORD $0x6e621c85 // bsl v5.16b, v4.16b, v2.16b
-	WORD $0x6e691ccc // bsl v12.16b, v6.16b, v9.16b
-	WORD $0x6e6f1d51 // bsl v17.16b, v10.16b, v15.16b
-	WORD $0x6e731dd4 // bsl v20.16b, v14.16b, v19.16b
-	FMOVQ 576(RSP), F2
-	WORD $0x6e651ce2 // bsl v2.16b, v7.16b, v5.16b
-	FMOVQ 560(RSP), F4
-	WORD $0x6e6c1fe4 // bsl v4.16b, v31.16b, v12.16b
-	FMOVQ 544(RSP), F5
-	WORD $0x6e711d05 // bsl v5.16b, v8.16b, v17.16b
-	FMOVQ 528(RSP), F6
-	WORD $0x6e741fa6 // bsl v6.16b, v29.16b, v20.16b
-	WORD $0x6e60de00 // fmul v0.2d, v16.2d, v0.2d
-	FMOVQ 224(RSP), F7
-	WORD $0x6e67dd67 // fmul v7.2d, v11.2d, v7.2d
-	FMOVQ 64(RSP), F8
-	WORD $0x6e68dda8 // fmul v8.2d, v13.2d, v8.2d
-	FMOVQ 96(RSP), F9
-	FMOVQ 256(RSP), F10
-	WORD $0x6e6add2a // fmul v10.2d, v9.2d, v10.2d
-	FMOVQ 128(R26), F12
-	FMOVQ 384(RSP), F14
-	WORD $0x4e6ccc0e // fmla v14.2d, v0.2d, v12.2d
-	FMOVQ 352(RSP), F15
-	WORD $0x4e6cccef // fmla v15.2d, v7.2d, v12.2d
-	FMOVQ 320(RSP), F17
-	WORD $0x4e6ccd11 // fmla v17.2d, v8.2d, v12.2d
-	FMOVQ 288(RSP), F19
-	WORD $0x4e6ccd53 // fmla v19.2d, v10.2d, v12.2d
-	FMOVQ 384(RSP), F20
-	FMOVQ 32(R26), F21
-	WORD $0x6ef4e6b7 // fcmgt v23.2d, v21.2d, v20.2d
-	FMOVQ 352(RSP), F24
-	WORD $0x6ef8e6b9 // fcmgt v25.2d, v21.2d, v24.2d
-	FMOVQ 320(RSP), F26
-	WORD $0x6efae6bb // fcmgt v27.2d, v21.2d, v26.2d
-	FMOVQ 288(RSP), F28
-	WORD $0x6efce6b5 // fcmgt v21.2d, v21.2d, v28.2d
-	WORD $0x4e371e94 // and v20.16b, v20.16b, v23.16b
-	WORD $0x4e391f18 // and v24.16b, v24.16b, v25.16b
-	WORD $0x4e3b1f5a // and v26.16b, v26.16b, v27.16b
-	WORD $0x4e351f9c // and v28.16b, v28.16b, v21.16b
-	WORD $0x6e6cde95 // fmul v21.2d, v20.2d, v12.2d
-	WORD $0x6e6cdf17 // fmul v23.2d, v24.2d, v12.2d
-	WORD $0x6e6cdf59 // fmul v25.2d, v26.2d, v12.2d
-	WORD $0x6e6cdf9b // fmul v27.2d, v28.2d, v12.2d
-	WORD $0x6e75de94 // fmul v20.2d, v20.2d, v21.2d
-	WORD $0x6e77df18 // fmul v24.2d, v24.2d, v23.2d
-	WORD $0x6e79df5a // fmul v26.2d, v26.2d, v25.2d
-	WORD $0x6e7bdf9c // fmul v28.2d, v28.2d, v27.2d
-	WORD $0x4e6ecc14 // fmla v20.2d, v0.2d, v14.2d
-	WORD $0x4e6fccf8 // fmla v24.2d, v7.2d, v15.2d
-	WORD $0x4e71cd1a // fmla v26.2d, v8.2d, v17.2d
-	WORD $0x4e73cd5c // fmla v28.2d, v10.2d, v19.2d
-	FMOVQ 304(RSP), F0
-	WORD $0x6ee0e680 // fcmgt v0.2d, v20.2d, v0.2d
-	FMOVQ 336(RSP), F7
-	WORD $0x6ee7e707 // fcmgt v7.2d, v24.2d, v7.2d
-	FMOVQ 368(RSP), F8
-	WORD $0x6ee8e748 // fcmgt v8.2d, v26.2d, v8.2d
-	FMOVQ 400(RSP), F10
-	WORD $0x6eeae78a // fcmgt v10.2d, v28.2d, v10.2d
-	FMOVQ 32(RSP), F14
-	FMOVQ 224(R26), F15
-	FMOVQ 240(R26), F17
-	WORD $0x4e6fcdd1 // fmla v17.2d, v14.2d, v15.2d
-	FMOVQ 416(RSP), F19
-	FMOVQ 240(R26), F20
-	WORD $0x4e6fce74 // fmla v20.2d, v19.2d, v15.2d
-	FMOVQ 48(RSP), F21
-	FMOVQ 240(R26), F23
-	WORD $0x4e6fceb7 // fmla v23.2d, v21.2d, v15.2d
-	FMOVQ 448(RSP), F24
-	FMOVQ 240(R26), F25
-	WORD $0x4e6fcf19 // fmla v25.2d, v24.2d, v15.2d
-	FMOVQ 240(R26), F15
-	WORD $0x4eefd63a // fsub v26.2d, v17.2d, v15.2d
-	WORD $0x4eefd69b // fsub v27.2d, v20.2d, v15.2d
-	WORD $0x4eefd6fc // fsub v28.2d, v23.2d, v15.2d
-	WORD $0x4eefd72f // fsub v15.2d, v25.2d, v15.2d
-	FMOVQ 256(R26), F29
-	WORD $0x4e7dcf4e // fmla v14.2d, v26.2d, v29.2d
-	WORD $0x4e7dcf73 // fmla v19.2d, v27.2d, v29.2d
-	WORD $0x4e7dcf95 // fmla v21.2d, v28.2d, v29.2d
-	WORD $0x4e7dcdf8 // fmla v24.2d, v15.2d, v29.2d
-	FMOVQ 272(R26), F29
-	WORD $0x4e7dcf4e // fmla v14.2d, v26.2d, v29.2d
-	WORD $0x4e7dcf73 // fmla v19.2d, v27.2d, v29.2d
-	WORD $0x4e7dcf95 // fmla v21.2d, v28.2d, v29.2d
-	WORD $0x4e7dcdf8 // fmla v24.2d, v15.2d, v29.2d
-	WORD $0x6e6eddcf // fmul v15.2d, v14.2d, v14.2d
-	WORD $0x6e73de7a // fmul v26.2d, v19.2d, v19.2d
-	WORD $0x6e75debb // fmul v27.2d, v21.2d, v21.2d
-	WORD $0x6e78df1c // fmul v28.2d, v24.2d, v24.2d
-	FMOVQ 368(R26), F29
-	FMOVQ 384(R26), F30
-	WORD $0x4e7dcdfe // fmla v30.2d, v15.2d, v29.2d
-	FMOVQ 384(R26), F31
-	WORD $0x4e7dcf5f // fmla v31.2d, v26.2d, v29.2d
-	FMOVQ 384(R26), F9
-	WORD $0x4e7dcf69 // fmla v9.2d, v27.2d, v29.2d
-	FMOVQ F6, 656(RSP)
-	FMOVQ 384(R26), F6
-	WORD $0x4e7dcf86 // fmla v6.2d, v28.2d, v29.2d
-	FMOVQ 400(R26), F29
-	WORD $0x4e7ecdfd // fmla v29.2d, v15.2d, v30.2d
-	FMOVQ 400(R26), F30
-	WORD $0x4e7fcf5e // fmla v30.2d, v26.2d, v31.2d
-	FMOVQ 400(R26), F31
-	WORD $0x4e69cf7f // fmla v31.2d, v27.2d, v9.2d
-	FMOVQ 400(R26), F9
-	WORD $0x4e66cf89 // fmla v9.2d, v28.2d, v6.2d
-	FMOVQ 416(R26), F6
-	WORD $0x4e7dcde6 // fmla v6.2d, v15.2d, v29.2d
-	FMOVQ 416(R26), F29
-	WORD $0x4e7ecf5d // fmla v29.2d, v26.2d, v30.2d
-	FMOVQ 416(R26), F30
-	WORD $0x4e7fcf7e // fmla v30.2d, v27.2d, v31.2d
-	FMOVQ 416(R26), F31
-	WORD $0x4e69cf9f // fmla v31.2d, v28.2d, v9.2d
-	FMOVQ 432(R26), F9
-	WORD $0x4e66cde9 // fmla v9.2d, v15.2d, v6.2d
-	FMOVQ 432(R26), F6
-	WORD $0x4e7dcf46 // fmla v6.2d, v26.2d, v29.2d
-	FMOVQ 432(R26), F29
-	WORD $0x4e7ecf7d // fmla v29.2d, v27.2d, v30.2d
-	FMOVQ 432(R26), F30
-	WORD $0x4e7fcf9e // fmla v30.2d, v28.2d, v31.2d
-	FMOVQ 288(R26), F31
-	FMOVQ F5, 432(RSP)
-	FMOVQ 304(R26), F5
-	WORD $0x4e7fcde5 // fmla v5.2d, v15.2d, v31.2d
-	FMOVQ F4, 640(RSP)
-	FMOVQ 304(R26), F4
-	WORD $0x4e7fcf44 // fmla v4.2d, v26.2d, v31.2d
-	FMOVQ F2, 272(RSP)
-	FMOVQ 304(R26), F2
-	WORD $0x4e7fcf62 // fmla v2.2d, v27.2d, v31.2d
-	FMOVQ F10, 624(RSP)
-	FMOVQ 304(R26), F10
-	WORD $0x4e7fcf8a // fmla v10.2d, v28.2d, v31.2d
-	FMOVQ 320(R26), F31
-	WORD $0x4e65cdff // fmla v31.2d, v15.2d, v5.2d
-	FMOVQ 320(R26), F5
-	WORD $0x4e64cf45 // fmla v5.2d, v26.2d, v4.2d
-	FMOVQ 320(R26), F4
-	WORD $0x4e62cf64 // fmla v4.2d, v27.2d, v2.2d
-	FMOVQ 320(R26), F2
-	WORD $0x4e6acf82 // fmla v2.2d, v28.2d, v10.2d
-	FMOVQ 336(R26), F10
-	WORD $0x4e7fcdea // fmla v10.2d, v15.2d, v31.2d
-	FMOVQ 336(R26), F31
-	WORD $0x4e65cf5f // fmla v31.2d, v26.2d, v5.2d
-	FMOVQ 336(R26), F5
-	WORD $0x4e64cf65 // fmla v5.2d, v27.2d, v4.2d
-	FMOVQ 336(R26), F4
-	WORD $0x4e62cf84 // fmla v4.2d, v28.2d, v2.2d
-	FMOVQ 352(R26), F2
-	WORD $0x4e6acde2 // fmla v2.2d, v15.2d, v10.2d
-	FMOVQ 352(R26), F10
-	WORD $0x4e7fcf4a // fmla v10.2d, v26.2d, v31.2d
-	FMOVQ 352(R26), F31
-	WORD $0x4e65cf7f // fmla v31.2d, v27.2d, v5.2d
-	FMOVQ 352(R26), F5
-	WORD $0x4e64cf85 // fmla v5.2d, v28.2d, v4.2d
-	VMOV V12.B16, V4.B16
-	WORD $0x4e62cde4 // fmla v4.2d, v15.2d, v2.2d
-	VMOV V12.B16, V2.B16
-	WORD $0x4e6acf42 // fmla v2.2d, v26.2d, v10.2d
-	VMOV V12.B16, V10.B16
-	WORD $0x4e7fcf6a // fmla v10.2d, v27.2d, v31.2d
-	WORD $0x4e65cf8c // fmla v12.2d, v28.2d, v5.2d
-	WORD $0x4e69cdc4 // fmla v4.2d, v14.2d, v9.2d
-	WORD $0x4e66ce62 // fmla v2.2d, v19.2d, v6.2d
-	WORD $0x4e7dceaa // fmla v10.2d, v21.2d, v29.2d
-	WORD $0x4e7ecf0c // fmla v12.2d, v24.2d, v30.2d
-	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
-	WORD $0x4e62cf53 // fmla v19.2d, v26.2d, v2.2d
-	WORD $0x4e6acf75 // fmla v21.2d, v27.2d, v10.2d
-	WORD $0x4e6ccf98 // fmla v24.2d, v28.2d, v12.2d
-	FMOVQ 64(R26), F2
-	WORD $0x4e62d5ce // fadd v14.2d, v14.2d, v2.2d
-	WORD $0x4e62d673 // fadd v19.2d, v19.2d, v2.2d
-	WORD $0x4e62d6b5 // fadd v21.2d, v21.2d, v2.2d
-	WORD $0x4e62d718 // fadd v24.2d, v24.2d, v2.2d
-	WORD $0x4f745631 // shl v17.2d, v17.2d, #52
-	WORD $0x4f745694 // shl v20.2d, v20.2d, #52
-	WORD $0x4f7456f7 // shl v23.2d, v23.2d, #52
-	WORD $0x4f745739 // shl v25.2d, v25.2d, #52
-	WORD $0x4ef185ce // add v14.2d, v14.2d, v17.2d
-	WORD $0x4ef48673 // add v19.2d, v19.2d, v20.2d
-	WORD $0x4ef786b5 // add v21.2d, v21.2d, v23.2d
-	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
-	FMOVQ 720(RSP), F2
-	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
-	FMOVQ 704(RSP), F2
-	WORD $0x4e621e73 // bic v19.16b, v19.16b, v2.16b
-	FMOVQ 688(RSP), F2
-	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
-	FMOVQ 464(RSP), F2
-	WORD $0x4e621f18 // bic v24.16b, v24.16b, v2.16b
-	WORD $0x6e70e5d0 // fcmge v16.2d, v14.2d, v16.2d
-	WORD $0x6e6be66b // fcmge v11.2d, v19.2d, v11.2d
-	WORD $0x6e6de6ad // fcmge v13.2d, v21.2d, v13.2d
-	FMOVQ 96(RSP), F2
-	WORD $0x6e62e702 // fcmge v2.2d, v24.2d, v2.2d
-	FMOVQ 480(RSP), F4
-	WORD $0x4e301c84 // and v4.16b, v4.16b, v16.16b
-	FMOVQ 496(RSP), F5
-	WORD $0x4e2b1ca5 // and v5.16b, v5.16b, v11.16b
-	FMOVQ 512(RSP), F6
-	WORD $0x4e2d1cc6 // and v6.16b, v6.16b, v13.16b
-	FMOVQ 672(RSP), F9
-	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
-	FMOVQ 464(R26), F2
-	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
-	WORD $0x6e221ca5 // eor v5.16b, v5.16b, v2.16b
-	WORD $0x6e221cc6 // eor v6.16b, v6.16b, v2.16b
-	WORD $0x6e221d29 // eor v9.16b, v9.16b, v2.16b
-	WORD $0x6e641c12 // bsl v18.16b, v0.16b, v4.16b
-	WORD $0x6e651ce1 // bsl v1.16b, v7.16b, v5.16b
-	WORD $0x6e661d03 // bsl v3.16b, v8.16b, v6.16b
-	FMOVQ 624(RSP), F0
-	WORD $0x6e691c16 // bsl v22.16b, v0.16b, v9.16b
-	FMOVQ 576(RSP), F0
-	WORD $0x4e601e52 // bic v18.16b, v18.16b, v0.16b
-	FMOVQ 560(RSP), F0
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-	FMOVQ 544(RSP), F0
-	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
-	FMOVQ 528(RSP), F0
-	WORD $0x4e601ed6 // bic v22.16b, v22.16b, v0.16b
-	FMOVQ 272(RSP), F0
-	FMOVQ F0, (R4)
-	FMOVQ 480(R26), F0
-	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
-	WORD $0x5ef1ba52 // addp d18, v18.2d
-	FMOVD F18, R0
-	MOVH R0, (R5)
-	FMOVQ 640(RSP), F2
-	FMOVQ F2, 16(R4)
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x5ef1b821 // addp d1, v1.2d
-	FMOVD F1, R0
-	MOVH R0, 2(R5)
-	FMOVQ 432(RSP), F1
-	FMOVQ F1, 32(R4)
+	WORD $0x6eeae741 // fcmgt v1.2d, v26.2d, v10.2d
+	FMOVQ F7, 336(RSP)
+	WORD $0x6eede7c7 // fcmgt v7.2d, v30.2d, v13.2d
+	WORD $0x6ef0e538 // fcmgt v24.2d, v9.2d, v16.2d
+	WORD $0x6ef3e59c // fcmgt v28.2d, v12.2d, v19.2d
+	WORD $0x6ee11d5a // bif v26.16b, v10.16b, v1.16b
+	WORD $0x6ee71dbe // bif v30.16b, v13.16b, v7.16b
+	WORD $0x6ef81e09 // bif v9.16b, v16.16b, v24.16b
+	WORD $0x6efc1e6c // bif v12.16b, v19.16b, v28.16b
+	WORD $0x6e76df5a // fmul v26.2d, v26.2d, v22.2d
+	WORD $0x6e60dfde // fmul v30.2d, v30.2d, v0.2d
+	WORD $0x6e63dd29 // fmul v9.2d, v9.2d, v3.2d
+	WORD $0x6e65dd8c // fmul v12.2d, v12.2d, v5.2d
+	FMOVQ 96(R26), F0
+	FMOVQ 112(R26), F3
+	WORD $0x4e60cf43 // fmla v3.2d, v26.2d, v0.2d
+	FMOVQ 112(R26), F5
+	WORD $0x4e60cfc5 // fmla v5.2d, v30.2d, v0.2d
+	FMOVQ 112(R26), F10
+	WORD $0x4e60cd2a // fmla v10.2d, v9.2d, v0.2d
+	FMOVQ 112(R26), F13
+	WORD $0x4e60cd8d // fmla v13.2d, v12.2d, v0.2d
+	WORD $0x6ef4e460 // fcmgt v0.2d, v3.2d, v20.2d
+	WORD $0x6ef4e4b0 // fcmgt v16.2d, v5.2d, v20.2d
+	WORD $0x6ef4e553 // fcmgt v19.2d, v10.2d, v20.2d
+	WORD $0x6ef4e5b6 // fcmgt v22.2d, v13.2d, v20.2d
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x5ef1b863 // addp d3, v3.2d
-	FMOVD F3, R0
+	WORD $0x4e301ca5 // and v5.16b, v5.16b, v16.16b
+	WORD $0x4e331d4a // and v10.16b, v10.16b, v19.16b
+	WORD $0x4e361dad // and v13.16b, v13.16b, v22.16b
+	FMOVQ 80(R26), F0
+	VMOV V21.B16, V16.B16
+	WORD $0x4e60cf50 // fmla v16.2d, v26.2d, v0.2d
+	VMOV V21.B16, V19.B16
+	WORD $0x4e60cfd3 // fmla v19.2d, v30.2d, v0.2d
+	VMOV V21.B16, V22.B16
+	WORD $0x4e60cd36 // fmla v22.2d, v9.2d, v0.2d
+	VMOV V21.B16, V20.B16
+	WORD $0x4e60cd94 // fmla v20.2d, v12.2d, v0.2d
+	WORD $0x6ee3e600 // fcmgt v0.2d, v16.2d, v3.2d
+	FMOVQ F6, 352(RSP)
+	WORD $0x6ee5e666 // fcmgt v6.2d, v19.2d, v5.2d
+	FMOVQ F4, 368(RSP)
+	WORD $0x6eeae6c4 // fcmgt v4.2d, v22.2d, v10.2d
+	FMOVQ F2, 384(RSP)
+	WORD $0x6eede682 // fcmgt v2.2d, v20.2d, v13.2d
+	WORD $0x6e631e00 // bsl v0.16b, v16.16b, v3.16b
+	WORD $0x6e651e66 // bsl v6.16b, v19.16b, v5.16b
+	WORD $0x6e6a1ec4 // bsl v4.16b, v22.16b, v10.16b
+	WORD $0x6e6d1e82 // bsl v2.16b, v20.16b, v13.16b
+	WORD $0x4e60d743 // fadd v3.2d, v26.2d, v0.2d
+	WORD $0x4e66d7c5 // fadd v5.2d, v30.2d, v6.2d
+	WORD $0x4e64d52a // fadd v10.2d, v9.2d, v4.2d
+	WORD $0x4e62d58d // fadd v13.2d, v12.2d, v2.2d
+	FMOVQ 128(R26), F16
+	WORD $0x6ef0e473 // fcmgt v19.2d, v3.2d, v16.2d
+	WORD $0x6ef0e4b4 // fcmgt v20.2d, v5.2d, v16.2d
+	WORD $0x6ef0e556 // fcmgt v22.2d, v10.2d, v16.2d
+	FMOVQ F12, 400(RSP)
+	WORD $0x6ef0e5ac // fcmgt v12.2d, v13.2d, v16.2d
+	WORD $0x6e701c73 // bsl v19.16b, v3.16b, v16.16b
+	WORD $0x6e701cb4 // bsl v20.16b, v5.16b, v16.16b
+	WORD $0x6e701d56 // bsl v22.16b, v10.16b, v16.16b
+	WORD $0x6e701dac // bsl v12.16b, v13.16b, v16.16b
+	WORD $0x6e73ddd3 // fmul v19.2d, v14.2d, v19.2d
+	WORD $0x6e74dff4 // fmul v20.2d, v31.2d, v20.2d
+	WORD $0x6e76def6 // fmul v22.2d, v23.2d, v22.2d
+	WORD $0x6e6cddec // fmul v12.2d, v15.2d, v12.2d
+	WORD $0x6e75e673 // fcmge v19.2d, v19.2d, v21.2d
+	WORD $0x6e75e694 // fcmge v20.2d, v20.2d, v21.2d
+	WORD $0x6e75e6d6 // fcmge v22.2d, v22.2d, v21.2d
+	WORD $0x6e75e58c // fcmge v12.2d, v12.2d, v21.2d
+	VMOV V1.B16, V16.B16
+	WORD $0x6e681d70 // bsl v16.16b, v11.16b, v8.16b
+	FMOVQ F9, 416(RSP)
+	FMOVQ 160(RSP), F9
+	WORD $0x6ea71fa9 // bit v9.16b, v29.16b, v7.16b
+	FMOVQ F30, 432(RSP)
+	FMOVQ 80(RSP), F30
+	FMOVQ F26, 448(RSP)
+	FMOVQ 128(RSP), F26
+	WORD $0x6ef81fda // bif v26.16b, v30.16b, v24.16b
+	FMOVQ F15, 464(RSP)
+	FMOVQ 112(RSP), F15
+	FMOVQ F23, 480(RSP)
+	FMOVQ 16(RSP), F23
+	WORD $0x6efc1df7 // bif v23.16b, v15.16b, v28.16b
+	FMOVQ F31, 496(RSP)
+	VMOV V1.B16, V31.B16
+	WORD $0x6e6b1d1f // bsl v31.16b, v8.16b, v11.16b
+	FMOVQ 160(RSP), F8
+	WORD $0x6ee71fa8 // bif v8.16b, v29.16b, v7.16b
+	FMOVQ 128(RSP), F29
+	WORD $0x6eb81fdd // bit v29.16b, v30.16b, v24.16b
+	FMOVQ 16(RSP), F30
+	WORD $0x6ebc1dfe // bit v30.16b, v15.16b, v28.16b
+	WORD $0x4effd610 // fsub v16.2d, v16.2d, v31.2d
+	WORD $0x4ee8d529 // fsub v9.2d, v9.2d, v8.2d
+	WORD $0x4efdd75a // fsub v26.2d, v26.2d, v29.2d
+	WORD $0x4efed6f7 // fsub v23.2d, v23.2d, v30.2d
+	FMOVQ 144(R26), F15
+	WORD $0x4e2f1e0b // and v11.16b, v16.16b, v15.16b
+	FMOVQ F14, 512(RSP)
+	WORD $0x4e2f1d2e // and v14.16b, v9.16b, v15.16b
+	FMOVQ F9, 528(RSP)
+	WORD $0x4e2f1f49 // and v9.16b, v26.16b, v15.16b
+	FMOVQ F26, 544(RSP)
+	WORD $0x4e2f1efa // and v26.16b, v23.16b, v15.16b
+	FMOVQ 160(R26), F15
+	WORD $0x6eefe56b // fcmgt v11.2d, v11.2d, v15.2d
+	WORD $0x6eefe5ce // fcmgt v14.2d, v14.2d, v15.2d
+	WORD $0x6eefe529 // fcmgt v9.2d, v9.2d, v15.2d
+	WORD $0x6eefe74f // fcmgt v15.2d, v26.2d, v15.2d
+	WORD $0x4eab1e73 // orr v19.16b, v19.16b, v11.16b
+	WORD $0x4eae1e94 // orr v20.16b, v20.16b, v14.16b
+	WORD $0x4ea91ed6 // orr v22.16b, v22.16b, v9.16b
+	WORD $0x4eaf1d8c // orr v12.16b, v12.16b, v15.16b
+	WORD $0x4e711e69 // bic v9.16b, v19.16b, v17.16b
+	WORD $0x4e721e8b // bic v11.16b, v20.16b, v18.16b
+	WORD $0x4e791ece // bic v14.16b, v22.16b, v25.16b
+	WORD $0x4e7b1d8f // bic v15.16b, v12.16b, v27.16b
+	FMOVQ 384(RSP), F26
+	WORD $0x4e7a1d3a // bic v26.16b, v9.16b, v26.16b
+	FMOVQ F27, 384(RSP)
+	FMOVQ 368(RSP), F27
+	WORD $0x4e7b1d7b // bic v27.16b, v11.16b, v27.16b
+	FMOVQ F25, 368(RSP)
+	FMOVQ 352(RSP), F25
+	WORD $0x4e791dd9 // bic v25.16b, v14.16b, v25.16b
+	FMOVQ F18, 352(RSP)
+	FMOVQ 208(RSP), F18
+	WORD $0x4e721df2 // bic v18.16b, v15.16b, v18.16b
+	WORD $0x4ebb1f5a // orr v26.16b, v26.16b, v27.16b
+	WORD $0x4eb91f5a // orr v26.16b, v26.16b, v25.16b
+	WORD $0x4eb21f5a // orr v26.16b, v26.16b, v18.16b
+	VUZP1 V26.S4, V26.S4, V26.S4
+	FMOVD F26, R0
+	CBNZ R0, neon_many_end
+	FMOVQ (R12), F18
+	WORD $0x6e63fe59 // fdiv v25.2d, v18.2d, v3.2d
+	FMOVQ 16(R12), F26
+	WORD $0x6e65ff5b // fdiv v27.2d, v26.2d, v5.2d
+	FMOVQ F26, 208(RSP)
+	FMOVQ 32(R12), F26
+	FMOVQ F18, 560(RSP)
+	WORD $0x6e6aff52 // fdiv v18.2d, v26.2d, v10.2d
+	FMOVQ F26, 576(RSP)
+	FMOVQ 48(R12), F26
+	FMOVQ F10, 592(RSP)
+	WORD $0x6e6dff4a // fdiv v10.2d, v26.2d, v13.2d
+	WORD $0x4ee0d720 // fsub v0.2d, v25.2d, v0.2d
+	WORD $0x4ee6d766 // fsub v6.2d, v27.2d, v6.2d
+	WORD $0x4ee4d644 // fsub v4.2d, v18.2d, v4.2d
+	WORD $0x4ee2d542 // fsub v2.2d, v10.2d, v2.2d
+	FMOVQ F26, 608(RSP)
+	FMOVQ 176(R26), F26
+	FMOVQ F13, 624(RSP)
+	WORD $0x6e7adc0d // fmul v13.2d, v0.2d, v26.2d
+	FMOVQ F5, 640(RSP)
+	WORD $0x6e7adcc5 // fmul v5.2d, v6.2d, v26.2d
+	FMOVQ F3, 656(RSP)
+	WORD $0x6e7adc83 // fmul v3.2d, v4.2d, v26.2d
+	WORD $0x6e7adc5a // fmul v26.2d, v2.2d, v26.2d
+	FMOVQ F17, 672(RSP)
+	FMOVQ (R11), F17
+	FMOVQ F12, 688(RSP)
+	WORD $0x6f74062c // ushr v12.2d, v17.2d, #12
+	FMOVQ F22, 704(RSP)
+	FMOVQ 16(R11), F22
+	FMOVQ F20, 720(RSP)
+	WORD $0x6f7406d4 // ushr v20.2d, v22.2d, #12
+	FMOVQ F19, 736(RSP)
+	FMOVQ 32(R11), F19
+	FMOVQ F23, 752(RSP)
+	WORD $0x6f740677 // ushr v23.2d, v19.2d, #12
+	FMOVQ F16, 768(RSP)
+	FMOVQ 48(R11), F16
+	FMOVQ F10, 784(RSP)
+	WORD $0x6f74060a // ushr v10.2d, v16.2d, #12
+	FMOVQ F30, 800(RSP)
+	FMOVQ 288(R26), F30
+	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
+	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
+	FMOVQ 192(R26), F30
+	FMOVQ F18, 816(RSP)
+	WORD $0x4e3e1e32 // and v18.16b, v17.16b, v30.16b
+	FMOVQ F17, 832(RSP)
+	WORD $0x4e3e1ed1 // and v17.16b, v22.16b, v30.16b
+	FMOVQ F22, 848(RSP)
+	WORD $0x4e3e1e76 // and v22.16b, v19.16b, v30.16b
+	WORD $0x4e3e1e1e // and v30.16b, v16.16b, v30.16b
+	WORD $0x4eb51e52 // orr v18.16b, v18.16b, v21.16b
+	WORD $0x4eb51e31 // orr v17.16b, v17.16b, v21.16b
+	WORD $0x4eb51ed6 // orr v22.16b, v22.16b, v21.16b
+	WORD $0x4eb51fde // orr v30.16b, v30.16b, v21.16b
+	FMOVQ 208(R26), F21
+	FMOVQ F16, 864(RSP)
+	FMOVQ 224(R26), F16
+	WORD $0x4e75ce50 // fmla v16.2d, v18.2d, v21.2d
+	FMOVQ F19, 880(RSP)
+	FMOVQ 224(R26), F19
+	WORD $0x4e75ce33 // fmla v19.2d, v17.2d, v21.2d
+	FMOVQ F29, 896(RSP)
+	FMOVQ 224(R26), F29
+	WORD $0x4e75cedd // fmla v29.2d, v22.2d, v21.2d
+	FMOVQ F8, 912(RSP)
+	FMOVQ 224(R26), F8
+	WORD $0x4e75cfc8 // fmla v8.2d, v30.2d, v21.2d
+	FMOVQ 240(R26), F21
+	WORD $0x4e70ce55 // fmla v21.2d, v18.2d, v16.2d
+	FMOVQ 240(R26), F16
+	WORD $0x4e73ce30 // fmla v16.2d, v17.2d, v19.2d
+	FMOVQ 240(R26), F19
+	WORD $0x4e7dced3 // fmla v19.2d, v22.2d, v29.2d
+	FMOVQ 240(R26), F29
+	WORD $0x4e68cfdd // fmla v29.2d, v30.2d, v8.2d
+	FMOVQ 256(R26), F8
+	WORD $0x4e75ce48 // fmla v8.2d, v18.2d, v21.2d
+	FMOVQ 256(R26), F21
+	WORD $0x4e70ce35 // fmla v21.2d, v17.2d, v16.2d
+	FMOVQ 256(R26), F16
+	WORD $0x4e73ced0 // fmla v16.2d, v22.2d, v19.2d
+	FMOVQ 256(R26), F19
+	WORD $0x4e7dcfd3 // fmla v19.2d, v30.2d, v29.2d
+	FMOVQ 272(R26), F29
+	WORD $0x4e68ce5d // fmla v29.2d, v18.2d, v8.2d
+	FMOVQ 272(R26), F8
+	WORD $0x4e75ce28 // fmla v8.2d, v17.2d, v21.2d
+	FMOVQ 272(R26), F17
+	WORD $0x4e70ced1 // fmla v17.2d, v22.2d, v16.2d
+	FMOVQ 272(R26), F16
+	WORD $0x4e73cfd0 // fmla v16.2d, v30.2d, v19.2d
+	FMOVQ 304(R26), F18
+	WORD $0x4e72cd9d // fmla v29.2d, v12.2d, v18.2d
+	WORD $0x4e72ce88 // fmla v8.2d, v20.2d, v18.2d
+	WORD $0x4e72cef1 // fmla v17.2d, v23.2d, v18.2d
+	WORD $0x4e72cd50 // fmla v16.2d, v10.2d, v18.2d
+	FMOVQ 48(R26), F10
+	WORD $0x6e2a1fbd // eor v29.16b, v29.16b, v10.16b
+	WORD $0x6e2a1d08 // eor v8.16b, v8.16b, v10.16b
+	WORD $0x6e2a1e31 // eor v17.16b, v17.16b, v10.16b
+	WORD $0x6e2a1e10 // eor v16.16b, v16.16b, v10.16b
+	WORD $0x4e6dcc1d // fmla v29.2d, v0.2d, v13.2d
+	WORD $0x4e65ccc8 // fmla v8.2d, v6.2d, v5.2d
+	WORD $0x4e63cc91 // fmla v17.2d, v4.2d, v3.2d
+	WORD $0x4e7acc50 // fmla v16.2d, v2.2d, v26.2d
+	FMOVQ 144(R26), F0
+	WORD $0x4e201fa2 // and v2.16b, v29.16b, v0.16b
+	WORD $0x4e201d03 // and v3.16b, v8.16b, v0.16b
+	WORD $0x4e201e24 // and v4.16b, v17.16b, v0.16b
+	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
+	FMOVQ 320(R26), F5
+	WORD $0x6ee2e4a2 // fcmgt v2.2d, v5.2d, v2.2d
+	WORD $0x6ee3e4a3 // fcmgt v3.2d, v5.2d, v3.2d
+	WORD $0x6ee4e4a4 // fcmgt v4.2d, v5.2d, v4.2d
+	WORD $0x6ee0e4a0 // fcmgt v0.2d, v5.2d, v0.2d
+	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
+	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
+	WORD $0x4e241dce // and v14.16b, v14.16b, v4.16b
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	WORD $0x4eab1d29 // orr v9.16b, v9.16b, v11.16b
+	WORD $0x4eae1d29 // orr v9.16b, v9.16b, v14.16b
+	WORD $0x4eaf1d29 // orr v9.16b, v9.16b, v15.16b
+	VUZP1 V9.S4, V9.S4, V9.S4
+	FMOVD F9, R0
+	CBNZ R0, neon_many_end
+	FMOVQ 288(RSP), F0
+	FMOVQ 272(RSP), F2
+	FMOVQ 48(RSP), F3
+	WORD $0x4e62cc03 // fmla v3.2d, v0.2d, v2.2d
+	FMOVQ 304(RSP), F2
+	FMOVQ 256(RSP), F4
+	FMOVQ 32(RSP), F5
+	WORD $0x4e64cc45 // fmla v5.2d, v2.2d, v4.2d
+	FMOVQ 320(RSP), F4
+	FMOVQ 240(RSP), F6
+	FMOVQ 64(RSP), F9
+	WORD $0x4e66cc89 // fmla v9.2d, v4.2d, v6.2d
+	FMOVQ 336(RSP), F6
+	FMOVQ 224(RSP), F11
+	FMOVQ 96(RSP), F12
+	WORD $0x4e6bcccc // fmla v12.2d, v6.2d, v11.2d
+	FMOVQ 176(RSP), F11
+	WORD $0x6eebe46d // fcmgt v13.2d, v3.2d, v11.2d
+	FMOVQ 144(RSP), F14
+	WORD $0x6eeee4af // fcmgt v15.2d, v5.2d, v14.2d
+	FMOVQ 128(RSP), F18
+	WORD $0x6ef2e533 // fcmgt v19.2d, v9.2d, v18.2d
+	FMOVQ 16(RSP), F20
+	WORD $0x6ef4e595 // fcmgt v21.2d, v12.2d, v20.2d
+	WORD $0x6e6b1c6d // bsl v13.16b, v3.16b, v11.16b
+	WORD $0x6e6e1caf // bsl v15.16b, v5.16b, v14.16b
+	WORD $0x6e721d33 // bsl v19.16b, v9.16b, v18.16b
+	WORD $0x6e741d95 // bsl v21.16b, v12.16b, v20.16b
+	FMOVQ 192(RSP), F3
+	WORD $0x6eede465 // fcmgt v5.2d, v3.2d, v13.2d
+	FMOVQ 160(RSP), F9
+	WORD $0x6eefe52c // fcmgt v12.2d, v9.2d, v15.2d
+	FMOVQ 80(RSP), F22
+	WORD $0x6ef3e6d7 // fcmgt v23.2d, v22.2d, v19.2d
+	FMOVQ 112(RSP), F26
+	WORD $0x6ef5e75e // fcmgt v30.2d, v26.2d, v21.2d
+	WORD $0x6e631da5 // bsl v5.16b, v13.16b, v3.16b
+	WORD $0x6e691dec // bsl v12.16b, v15.16b, v9.16b
+	WORD $0x6e761e77 // bsl v23.16b, v19.16b, v22.16b
+	WORD $0x6e7a1ebe // bsl v30.16b, v21.16b, v26.16b
+	WORD $0x6e2a1c0d // eor v13.16b, v0.16b, v10.16b
+	WORD $0x6e2a1c4f // eor v15.16b, v2.16b, v10.16b
+	WORD $0x6e2a1c93 // eor v19.16b, v4.16b, v10.16b
+	WORD $0x6e2a1cca // eor v10.16b, v6.16b, v10.16b
+	WORD $0x6e601da1 // bsl v1.16b, v13.16b, v0.16b
+	WORD $0x6e621de7 // bsl v7.16b, v15.16b, v2.16b
+	WORD $0x6e641e78 // bsl v24.16b, v19.16b, v4.16b
+	WORD $0x6e661d5c // bsl v28.16b, v10.16b, v6.16b
+	VMOV V31.B16, V0.B16
+	WORD $0x4e79cc20 // fmla v0.2d, v1.2d, v25.2d
+	FMOVQ 912(RSP), F1
+	WORD $0x4e7bcce1 // fmla v1.2d, v7.2d, v27.2d
+	FMOVQ 816(RSP), F2
+	FMOVQ 896(RSP), F4
+	WORD $0x4e62cf04 // fmla v4.2d, v24.2d, v2.2d
+	FMOVQ 784(RSP), F6
+	FMOVQ 800(RSP), F7
+	WORD $0x4e66cf87 // fmla v7.2d, v28.2d, v6.2d
+	WORD $0x6eebe40a // fcmgt v10.2d, v0.2d, v11.2d
+	WORD $0x6eeee42d // fcmgt v13.2d, v1.2d, v14.2d
+	WORD $0x6ef2e48f // fcmgt v15.2d, v4.2d, v18.2d
+	WORD $0x6ef4e4f3 // fcmgt v19.2d, v7.2d, v20.2d
+	WORD $0x6e6b1c0a // bsl v10.16b, v0.16b, v11.16b
+	WORD $0x6e6e1c2d // bsl v13.16b, v1.16b, v14.16b
+	WORD $0x6e721c8f // bsl v15.16b, v4.16b, v18.16b
+	WORD $0x6e741cf3 // bsl v19.16b, v7.16b, v20.16b
+	WORD $0x6eeae460 // fcmgt v0.2d, v3.2d, v10.2d
+	WORD $0x6eede521 // fcmgt v1.2d, v9.2d, v13.2d
+	WORD $0x6eefe6c4 // fcmgt v4.2d, v22.2d, v15.2d
+	WORD $0x6ef3e747 // fcmgt v7.2d, v26.2d, v19.2d
+	WORD $0x6e631d40 // bsl v0.16b, v10.16b, v3.16b
+	WORD $0x6e691da1 // bsl v1.16b, v13.16b, v9.16b
+	WORD $0x6e761de4 // bsl v4.16b, v15.16b, v22.16b
+	WORD $0x6e7a1e67 // bsl v7.16b, v19.16b, v26.16b
+	FMOVQ 832(RSP), F10
+	FMOVQ 768(RSP), F13
+	WORD $0x4e6dcd5f // fmla v31.2d, v10.2d, v13.2d
+	FMOVQ 848(RSP), F13
+	FMOVQ 528(RSP), F15
+	FMOVQ 912(RSP), F19
+	WORD $0x4e6fcdb3 // fmla v19.2d, v13.2d, v15.2d
+	FMOVQ 880(RSP), F15
+	FMOVQ 544(RSP), F21
+	FMOVQ 896(RSP), F24
+	WORD $0x4e75cdf8 // fmla v24.2d, v15.2d, v21.2d
+	FMOVQ 864(RSP), F21
+	FMOVQ 752(RSP), F28
+	FMOVQ 800(RSP), F15
+	WORD $0x4e7cceaf // fmla v15.2d, v21.2d, v28.2d
+	WORD $0x6eebe7fc // fcmgt v28.2d, v31.2d, v11.2d
+	WORD $0x6eeee675 // fcmgt v21.2d, v19.2d, v14.2d
+	WORD $0x6ef2e70d // fcmgt v13.2d, v24.2d, v18.2d
+	WORD $0x6ef4e5ea // fcmgt v10.2d, v15.2d, v20.2d
+	WORD $0x6e6b1ffc // bsl v28.16b, v31.16b, v11.16b
+	WORD $0x6e6e1e75 // bsl v21.16b, v19.16b, v14.16b
+	WORD $0x6e721f0d // bsl v13.16b, v24.16b, v18.16b
+	WORD $0x6e741dea // bsl v10.16b, v15.16b, v20.16b
+	WORD $0x6efce46b // fcmgt v11.2d, v3.2d, v28.2d
+	WORD $0x6ef5e52e // fcmgt v14.2d, v9.2d, v21.2d
+	WORD $0x6eede6cf // fcmgt v15.2d, v22.2d, v13.2d
+	WORD $0x6eeae752 // fcmgt v18.2d, v26.2d, v10.2d
+	WORD $0x6e631f8b // bsl v11.16b, v28.16b, v3.16b
+	WORD $0x6e691eae // bsl v14.16b, v21.16b, v9.16b
+	WORD $0x6e761daf // bsl v15.16b, v13.16b, v22.16b
+	WORD $0x6e7a1d52 // bsl v18.16b, v10.16b, v26.16b
+	FMOVQ 736(RSP), F3
+	WORD $0x6e6b1c03 // bsl v3.16b, v0.16b, v11.16b
+	FMOVQ 720(RSP), F0
+	WORD $0x6e6e1c20 // bsl v0.16b, v1.16b, v14.16b
+	FMOVQ 704(RSP), F1
+	WORD $0x6e6f1c81 // bsl v1.16b, v4.16b, v15.16b
+	FMOVQ 688(RSP), F4
+	WORD $0x6e721ce4 // bsl v4.16b, v7.16b, v18.16b
+	FMOVQ 672(RSP), F7
+	WORD $0x6e631ca7 // bsl v7.16b, v5.16b, v3.16b
+	FMOVQ 352(RSP), F3
+	WORD $0x6e601d83 // bsl v3.16b, v12.16b, v0.16b
+	FMOVQ 368(RSP), F0
+	WORD $0x6e611ee0 // bsl v0.16b, v23.16b, v1.16b
+	FMOVQ 384(RSP), F1
+	WORD $0x6e641fc1 // bsl v1.16b, v30.16b, v4.16b
+	FMOVQ 32(R26), F4
+	WORD $0x6ee4e7bd // fcmgt v29.2d, v29.2d, v4.2d
+	WORD $0x6ee4e508 // fcmgt v8.2d, v8.2d, v4.2d
+	WORD $0x6ee4e631 // fcmgt v17.2d, v17.2d, v4.2d
+	WORD $0x6ee4e610 // fcmgt v16.2d, v16.2d, v4.2d
+	FMOVQ 656(RSP), F5
+	WORD $0x6ee4e4a5 // fcmgt v5.2d, v5.2d, v4.2d
+	FMOVQ 640(RSP), F9
+	WORD $0x6ee4e529 // fcmgt v9.2d, v9.2d, v4.2d
+	FMOVQ 592(RSP), F10
+	WORD $0x6ee4e54a // fcmgt v10.2d, v10.2d, v4.2d
+	FMOVQ 624(RSP), F11
+	WORD $0x6ee4e56b // fcmgt v11.2d, v11.2d, v4.2d
+	WORD $0x4e251fbd // and v29.16b, v29.16b, v5.16b
+	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
+	WORD $0x4e2a1e31 // and v17.16b, v17.16b, v10.16b
+	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
+	FMOVQ 512(RSP), F5
+	WORD $0x6e79e4b9 // fcmge v25.2d, v5.2d, v25.2d
+	FMOVQ 496(RSP), F9
+	WORD $0x6e7be53b // fcmge v27.2d, v9.2d, v27.2d
+	FMOVQ 480(RSP), F10
+	WORD $0x6e62e542 // fcmge v2.2d, v10.2d, v2.2d
+	FMOVQ 464(RSP), F11
+	WORD $0x6e66e566 // fcmge v6.2d, v11.2d, v6.2d
+	WORD $0x4e391fbd // and v29.16b, v29.16b, v25.16b
+	WORD $0x4e3b1d08 // and v8.16b, v8.16b, v27.16b
+	WORD $0x4e221e31 // and v17.16b, v17.16b, v2.16b
+	WORD $0x4e261e10 // and v16.16b, v16.16b, v6.16b
+	FMOVQ 336(R26), F2
+	WORD $0x6e221fbd // eor v29.16b, v29.16b, v2.16b
+	WORD $0x6e221d08 // eor v8.16b, v8.16b, v2.16b
+	WORD $0x6e221e31 // eor v17.16b, v17.16b, v2.16b
+	WORD $0x6e221e10 // eor v16.16b, v16.16b, v2.16b
+	FMOVQ 832(RSP), F2
+	WORD $0x6e65dc42 // fmul v2.2d, v2.2d, v5.2d
+	FMOVQ 848(RSP), F5
+	WORD $0x6e69dca5 // fmul v5.2d, v5.2d, v9.2d
+	FMOVQ 880(RSP), F6
+	WORD $0x6e6adcc6 // fmul v6.2d, v6.2d, v10.2d
+	FMOVQ 864(RSP), F9
+	WORD $0x6e6bdd29 // fmul v9.2d, v9.2d, v11.2d
+	FMOVQ 128(R26), F10
+	FMOVQ 448(RSP), F11
+	WORD $0x4e6acc4b // fmla v11.2d, v2.2d, v10.2d
+	FMOVQ 432(RSP), F12
+	WORD $0x4e6accac // fmla v12.2d, v5.2d, v10.2d
+	FMOVQ 416(RSP), F13
+	WORD $0x4e6acccd // fmla v13.2d, v6.2d, v10.2d
+	FMOVQ 400(RSP), F14
+	WORD $0x4e6acd2e // fmla v14.2d, v9.2d, v10.2d
+	FMOVQ 448(RSP), F15
+	WORD $0x6eefe492 // fcmgt v18.2d, v4.2d, v15.2d
+	FMOVQ 432(RSP), F19
+	WORD $0x6ef3e494 // fcmgt v20.2d, v4.2d, v19.2d
+	FMOVQ 416(RSP), F21
+	WORD $0x6ef5e496 // fcmgt v22.2d, v4.2d, v21.2d
+	FMOVQ 400(RSP), F23
+	WORD $0x6ef7e484 // fcmgt v4.2d, v4.2d, v23.2d
+	WORD $0x4e321def // and v15.16b, v15.16b, v18.16b
+	WORD $0x4e341e73 // and v19.16b, v19.16b, v20.16b
+	WORD $0x4e361eb5 // and v21.16b, v21.16b, v22.16b
+	WORD $0x4e241ef7 // and v23.16b, v23.16b, v4.16b
+	WORD $0x6e6adde4 // fmul v4.2d, v15.2d, v10.2d
+	WORD $0x6e6ade72 // fmul v18.2d, v19.2d, v10.2d
+	WORD $0x6e6adeb4 // fmul v20.2d, v21.2d, v10.2d
+	WORD $0x6e6adeea // fmul v10.2d, v23.2d, v10.2d
+	WORD $0x6e64ddef // fmul v15.2d, v15.2d, v4.2d
+	WORD $0x6e72de73 // fmul v19.2d, v19.2d, v18.2d
+	WORD $0x6e74deb5 // fmul v21.2d, v21.2d, v20.2d
+	WORD $0x6e6adef7 // fmul v23.2d, v23.2d, v10.2d
+	WORD $0x4e6bcc4f // fmla v15.2d, v2.2d, v11.2d
+	WORD $0x4e6cccb3 // fmla v19.2d, v5.2d, v12.2d
+	WORD $0x4e6dccd5 // fmla v21.2d, v6.2d, v13.2d
+	WORD $0x4e6ecd37 // fmla v23.2d, v9.2d, v14.2d
+	FMOVQ 560(RSP), F2
+	WORD $0x6ee2e5e2 // fcmgt v2.2d, v15.2d, v2.2d
+	FMOVQ 208(RSP), F4
+	WORD $0x6ee4e664 // fcmgt v4.2d, v19.2d, v4.2d
+	FMOVQ 576(RSP), F5
+	WORD $0x6ee5e6a5 // fcmgt v5.2d, v21.2d, v5.2d
+	FMOVQ 608(RSP), F6
+	WORD $0x6ee6e6e6 // fcmgt v6.2d, v23.2d, v6.2d
+	FMOVQ 736(RSP), F9
+	WORD $0x6e621fa9 // bsl v9.16b, v29.16b, v2.16b
+	FMOVQ 720(RSP), F2
+	WORD $0x6e641d02 // bsl v2.16b, v8.16b, v4.16b
+	FMOVQ 704(RSP), F4
+	WORD $0x6e651e24 // bsl v4.16b, v17.16b, v5.16b
+	FMOVQ 688(RSP), F5
+	WORD $0x6e661e05 // bsl v5.16b, v16.16b, v6.16b
+	FMOVQ 672(RSP), F6
+	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
+	FMOVQ 352(RSP), F6
+	WORD $0x4e661c42 // bic v2.16b, v2.16b, v6.16b
+	FMOVQ 368(RSP), F6
+	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
+	FMOVQ 384(RSP), F6
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+	FMOVQ F7, (R4)
+	FMOVQ 352(R26), F6
+	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
+	WORD $0x5ef1b929 // addp d9, v9.2d
+	FMOVD F9, R0
+	MOVH R0, (R5)
+	FMOVQ F3, 16(R4)
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x5ef1b842 // addp d2, v2.2d
+	FMOVD F2, R0
+	MOVH R0, 2(R5)
+	FMOVQ F0, 32(R4)
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x5ef1b884 // addp d4, v4.2d
+	FMOVD F4, R0
 	MOVH R0, 4(R5)
-	FMOVQ 656(RSP), F1
 	FMOVQ F1, 48(R4)
-	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
-	WORD $0x5ef1bad6 // addp d22, v22.2d
-	FMOVD F22, R0
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
+	FMOVD F5, R0
 	MOVH R0, 6(R5)
 	ADD $64, R4
 	ADD $8, R5
@@ -11095,17 +11398,14 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 32(R26), F21
-	FMOVQ 128(R26), F22
-	FMOVQ 48(R26), F23
-	FMOVQ 64(R26), F24
-	FMOVQ 144(R26), F25
-	FMOVQ 192(R26), F26
-	FMOVQ (R26), F27
-	FMOVQ 16(R26), F28
-	FMOVQ 80(R26), F29
-	FMOVQ 96(R26), F30
-	FMOVQ 160(R26), F31
+	FMOVQ 32(R26), F24
+	FMOVQ 48(R26), F25
+	FMOVQ 128(R26), F26
+	FMOVQ 64(R26), F27
+	FMOVQ 144(R26), F28
+	FMOVQ (R26), F29
+	FMOVQ 16(R26), F30
+	FMOVQ 80(R26), F31
 
 neon_one:
 	FMOVQ (R8), F0
@@ -11115,22 +11415,22 @@ neon_one:
 	WORD $0x4ee1d464 // fsub v4.2d, v3.2d, v1.2d
 	WORD $0x4ee0d465 // fsub v5.2d, v3.2d, v0.2d
 	FMOVQ (R7), F6
-	WORD $0x6efbe4c7 // fcmgt v7.2d, v6.2d, v27.2d
-	WORD $0x6ee6e788 // fcmgt v8.2d, v28.2d, v6.2d
+	WORD $0x6efde4c7 // fcmgt v7.2d, v6.2d, v29.2d
+	WORD $0x6ee6e7c8 // fcmgt v8.2d, v30.2d, v6.2d
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
 	VUZP1 V7.S4, V7.S4, V8.S4
 	FMOVD F8, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x6e75e448 // fcmge v8.2d, v2.2d, v21.2d
+	WORD $0x6e78e448 // fcmge v8.2d, v2.2d, v24.2d
 	FMOVQ (R10), F9
-	WORD $0x6ee9e6aa // fcmgt v10.2d, v21.2d, v9.2d
+	WORD $0x6ee9e70a // fcmgt v10.2d, v24.2d, v9.2d
 	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
-	WORD $0x6e64e6aa // fcmge v10.2d, v21.2d, v4.2d
-	WORD $0x6ef5e52b // fcmgt v11.2d, v9.2d, v21.2d
+	WORD $0x6e64e70a // fcmge v10.2d, v24.2d, v4.2d
+	WORD $0x6ef8e52b // fcmgt v11.2d, v9.2d, v24.2d
 	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
 	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
-	WORD $0x6e371d2a // eor v10.16b, v9.16b, v23.16b
+	WORD $0x6e391d2a // eor v10.16b, v9.16b, v25.16b
 	WORD $0x6e691d48 // bsl v8.16b, v10.16b, v9.16b
 	WORD $0x6e68dcc9 // fmul v9.2d, v6.2d, v8.2d
 	WORD $0x4e68ccc1 // fmla v1.2d, v6.2d, v8.2d
@@ -11141,129 +11441,114 @@ neon_one:
 	WORD $0x6e62e528 // fcmge v8.2d, v9.2d, v2.2d
 	WORD $0x6e69e489 // fcmge v9.2d, v4.2d, v9.2d
 	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
-	WORD $0x4ea81ce7 // orr v7.16b, v7.16b, v8.16b
-	VUZP1 V7.S4, V7.S4, V7.S4
-	FMOVD F7, R0
+	WORD $0x4ea81ce9 // orr v9.16b, v7.16b, v8.16b
+	VUZP1 V9.S4, V9.S4, V9.S4
+	FMOVD F9, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x6e371c84 // eor v4.16b, v4.16b, v23.16b
-	WORD $0x6ee2e487 // fcmgt v7.2d, v4.2d, v2.2d
-	WORD $0x6e371cc9 // eor v9.16b, v6.16b, v23.16b
-	WORD $0x6ee71c44 // bif v4.16b, v2.16b, v7.16b
-	VMOV V7.B16, V2.B16
+	WORD $0x6e391c84 // eor v4.16b, v4.16b, v25.16b
+	WORD $0x6ee2e489 // fcmgt v9.2d, v4.2d, v2.2d
+	WORD $0x6e391cca // eor v10.16b, v6.16b, v25.16b
+	WORD $0x6ee91c44 // bif v4.16b, v2.16b, v9.16b
+	VMOV V9.B16, V2.B16
 	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
-	VMOV V7.B16, V10.B16
-	WORD $0x6e631c0a // bsl v10.16b, v0.16b, v3.16b
-	WORD $0x6e661d27 // bsl v7.16b, v9.16b, v6.16b
-	WORD $0x6e66ff06 // fdiv v6.2d, v24.2d, v6.2d
+	VMOV V9.B16, V11.B16
+	WORD $0x6e631c0b // bsl v11.16b, v0.16b, v3.16b
+	WORD $0x6e661d49 // bsl v9.16b, v10.16b, v6.16b
+	WORD $0x6e66ff66 // fdiv v6.2d, v27.2d, v6.2d
 	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
+	VMOV V27.B16, V10.B16
+	WORD $0x4e7fcc8a // fmla v10.2d, v4.2d, v31.2d
+	FMOVQ 96(R26), F12
+	FMOVQ 112(R26), F13
+	WORD $0x4e6ccc8d // fmla v13.2d, v4.2d, v12.2d
+	WORD $0x6ef8e5ac // fcmgt v12.2d, v13.2d, v24.2d
+	WORD $0x4e2c1dad // and v13.16b, v13.16b, v12.16b
+	WORD $0x6eede54c // fcmgt v12.2d, v10.2d, v13.2d
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
 	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
-	VMOV V24.B16, V6.B16
-	WORD $0x4e7dcc86 // fmla v6.2d, v4.2d, v29.2d
-	FMOVQ 112(R26), F9
-	WORD $0x4e7ecc89 // fmla v9.2d, v4.2d, v30.2d
-	WORD $0x6ef5e52b // fcmgt v11.2d, v9.2d, v21.2d
-	WORD $0x4e2b1d29 // and v9.16b, v9.16b, v11.16b
-	WORD $0x6ee9e4cb // fcmgt v11.2d, v6.2d, v9.2d
-	WORD $0x6e691ccb // bsl v11.16b, v6.16b, v9.16b
-	WORD $0x4e6bd486 // fadd v6.2d, v4.2d, v11.2d
-	WORD $0x4ee2d54a // fsub v10.2d, v10.2d, v2.2d
-	WORD $0x6ef6e4c9 // fcmgt v9.2d, v6.2d, v22.2d
-	WORD $0x6e761cc9 // bsl v9.16b, v6.16b, v22.16b
-	WORD $0x6e69dca9 // fmul v9.2d, v5.2d, v9.2d
-	WORD $0x6e78e529 // fcmge v9.2d, v9.2d, v24.2d
-	WORD $0x4e391d4c // and v12.16b, v10.16b, v25.16b
-	WORD $0x6e6ce7ec // fcmge v12.2d, v31.2d, v12.2d
-	WORD $0x4e691d8c // bic v12.16b, v12.16b, v9.16b
-	FMOVQ (R11), F9
-	WORD $0x6e65dd2d // fmul v13.2d, v9.2d, v5.2d
-	WORD $0x6ee4e6ae // fcmgt v14.2d, v21.2d, v4.2d
-	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
-	WORD $0x4e76cda4 // fmla v4.2d, v13.2d, v22.2d
-	WORD $0x6e76ddcf // fmul v15.2d, v14.2d, v22.2d
-	WORD $0x6e6fddce // fmul v14.2d, v14.2d, v15.2d
-	WORD $0x4e64cdae // fmla v14.2d, v13.2d, v4.2d
-	VMOV V2.B16, V4.B16
-	WORD $0x4e6acd24 // fmla v4.2d, v9.2d, v10.2d
-	FMOVQ (R12), F10
-	WORD $0x6eeae5ce // fcmgt v14.2d, v14.2d, v10.2d
-	WORD $0x6e66fd4a // fdiv v10.2d, v10.2d, v6.2d
-	WORD $0x4e6acce2 // fmla v2.2d, v7.2d, v10.2d
-	WORD $0x6ef5e4c6 // fcmgt v6.2d, v6.2d, v21.2d
-	WORD $0x6e6ae4a5 // fcmge v5.2d, v5.2d, v10.2d
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4e6c1cc5 // bic v5.16b, v6.16b, v12.16b
-	WORD $0x4eebd54a // fsub v10.2d, v10.2d, v11.2d
-	FMOVQ 176(R26), F7
-	WORD $0x6e67dd47 // fmul v7.2d, v10.2d, v7.2d
-	WORD $0x6e67dd4a // fmul v10.2d, v10.2d, v7.2d
-	WORD $0x4e681ca5 // bic v5.16b, v5.16b, v8.16b
-	WORD $0x6efae547 // fcmgt v7.2d, v10.2d, v26.2d
-	WORD $0x6e7a1d47 // bsl v7.16b, v10.16b, v26.16b
-	FMOVQ 208(R26), F10
-	WORD $0x6ee7e54a // fcmgt v10.2d, v10.2d, v7.2d
-	FMOVQ 224(R26), F11
-	FMOVQ 240(R26), F13
-	WORD $0x4e6bcced // fmla v13.2d, v7.2d, v11.2d
-	FMOVQ 240(R26), F11
-	WORD $0x4eebd5ab // fsub v11.2d, v13.2d, v11.2d
-	FMOVQ 256(R26), F15
-	VMOV V7.B16, V16.B16
-	WORD $0x4e6fcd70 // fmla v16.2d, v11.2d, v15.2d
-	FMOVQ 272(R26), F15
-	WORD $0x4e6fcd70 // fmla v16.2d, v11.2d, v15.2d
-	WORD $0x6e70de0b // fmul v11.2d, v16.2d, v16.2d
-	FMOVQ 288(R26), F15
-	FMOVQ 304(R26), F17
-	WORD $0x4e6fcd71 // fmla v17.2d, v11.2d, v15.2d
-	FMOVQ 320(R26), F15
-	WORD $0x4e71cd6f // fmla v15.2d, v11.2d, v17.2d
-	FMOVQ 336(R26), F17
-	WORD $0x4e6fcd71 // fmla v17.2d, v11.2d, v15.2d
-	FMOVQ 352(R26), F15
-	WORD $0x4e71cd6f // fmla v15.2d, v11.2d, v17.2d
-	VMOV V22.B16, V17.B16
-	WORD $0x4e6fcd71 // fmla v17.2d, v11.2d, v15.2d
-	FMOVQ 368(R26), F15
-	FMOVQ 384(R26), F18
-	WORD $0x4e6fcd72 // fmla v18.2d, v11.2d, v15.2d
-	FMOVQ 400(R26), F15
-	WORD $0x4e72cd6f // fmla v15.2d, v11.2d, v18.2d
-	FMOVQ 416(R26), F18
-	WORD $0x4e6fcd72 // fmla v18.2d, v11.2d, v15.2d
-	FMOVQ 432(R26), F15
-	WORD $0x4e72cd6f // fmla v15.2d, v11.2d, v18.2d
-	WORD $0x4e6fce11 // fmla v17.2d, v16.2d, v15.2d
-	WORD $0x4e71cd70 // fmla v16.2d, v11.2d, v17.2d
-	WORD $0x4e78d610 // fadd v16.2d, v16.2d, v24.2d
-	WORD $0x4e391ce7 // and v7.16b, v7.16b, v25.16b
-	FMOVQ 448(R26), F11
-	WORD $0x6ee7e567 // fcmgt v7.2d, v11.2d, v7.2d
-	WORD $0x4e6a1ca5 // bic v5.16b, v5.16b, v10.16b
-	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
-	VUZP1 V5.S4, V5.S4, V5.S4
-	FMOVD F5, R0
+	WORD $0x4e6cd486 // fadd v6.2d, v4.2d, v12.2d
+	WORD $0x4ee2d56b // fsub v11.2d, v11.2d, v2.2d
+	WORD $0x6efae4ca // fcmgt v10.2d, v6.2d, v26.2d
+	WORD $0x6e7a1cca // bsl v10.16b, v6.16b, v26.16b
+	WORD $0x6e6adcaa // fmul v10.2d, v5.2d, v10.2d
+	WORD $0x6e7be54a // fcmge v10.2d, v10.2d, v27.2d
+	WORD $0x4e3c1d6d // and v13.16b, v11.16b, v28.16b
+	FMOVQ 160(R26), F14
+	WORD $0x6eeee5ae // fcmgt v14.2d, v13.2d, v14.2d
+	WORD $0x4eae1d4a // orr v10.16b, v10.16b, v14.16b
+	WORD $0x4e681d4d // bic v13.16b, v10.16b, v8.16b
+	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
+	VUZP1 V7.S4, V7.S4, V7.S4
+	FMOVD F7, R0
 	CBNZ R0, neon_one_end
-	WORD $0x4f7455ad // shl v13.2d, v13.2d, #52
-	WORD $0x4eed8610 // add v16.2d, v16.2d, v13.2d
-	WORD $0x4e6a1e10 // bic v16.16b, v16.16b, v10.16b
-	WORD $0x6e69e609 // fcmge v9.2d, v16.2d, v9.2d
-	WORD $0x4e291cc6 // and v6.16b, v6.16b, v9.16b
-	FMOVQ 464(R26), F5
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6eec1c44 // bif v4.16b, v2.16b, v12.16b
-	WORD $0x6e661dcc // bsl v12.16b, v14.16b, v6.16b
-	WORD $0x6ee0e482 // fcmgt v2.2d, v4.2d, v0.2d
-	WORD $0x6e601c82 // bsl v2.16b, v4.16b, v0.16b
-	WORD $0x6ee2e460 // fcmgt v0.2d, v3.2d, v2.2d
-	WORD $0x6e631c40 // bsl v0.16b, v2.16b, v3.16b
-	WORD $0x6ee81c01 // bif v1.16b, v0.16b, v8.16b
-	WORD $0x4e681d8c // bic v12.16b, v12.16b, v8.16b
+	FMOVQ (R12), F7
+	WORD $0x6e66fcee // fdiv v14.2d, v7.2d, v6.2d
+	WORD $0x4eecd5cc // fsub v12.2d, v14.2d, v12.2d
+	VMOV V2.B16, V15.B16
+	WORD $0x4e6ecd2f // fmla v15.2d, v9.2d, v14.2d
+	WORD $0x6ee0e5e9 // fcmgt v9.2d, v15.2d, v0.2d
+	WORD $0x6e601de9 // bsl v9.16b, v15.16b, v0.16b
+	WORD $0x6ee9e46f // fcmgt v15.2d, v3.2d, v9.2d
+	WORD $0x6e631d2f // bsl v15.16b, v9.16b, v3.16b
+	FMOVQ 176(R26), F9
+	WORD $0x6e69dd89 // fmul v9.2d, v12.2d, v9.2d
+	FMOVQ (R11), F16
+	FMOVQ 192(R26), F17
+	WORD $0x4e311e11 // and v17.16b, v16.16b, v17.16b
+	WORD $0x4ebb1e31 // orr v17.16b, v17.16b, v27.16b
+	FMOVQ 208(R26), F18
+	FMOVQ 224(R26), F19
+	WORD $0x4e72ce33 // fmla v19.2d, v17.2d, v18.2d
+	FMOVQ 240(R26), F18
+	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
+	FMOVQ 256(R26), F19
+	WORD $0x4e72ce33 // fmla v19.2d, v17.2d, v18.2d
+	FMOVQ 272(R26), F18
+	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
+	WORD $0x6f740611 // ushr v17.2d, v16.2d, #12
+	FMOVQ 288(R26), F19
+	WORD $0x4eb31e31 // orr v17.16b, v17.16b, v19.16b
+	FMOVQ 304(R26), F19
+	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
+	WORD $0x6e391e52 // eor v18.16b, v18.16b, v25.16b
+	WORD $0x4e69cd92 // fmla v18.2d, v12.2d, v9.2d
+	WORD $0x4e3c1e49 // and v9.16b, v18.16b, v28.16b
+	FMOVQ 320(R26), F12
+	WORD $0x6ee9e589 // fcmgt v9.2d, v12.2d, v9.2d
+	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
+	VUZP1 V13.S4, V13.S4, V13.S4
+	FMOVD F13, R0
+	CBNZ R0, neon_one_end
+	WORD $0x6ef8e652 // fcmgt v18.2d, v18.2d, v24.2d
+	WORD $0x6ef8e4c6 // fcmgt v6.2d, v6.2d, v24.2d
+	WORD $0x4e261e52 // and v18.16b, v18.16b, v6.16b
+	WORD $0x6e6ee4ae // fcmge v14.2d, v5.2d, v14.2d
+	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
+	FMOVQ 336(R26), F6
+	WORD $0x6e261e52 // eor v18.16b, v18.16b, v6.16b
+	WORD $0x6e65de05 // fmul v5.2d, v16.2d, v5.2d
+	WORD $0x6ee4e706 // fcmgt v6.2d, v24.2d, v4.2d
+	WORD $0x4e261c86 // and v6.16b, v4.16b, v6.16b
+	WORD $0x4e7acca4 // fmla v4.2d, v5.2d, v26.2d
+	WORD $0x6e7adcc9 // fmul v9.2d, v6.2d, v26.2d
+	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
+	WORD $0x4e64cca6 // fmla v6.2d, v5.2d, v4.2d
+	WORD $0x4e6bce02 // fmla v2.2d, v16.2d, v11.2d
+	WORD $0x6ee0e444 // fcmgt v4.2d, v2.2d, v0.2d
+	WORD $0x6e601c44 // bsl v4.16b, v2.16b, v0.16b
+	WORD $0x6ee4e460 // fcmgt v0.2d, v3.2d, v4.2d
+	WORD $0x6e631c80 // bsl v0.16b, v4.16b, v3.16b
+	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
+	WORD $0x6eea1c0f // bif v15.16b, v0.16b, v10.16b
+	WORD $0x6e671e4a // bsl v10.16b, v18.16b, v7.16b
+	WORD $0x6ee81de1 // bif v1.16b, v15.16b, v8.16b
+	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
 	FMOVQ F1, (R4)
-	FMOVQ 480(R26), F0
-	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	WORD $0x5ef1b98c // addp d12, v12.2d
-	FMOVD F12, R0
+	FMOVQ 352(R26), F0
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x5ef1b94a // addp d10, v10.2d
+	FMOVD F10, R0
 	MOVH R0, (R5)
 	ADD $16, R4
 	ADD $2, R5
@@ -12676,6 +12961,54 @@ neon_one_end:
 	MOVD $0, found+64(FP)
 	RET
 
+DATA anyTrialVectorsConstants<>+0(SB)/8, $0x16687e92154ef7ac
+DATA anyTrialVectorsConstants<>+8(SB)/8, $0x16687e92154ef7ac
+DATA anyTrialVectorsConstants<>+16(SB)/8, $0x6974e718d7d7625a
+DATA anyTrialVectorsConstants<>+24(SB)/8, $0x6974e718d7d7625a
+DATA anyTrialVectorsConstants<>+32(SB)/8, $0x0000000000000000
+DATA anyTrialVectorsConstants<>+40(SB)/8, $0x0000000000000000
+DATA anyTrialVectorsConstants<>+48(SB)/8, $0x8000000000000000
+DATA anyTrialVectorsConstants<>+56(SB)/8, $0x8000000000000000
+DATA anyTrialVectorsConstants<>+64(SB)/8, $0x3ff0000000000000
+DATA anyTrialVectorsConstants<>+72(SB)/8, $0x3ff0000000000000
+DATA anyTrialVectorsConstants<>+80(SB)/8, $0xbfd851eb851eb852
+DATA anyTrialVectorsConstants<>+88(SB)/8, $0xbfd851eb851eb852
+DATA anyTrialVectorsConstants<>+96(SB)/8, $0xbfb999999999999a
+DATA anyTrialVectorsConstants<>+104(SB)/8, $0xbfb999999999999a
+DATA anyTrialVectorsConstants<>+112(SB)/8, $0x3fe3333333333333
+DATA anyTrialVectorsConstants<>+120(SB)/8, $0x3fe3333333333333
+DATA anyTrialVectorsConstants<>+128(SB)/8, $0x3fe0000000000000
+DATA anyTrialVectorsConstants<>+136(SB)/8, $0x3fe0000000000000
+DATA anyTrialVectorsConstants<>+144(SB)/8, $0x7fffffffffffffff
+DATA anyTrialVectorsConstants<>+152(SB)/8, $0x7fffffffffffffff
+DATA anyTrialVectorsConstants<>+160(SB)/8, $0x7fefffffffffffff
+DATA anyTrialVectorsConstants<>+168(SB)/8, $0x7fefffffffffffff
+DATA anyTrialVectorsConstants<>+176(SB)/8, $0xbfe0000000000000
+DATA anyTrialVectorsConstants<>+184(SB)/8, $0xbfe0000000000000
+DATA anyTrialVectorsConstants<>+192(SB)/8, $0x000fffffffffffff
+DATA anyTrialVectorsConstants<>+200(SB)/8, $0x000fffffffffffff
+DATA anyTrialVectorsConstants<>+208(SB)/8, $0xbfabd680aab54ad0
+DATA anyTrialVectorsConstants<>+216(SB)/8, $0xbfabd680aab54ad0
+DATA anyTrialVectorsConstants<>+224(SB)/8, $0x3fdbc58c66ab2fc4
+DATA anyTrialVectorsConstants<>+232(SB)/8, $0x3fdbc58c66ab2fc4
+DATA anyTrialVectorsConstants<>+240(SB)/8, $0xbff70caa681df68b
+DATA anyTrialVectorsConstants<>+248(SB)/8, $0xbff70caa681df68b
+DATA anyTrialVectorsConstants<>+256(SB)/8, $0x4000cc29e75a16cd
+DATA anyTrialVectorsConstants<>+264(SB)/8, $0x4000cc29e75a16cd
+DATA anyTrialVectorsConstants<>+272(SB)/8, $0xc0abba849b335862
+DATA anyTrialVectorsConstants<>+280(SB)/8, $0xc0abba849b335862
+DATA anyTrialVectorsConstants<>+288(SB)/8, $0x4330000000000000
+DATA anyTrialVectorsConstants<>+296(SB)/8, $0x4330000000000000
+DATA anyTrialVectorsConstants<>+304(SB)/8, $0x3d662e42fefa39ef
+DATA anyTrialVectorsConstants<>+312(SB)/8, $0x3d662e42fefa39ef
+DATA anyTrialVectorsConstants<>+320(SB)/8, $0x3f1a36e2eb1c432d
+DATA anyTrialVectorsConstants<>+328(SB)/8, $0x3f1a36e2eb1c432d
+DATA anyTrialVectorsConstants<>+336(SB)/8, $0xffffffffffffffff
+DATA anyTrialVectorsConstants<>+344(SB)/8, $0xffffffffffffffff
+DATA anyTrialVectorsConstants<>+352(SB)/8, $0x0000000000000001
+DATA anyTrialVectorsConstants<>+360(SB)/8, $0x0000000000000100
+GLOBL anyTrialVectorsConstants<>(SB), RODATA|NOPTR, $368
+
 DATA bernoulliVectorsConstants<>+0(SB)/8, $0x0000000000000001
 DATA bernoulliVectorsConstants<>+8(SB)/8, $0x0000000000000001
 GLOBL bernoulliVectorsConstants<>(SB), RODATA|NOPTR, $16
@@ -12924,6 +13257,20 @@ DATA binomialTrialVectorsConstants<>+928(SB)/8, $0x0000000000000001
 DATA binomialTrialVectorsConstants<>+936(SB)/8, $0x0000000000000100
 GLOBL binomialTrialVectorsConstants<>(SB), RODATA|NOPTR, $944
 
+DATA centreTrialForOneSDVectorsConstants<>+0(SB)/8, $0x16687e92154ef7ac
+DATA centreTrialForOneSDVectorsConstants<>+8(SB)/8, $0x16687e92154ef7ac
+DATA centreTrialForOneSDVectorsConstants<>+16(SB)/8, $0x6974e718d7d7625a
+DATA centreTrialForOneSDVectorsConstants<>+24(SB)/8, $0x6974e718d7d7625a
+DATA centreTrialForOneSDVectorsConstants<>+32(SB)/8, $0x0000000000000000
+DATA centreTrialForOneSDVectorsConstants<>+40(SB)/8, $0x0000000000000000
+DATA centreTrialForOneSDVectorsConstants<>+48(SB)/8, $0x8000000000000000
+DATA centreTrialForOneSDVectorsConstants<>+56(SB)/8, $0x8000000000000000
+DATA centreTrialForOneSDVectorsConstants<>+64(SB)/8, $0xffffffffffffffff
+DATA centreTrialForOneSDVectorsConstants<>+72(SB)/8, $0xffffffffffffffff
+DATA centreTrialForOneSDVectorsConstants<>+80(SB)/8, $0x0000000000000001
+DATA centreTrialForOneSDVectorsConstants<>+88(SB)/8, $0x0000000000000100
+GLOBL centreTrialForOneSDVectorsConstants<>(SB), RODATA|NOPTR, $96
+
 DATA centreTrialVectorsConstants<>+0(SB)/8, $0x16687e92154ef7ac
 DATA centreTrialVectorsConstants<>+8(SB)/8, $0x16687e92154ef7ac
 DATA centreTrialVectorsConstants<>+16(SB)/8, $0x6974e718d7d7625a
@@ -12937,134 +13284,6 @@ DATA centreTrialVectorsConstants<>+72(SB)/8, $0xffffffffffffffff
 DATA centreTrialVectorsConstants<>+80(SB)/8, $0x0000000000000001
 DATA centreTrialVectorsConstants<>+88(SB)/8, $0x0000000000000100
 GLOBL centreTrialVectorsConstants<>(SB), RODATA|NOPTR, $96
-
-DATA edgeTrialVectorsConstants<>+0(SB)/8, $0x16687e92154ef7ac
-DATA edgeTrialVectorsConstants<>+8(SB)/8, $0x16687e92154ef7ac
-DATA edgeTrialVectorsConstants<>+16(SB)/8, $0x6974e718d7d7625a
-DATA edgeTrialVectorsConstants<>+24(SB)/8, $0x6974e718d7d7625a
-DATA edgeTrialVectorsConstants<>+32(SB)/8, $0x8000000000000000
-DATA edgeTrialVectorsConstants<>+40(SB)/8, $0x8000000000000000
-DATA edgeTrialVectorsConstants<>+48(SB)/8, $0x3ff0000000000000
-DATA edgeTrialVectorsConstants<>+56(SB)/8, $0x3ff0000000000000
-DATA edgeTrialVectorsConstants<>+64(SB)/8, $0xbfd851eb851eb852
-DATA edgeTrialVectorsConstants<>+72(SB)/8, $0xbfd851eb851eb852
-DATA edgeTrialVectorsConstants<>+80(SB)/8, $0xbfb999999999999a
-DATA edgeTrialVectorsConstants<>+88(SB)/8, $0xbfb999999999999a
-DATA edgeTrialVectorsConstants<>+96(SB)/8, $0x3fe3333333333333
-DATA edgeTrialVectorsConstants<>+104(SB)/8, $0x3fe3333333333333
-DATA edgeTrialVectorsConstants<>+112(SB)/8, $0x0000000000000000
-DATA edgeTrialVectorsConstants<>+120(SB)/8, $0x0000000000000000
-DATA edgeTrialVectorsConstants<>+128(SB)/8, $0x3fe0000000000000
-DATA edgeTrialVectorsConstants<>+136(SB)/8, $0x3fe0000000000000
-DATA edgeTrialVectorsConstants<>+144(SB)/8, $0x7fffffffffffffff
-DATA edgeTrialVectorsConstants<>+152(SB)/8, $0x7fffffffffffffff
-DATA edgeTrialVectorsConstants<>+160(SB)/8, $0x7fefffffffffffff
-DATA edgeTrialVectorsConstants<>+168(SB)/8, $0x7fefffffffffffff
-DATA edgeTrialVectorsConstants<>+176(SB)/8, $0xbfe0000000000000
-DATA edgeTrialVectorsConstants<>+184(SB)/8, $0xbfe0000000000000
-DATA edgeTrialVectorsConstants<>+192(SB)/8, $0xc059000000000000
-DATA edgeTrialVectorsConstants<>+200(SB)/8, $0xc059000000000000
-DATA edgeTrialVectorsConstants<>+208(SB)/8, $0xc087500000000000
-DATA edgeTrialVectorsConstants<>+216(SB)/8, $0xc087500000000000
-DATA edgeTrialVectorsConstants<>+224(SB)/8, $0x3ff71547652b82fe
-DATA edgeTrialVectorsConstants<>+232(SB)/8, $0x3ff71547652b82fe
-DATA edgeTrialVectorsConstants<>+240(SB)/8, $0x4338000000000000
-DATA edgeTrialVectorsConstants<>+248(SB)/8, $0x4338000000000000
-DATA edgeTrialVectorsConstants<>+256(SB)/8, $0xbfe62e42fefa39ef
-DATA edgeTrialVectorsConstants<>+264(SB)/8, $0xbfe62e42fefa39ef
-DATA edgeTrialVectorsConstants<>+272(SB)/8, $0xbc7abc9e3b39803f
-DATA edgeTrialVectorsConstants<>+280(SB)/8, $0xbc7abc9e3b39803f
-DATA edgeTrialVectorsConstants<>+288(SB)/8, $0x3e21f730349868ce
-DATA edgeTrialVectorsConstants<>+296(SB)/8, $0x3e21f730349868ce
-DATA edgeTrialVectorsConstants<>+304(SB)/8, $0x3e927e4db646b17e
-DATA edgeTrialVectorsConstants<>+312(SB)/8, $0x3e927e4db646b17e
-DATA edgeTrialVectorsConstants<>+320(SB)/8, $0x3efa01a01a6d889c
-DATA edgeTrialVectorsConstants<>+328(SB)/8, $0x3efa01a01a6d889c
-DATA edgeTrialVectorsConstants<>+336(SB)/8, $0x3f56c16c16c162d4
-DATA edgeTrialVectorsConstants<>+344(SB)/8, $0x3f56c16c16c162d4
-DATA edgeTrialVectorsConstants<>+352(SB)/8, $0x3fa5555555555556
-DATA edgeTrialVectorsConstants<>+360(SB)/8, $0x3fa5555555555556
-DATA edgeTrialVectorsConstants<>+368(SB)/8, $0x3e5af4de97ca4194
-DATA edgeTrialVectorsConstants<>+376(SB)/8, $0x3e5af4de97ca4194
-DATA edgeTrialVectorsConstants<>+384(SB)/8, $0x3ec71de0231960eb
-DATA edgeTrialVectorsConstants<>+392(SB)/8, $0x3ec71de0231960eb
-DATA edgeTrialVectorsConstants<>+400(SB)/8, $0x3f2a01a01abe7fe1
-DATA edgeTrialVectorsConstants<>+408(SB)/8, $0x3f2a01a01abe7fe1
-DATA edgeTrialVectorsConstants<>+416(SB)/8, $0x3f811111111100dc
-DATA edgeTrialVectorsConstants<>+424(SB)/8, $0x3f811111111100dc
-DATA edgeTrialVectorsConstants<>+432(SB)/8, $0x3fc5555555555557
-DATA edgeTrialVectorsConstants<>+440(SB)/8, $0x3fc5555555555557
-DATA edgeTrialVectorsConstants<>+448(SB)/8, $0x4086200000000000
-DATA edgeTrialVectorsConstants<>+456(SB)/8, $0x4086200000000000
-DATA edgeTrialVectorsConstants<>+464(SB)/8, $0xffffffffffffffff
-DATA edgeTrialVectorsConstants<>+472(SB)/8, $0xffffffffffffffff
-DATA edgeTrialVectorsConstants<>+480(SB)/8, $0x0000000000000001
-DATA edgeTrialVectorsConstants<>+488(SB)/8, $0x0000000000000100
-GLOBL edgeTrialVectorsConstants<>(SB), RODATA|NOPTR, $496
-
-DATA eitherTrialVectorsConstants<>+0(SB)/8, $0x16687e92154ef7ac
-DATA eitherTrialVectorsConstants<>+8(SB)/8, $0x16687e92154ef7ac
-DATA eitherTrialVectorsConstants<>+16(SB)/8, $0x6974e718d7d7625a
-DATA eitherTrialVectorsConstants<>+24(SB)/8, $0x6974e718d7d7625a
-DATA eitherTrialVectorsConstants<>+32(SB)/8, $0x0000000000000000
-DATA eitherTrialVectorsConstants<>+40(SB)/8, $0x0000000000000000
-DATA eitherTrialVectorsConstants<>+48(SB)/8, $0x8000000000000000
-DATA eitherTrialVectorsConstants<>+56(SB)/8, $0x8000000000000000
-DATA eitherTrialVectorsConstants<>+64(SB)/8, $0x3ff0000000000000
-DATA eitherTrialVectorsConstants<>+72(SB)/8, $0x3ff0000000000000
-DATA eitherTrialVectorsConstants<>+80(SB)/8, $0xbfd851eb851eb852
-DATA eitherTrialVectorsConstants<>+88(SB)/8, $0xbfd851eb851eb852
-DATA eitherTrialVectorsConstants<>+96(SB)/8, $0xbfb999999999999a
-DATA eitherTrialVectorsConstants<>+104(SB)/8, $0xbfb999999999999a
-DATA eitherTrialVectorsConstants<>+112(SB)/8, $0x3fe3333333333333
-DATA eitherTrialVectorsConstants<>+120(SB)/8, $0x3fe3333333333333
-DATA eitherTrialVectorsConstants<>+128(SB)/8, $0x3fe0000000000000
-DATA eitherTrialVectorsConstants<>+136(SB)/8, $0x3fe0000000000000
-DATA eitherTrialVectorsConstants<>+144(SB)/8, $0x7fffffffffffffff
-DATA eitherTrialVectorsConstants<>+152(SB)/8, $0x7fffffffffffffff
-DATA eitherTrialVectorsConstants<>+160(SB)/8, $0x7fefffffffffffff
-DATA eitherTrialVectorsConstants<>+168(SB)/8, $0x7fefffffffffffff
-DATA eitherTrialVectorsConstants<>+176(SB)/8, $0xbfe0000000000000
-DATA eitherTrialVectorsConstants<>+184(SB)/8, $0xbfe0000000000000
-DATA eitherTrialVectorsConstants<>+192(SB)/8, $0xc059000000000000
-DATA eitherTrialVectorsConstants<>+200(SB)/8, $0xc059000000000000
-DATA eitherTrialVectorsConstants<>+208(SB)/8, $0xc087500000000000
-DATA eitherTrialVectorsConstants<>+216(SB)/8, $0xc087500000000000
-DATA eitherTrialVectorsConstants<>+224(SB)/8, $0x3ff71547652b82fe
-DATA eitherTrialVectorsConstants<>+232(SB)/8, $0x3ff71547652b82fe
-DATA eitherTrialVectorsConstants<>+240(SB)/8, $0x4338000000000000
-DATA eitherTrialVectorsConstants<>+248(SB)/8, $0x4338000000000000
-DATA eitherTrialVectorsConstants<>+256(SB)/8, $0xbfe62e42fefa39ef
-DATA eitherTrialVectorsConstants<>+264(SB)/8, $0xbfe62e42fefa39ef
-DATA eitherTrialVectorsConstants<>+272(SB)/8, $0xbc7abc9e3b39803f
-DATA eitherTrialVectorsConstants<>+280(SB)/8, $0xbc7abc9e3b39803f
-DATA eitherTrialVectorsConstants<>+288(SB)/8, $0x3e21f730349868ce
-DATA eitherTrialVectorsConstants<>+296(SB)/8, $0x3e21f730349868ce
-DATA eitherTrialVectorsConstants<>+304(SB)/8, $0x3e927e4db646b17e
-DATA eitherTrialVectorsConstants<>+312(SB)/8, $0x3e927e4db646b17e
-DATA eitherTrialVectorsConstants<>+320(SB)/8, $0x3efa01a01a6d889c
-DATA eitherTrialVectorsConstants<>+328(SB)/8, $0x3efa01a01a6d889c
-DATA eitherTrialVectorsConstants<>+336(SB)/8, $0x3f56c16c16c162d4
-DATA eitherTrialVectorsConstants<>+344(SB)/8, $0x3f56c16c16c162d4
-DATA eitherTrialVectorsConstants<>+352(SB)/8, $0x3fa5555555555556
-DATA eitherTrialVectorsConstants<>+360(SB)/8, $0x3fa5555555555556
-DATA eitherTrialVectorsConstants<>+368(SB)/8, $0x3e5af4de97ca4194
-DATA eitherTrialVectorsConstants<>+376(SB)/8, $0x3e5af4de97ca4194
-DATA eitherTrialVectorsConstants<>+384(SB)/8, $0x3ec71de0231960eb
-DATA eitherTrialVectorsConstants<>+392(SB)/8, $0x3ec71de0231960eb
-DATA eitherTrialVectorsConstants<>+400(SB)/8, $0x3f2a01a01abe7fe1
-DATA eitherTrialVectorsConstants<>+408(SB)/8, $0x3f2a01a01abe7fe1
-DATA eitherTrialVectorsConstants<>+416(SB)/8, $0x3f811111111100dc
-DATA eitherTrialVectorsConstants<>+424(SB)/8, $0x3f811111111100dc
-DATA eitherTrialVectorsConstants<>+432(SB)/8, $0x3fc5555555555557
-DATA eitherTrialVectorsConstants<>+440(SB)/8, $0x3fc5555555555557
-DATA eitherTrialVectorsConstants<>+448(SB)/8, $0x4086200000000000
-DATA eitherTrialVectorsConstants<>+456(SB)/8, $0x4086200000000000
-DATA eitherTrialVectorsConstants<>+464(SB)/8, $0xffffffffffffffff
-DATA eitherTrialVectorsConstants<>+472(SB)/8, $0xffffffffffffffff
-DATA eitherTrialVectorsConstants<>+480(SB)/8, $0x0000000000000001
-DATA eitherTrialVectorsConstants<>+488(SB)/8, $0x0000000000000100
-GLOBL eitherTrialVectorsConstants<>(SB), RODATA|NOPTR, $496
 
 DATA fractionalVectorsConstants<>+0(SB)/8, $0x0000000000000000
 DATA fractionalVectorsConstants<>+8(SB)/8, $0x0000000000000000
@@ -13753,6 +13972,94 @@ GLOBL studentVectorsConstants<>(SB), RODATA|NOPTR, $352
 DATA successesVectorsConstants<>+0(SB)/8, $0x3fe0000000000000
 DATA successesVectorsConstants<>+8(SB)/8, $0x3fe0000000000000
 GLOBL successesVectorsConstants<>(SB), RODATA|NOPTR, $16
+
+DATA tailTrialForOneSDVectorsConstants<>+0(SB)/8, $0x16687e92154ef7ac
+DATA tailTrialForOneSDVectorsConstants<>+8(SB)/8, $0x16687e92154ef7ac
+DATA tailTrialForOneSDVectorsConstants<>+16(SB)/8, $0x6974e718d7d7625a
+DATA tailTrialForOneSDVectorsConstants<>+24(SB)/8, $0x6974e718d7d7625a
+DATA tailTrialForOneSDVectorsConstants<>+32(SB)/8, $0x3ff0000000000000
+DATA tailTrialForOneSDVectorsConstants<>+40(SB)/8, $0x3ff0000000000000
+DATA tailTrialForOneSDVectorsConstants<>+48(SB)/8, $0x8000000000000000
+DATA tailTrialForOneSDVectorsConstants<>+56(SB)/8, $0x8000000000000000
+DATA tailTrialForOneSDVectorsConstants<>+64(SB)/8, $0xbfd851eb851eb852
+DATA tailTrialForOneSDVectorsConstants<>+72(SB)/8, $0xbfd851eb851eb852
+DATA tailTrialForOneSDVectorsConstants<>+80(SB)/8, $0xbfb999999999999a
+DATA tailTrialForOneSDVectorsConstants<>+88(SB)/8, $0xbfb999999999999a
+DATA tailTrialForOneSDVectorsConstants<>+96(SB)/8, $0x3fe3333333333333
+DATA tailTrialForOneSDVectorsConstants<>+104(SB)/8, $0x3fe3333333333333
+DATA tailTrialForOneSDVectorsConstants<>+112(SB)/8, $0x0000000000000000
+DATA tailTrialForOneSDVectorsConstants<>+120(SB)/8, $0x0000000000000000
+DATA tailTrialForOneSDVectorsConstants<>+128(SB)/8, $0xbfe0000000000000
+DATA tailTrialForOneSDVectorsConstants<>+136(SB)/8, $0xbfe0000000000000
+DATA tailTrialForOneSDVectorsConstants<>+144(SB)/8, $0x000fffffffffffff
+DATA tailTrialForOneSDVectorsConstants<>+152(SB)/8, $0x000fffffffffffff
+DATA tailTrialForOneSDVectorsConstants<>+160(SB)/8, $0xbfabd680aab54ad0
+DATA tailTrialForOneSDVectorsConstants<>+168(SB)/8, $0xbfabd680aab54ad0
+DATA tailTrialForOneSDVectorsConstants<>+176(SB)/8, $0x3fdbc58c66ab2fc4
+DATA tailTrialForOneSDVectorsConstants<>+184(SB)/8, $0x3fdbc58c66ab2fc4
+DATA tailTrialForOneSDVectorsConstants<>+192(SB)/8, $0xbff70caa681df68b
+DATA tailTrialForOneSDVectorsConstants<>+200(SB)/8, $0xbff70caa681df68b
+DATA tailTrialForOneSDVectorsConstants<>+208(SB)/8, $0x4000cc29e75a16cd
+DATA tailTrialForOneSDVectorsConstants<>+216(SB)/8, $0x4000cc29e75a16cd
+DATA tailTrialForOneSDVectorsConstants<>+224(SB)/8, $0xc0abba849b335862
+DATA tailTrialForOneSDVectorsConstants<>+232(SB)/8, $0xc0abba849b335862
+DATA tailTrialForOneSDVectorsConstants<>+240(SB)/8, $0x4330000000000000
+DATA tailTrialForOneSDVectorsConstants<>+248(SB)/8, $0x4330000000000000
+DATA tailTrialForOneSDVectorsConstants<>+256(SB)/8, $0x3d662e42fefa39ef
+DATA tailTrialForOneSDVectorsConstants<>+264(SB)/8, $0x3d662e42fefa39ef
+DATA tailTrialForOneSDVectorsConstants<>+272(SB)/8, $0x7fffffffffffffff
+DATA tailTrialForOneSDVectorsConstants<>+280(SB)/8, $0x7fffffffffffffff
+DATA tailTrialForOneSDVectorsConstants<>+288(SB)/8, $0x3f1a36e2eb1c432d
+DATA tailTrialForOneSDVectorsConstants<>+296(SB)/8, $0x3f1a36e2eb1c432d
+DATA tailTrialForOneSDVectorsConstants<>+304(SB)/8, $0xffffffffffffffff
+DATA tailTrialForOneSDVectorsConstants<>+312(SB)/8, $0xffffffffffffffff
+DATA tailTrialForOneSDVectorsConstants<>+320(SB)/8, $0x0000000000000001
+DATA tailTrialForOneSDVectorsConstants<>+328(SB)/8, $0x0000000000000100
+GLOBL tailTrialForOneSDVectorsConstants<>(SB), RODATA|NOPTR, $336
+
+DATA tailTrialVectorsConstants<>+0(SB)/8, $0x16687e92154ef7ac
+DATA tailTrialVectorsConstants<>+8(SB)/8, $0x16687e92154ef7ac
+DATA tailTrialVectorsConstants<>+16(SB)/8, $0x6974e718d7d7625a
+DATA tailTrialVectorsConstants<>+24(SB)/8, $0x6974e718d7d7625a
+DATA tailTrialVectorsConstants<>+32(SB)/8, $0x8000000000000000
+DATA tailTrialVectorsConstants<>+40(SB)/8, $0x8000000000000000
+DATA tailTrialVectorsConstants<>+48(SB)/8, $0x3ff0000000000000
+DATA tailTrialVectorsConstants<>+56(SB)/8, $0x3ff0000000000000
+DATA tailTrialVectorsConstants<>+64(SB)/8, $0xbfd851eb851eb852
+DATA tailTrialVectorsConstants<>+72(SB)/8, $0xbfd851eb851eb852
+DATA tailTrialVectorsConstants<>+80(SB)/8, $0xbfb999999999999a
+DATA tailTrialVectorsConstants<>+88(SB)/8, $0xbfb999999999999a
+DATA tailTrialVectorsConstants<>+96(SB)/8, $0x3fe3333333333333
+DATA tailTrialVectorsConstants<>+104(SB)/8, $0x3fe3333333333333
+DATA tailTrialVectorsConstants<>+112(SB)/8, $0x0000000000000000
+DATA tailTrialVectorsConstants<>+120(SB)/8, $0x0000000000000000
+DATA tailTrialVectorsConstants<>+128(SB)/8, $0xbfe0000000000000
+DATA tailTrialVectorsConstants<>+136(SB)/8, $0xbfe0000000000000
+DATA tailTrialVectorsConstants<>+144(SB)/8, $0x000fffffffffffff
+DATA tailTrialVectorsConstants<>+152(SB)/8, $0x000fffffffffffff
+DATA tailTrialVectorsConstants<>+160(SB)/8, $0xbfabd680aab54ad0
+DATA tailTrialVectorsConstants<>+168(SB)/8, $0xbfabd680aab54ad0
+DATA tailTrialVectorsConstants<>+176(SB)/8, $0x3fdbc58c66ab2fc4
+DATA tailTrialVectorsConstants<>+184(SB)/8, $0x3fdbc58c66ab2fc4
+DATA tailTrialVectorsConstants<>+192(SB)/8, $0xbff70caa681df68b
+DATA tailTrialVectorsConstants<>+200(SB)/8, $0xbff70caa681df68b
+DATA tailTrialVectorsConstants<>+208(SB)/8, $0x4000cc29e75a16cd
+DATA tailTrialVectorsConstants<>+216(SB)/8, $0x4000cc29e75a16cd
+DATA tailTrialVectorsConstants<>+224(SB)/8, $0xc0abba849b335862
+DATA tailTrialVectorsConstants<>+232(SB)/8, $0xc0abba849b335862
+DATA tailTrialVectorsConstants<>+240(SB)/8, $0x4330000000000000
+DATA tailTrialVectorsConstants<>+248(SB)/8, $0x4330000000000000
+DATA tailTrialVectorsConstants<>+256(SB)/8, $0x3d662e42fefa39ef
+DATA tailTrialVectorsConstants<>+264(SB)/8, $0x3d662e42fefa39ef
+DATA tailTrialVectorsConstants<>+272(SB)/8, $0x7fffffffffffffff
+DATA tailTrialVectorsConstants<>+280(SB)/8, $0x7fffffffffffffff
+DATA tailTrialVectorsConstants<>+288(SB)/8, $0x3f1a36e2eb1c432d
+DATA tailTrialVectorsConstants<>+296(SB)/8, $0x3f1a36e2eb1c432d
+DATA tailTrialVectorsConstants<>+304(SB)/8, $0xffffffffffffffff
+DATA tailTrialVectorsConstants<>+312(SB)/8, $0xffffffffffffffff
+DATA tailTrialVectorsConstants<>+320(SB)/8, $0x0000000000000001
+DATA tailTrialVectorsConstants<>+328(SB)/8, $0x0000000000000100
+GLOBL tailTrialVectorsConstants<>(SB), RODATA|NOPTR, $336
 
 DATA vonMisesTrialVectorsConstants<>+0(SB)/8, $0x3fe0000000000000
 DATA vonMisesTrialVectorsConstants<>+8(SB)/8, $0x3fe0000000000000

@@ -92,10 +92,16 @@ func polyaGammaTrialVectors(width int, size int, xArg *float64, againArg *bool, 
 func centreTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64) (left int, kept int, found int)
 
 //go:noescape
-func edgeTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
+func centreTrialForOneSDVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg float64, loArg *float64, hiArg *float64, zArg *float64) (left int, kept int, found int)
 
 //go:noescape
-func eitherTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
+func tailTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
+
+//go:noescape
+func tailTrialForOneSDVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
+
+//go:noescape
+func anyTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
 
 //go:noescape
 func vonMisesTrialVectors(width int, size int, phiArg *float64, againArg *bool, kappaArg *float64, uArg *float64, vArg *float64) (left int, kept int, found int)

@@ -120,11 +120,19 @@ func centreTrialVectors(width int, size int, xArg *float64, againArg *bool, mean
 	panic("this build has no vector code")
 }
 
-func edgeTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int) {
+func centreTrialForOneSDVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg float64, loArg *float64, hiArg *float64, zArg *float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
 
-func eitherTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int) {
+func tailTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func tailTrialForOneSDVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func anyTrialVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg *float64, loArg *float64, hiArg *float64, zArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
 

@@ -98,11 +98,17 @@ func TestBatchTwins(t *testing.T) {
 	twins.Check(t, "CentreTrial", all, func(k kernels.Kernel, c *twins.Case) {
 		CentreTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	})
-	twins.Check(t, "EdgeTrial", all, func(k kernels.Kernel, c *twins.Case) {
-		EdgeTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+	twins.Check(t, "CentreTrialForOneSD", all, func(k kernels.Kernel, c *twins.Case) {
+		CentreTrialForOneSD(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Same[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	})
-	twins.Check(t, "EitherTrial", all, func(k kernels.Kernel, c *twins.Case) {
-		EitherTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+	twins.Check(t, "TailTrial", all, func(k kernels.Kernel, c *twins.Case) {
+		TailTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+	})
+	twins.Check(t, "TailTrialForOneSD", all, func(k kernels.Kernel, c *twins.Case) {
+		TailTrialForOneSD(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Same[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+	})
+	twins.Check(t, "AnyTrial", all, func(k kernels.Kernel, c *twins.Case) {
+		AnyTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	})
 	twins.Check(t, "VonMisesTrial", all, func(k kernels.Kernel, c *twins.Case) {
 		VonMisesTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))

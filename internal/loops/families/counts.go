@@ -153,3 +153,20 @@ func binomialTrial(n int64, p, u, v float64) (k int64, again bool) {
 	k, above, below := binomialProposal(n, p, u)
 	return k, !(float64(v*v)*below < above)
 }
+
+// lighterShare returns the chance of the lighter of two weights. That of the heavier would have lost the other's digits.
+//
+//lane:batch LighterShare
+func lighterShare(left, right float64) (p float64) {
+	return lesser(left, right) / greater(left+right, math.SmallestNonzeroFloat64)
+}
+
+// shareOut splits a count between two weights, given the lighter one's part.
+//
+//lane:batch ShareOut
+func shareOut(total, lighter int64, left, right float64) (toLeft, toRight int64) {
+	if left < right {
+		return lighter, total - lighter
+	}
+	return total - lighter, lighter
+}

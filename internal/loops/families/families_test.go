@@ -170,3 +170,14 @@ func TestStirlingError(t *testing.T) {
 		}
 	}
 }
+
+func TestRoughLog(t *testing.T) {
+	for x := 0x1p-53; x < 1; x *= 1.001 {
+		if got := roughLog(x); !(math.Abs(got-math.Log(x)) < 1e-4) {
+			t.Fatalf("at %v it is %v", x, got)
+		}
+		if y := math.Log(x); logBelow(x, y-1e-12, 1) || !logBelow(x, y+1e-12, 1) {
+			t.Fatalf("at %v the comparison is wrong", x)
+		}
+	}
+}
