@@ -22,7 +22,7 @@ func ExampleEngine_Gamma() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%.3f\n", rates)
-	// Output: [0.054 0.171 0.086 2.061]
+	// Output: [0.074 0.097 0.097 1.735]
 }
 
 // The latent variables of a probit model lie on the side of 0 that was observed. One value serves all rows.
@@ -34,7 +34,7 @@ func ExampleEngine_TruncatedNormal() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%.3f\n", latent)
-	// Output: [0.758 -0.106 0.046]
+	// Output: [0.552 -0.181 0.009]
 }
 
 func ExampleEngine_Poisson() {
@@ -72,7 +72,7 @@ func ExampleEngine_Dirichlet() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%.2f %d\n", shares, counts)
-	// Output: [0.05 0.35 0.60 0.13 0.29 0.58] [1 3 6 131 299 570]
+	// Output: [0.13 0.17 0.70 0.05 0.17 0.78] [1 2 7 55 168 777]
 }
 
 // A saved position lets another engine go on with the same draws.

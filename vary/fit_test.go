@@ -46,7 +46,7 @@ func TestRowFitCatchesPlantedFaults(t *testing.T) {
 			default:
 				nudged[0] += 0.05 * math.Max(nudged[0], 1)
 			}
-			ps, err := f.PValues(t.Context(), vary.New(engine.Seed(1)), [][]float64{nudged, f.Rows[1]}, 100_000)
+			ps, err := f.PValues(t.Context(), vary.New(engine.Seed(1)), [][]float64{nudged, f.Rows[1]}, 200_000)
 			if err != nil || !(ps[0] < testkit.Alarm && ps[1] >= testkit.Alarm) {
 				t.Errorf("with %v for %v the p-values are %.3g, error %v", nudged, f.Rows[0], ps, err)
 			}
