@@ -269,6 +269,44 @@ func BinomialTrial(k kernels.Kernel, ks []int64, again []bool, ns []int64, p []f
 	}
 }
 
+// LighterShare applies lighterShare to each of len(p) rows.
+func LighterShare(k kernels.Kernel, p []float64, lefts []float64, right []float64) {
+	n, width := len(p), lane.Width(k.String())
+	if len(lefts) < n || len(right) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := lighterShareVectors(width, size, &p[i], &lefts[i], &right[i])
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			p[i] = lighterShare(lefts[i], right[i])
+		}
+	}
+}
+
+// ShareOut applies shareOut to each of len(toLeft) rows.
+func ShareOut(k kernels.Kernel, toLeft []int64, toRight []int64, total []int64, lighter []int64, lefts []float64, right []float64) {
+	n, width := len(toLeft), lane.Width(k.String())
+	if len(toRight) < n || len(total) < n || len(lighter) < n || len(lefts) < n || len(right) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := shareOutVectors(width, size, &toLeft[i], &toRight[i], &total[i], &lighter[i], &lefts[i], &right[i])
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			toLeft[i], toRight[i] = shareOut(total[i], lighter[i], lefts[i], right[i])
+		}
+	}
+}
+
 // Normal applies normal to each of len(x) rows.
 func Normal(k kernels.Kernel, x []float64, mean []float64, sd []float64, z []float64) {
 	n, width := len(x), lane.Width(k.String())

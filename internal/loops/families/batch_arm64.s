@@ -5255,6 +5255,188 @@ neon_one_end:
 	MOVD $0, found+80(FP)
 	RET
 
+// func lighterShareVectors(width int, size int, pArg *float64, leftsArg *float64, rightArg *float64) (left int, kept int, found int)
+TEXT ·lighterShareVectors(SB), 0, $0-64
+	MOVD $lighterShareVectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD pArg+16(FP), R4
+	MOVD leftsArg+24(FP), R5
+	MOVD rightArg+32(FP), R6
+	CMP $8, R3
+	BLT neon_many_end
+	FMOVQ (R26), F31
+
+neon_many:
+	FMOVQ (R5), F0
+	FMOVQ (R6), F1
+	WORD $0x6ee0e422 // fcmgt v2.2d, v1.2d, v0.2d
+	FMOVQ 16(R5), F3
+	FMOVQ 16(R6), F4
+	WORD $0x6ee3e485 // fcmgt v5.2d, v4.2d, v3.2d
+	FMOVQ 32(R5), F6
+	FMOVQ 32(R6), F7
+	WORD $0x6ee6e4e8 // fcmgt v8.2d, v7.2d, v6.2d
+	FMOVQ 48(R5), F9
+	FMOVQ 48(R6), F10
+	WORD $0x6ee9e54b // fcmgt v11.2d, v10.2d, v9.2d
+	WORD $0x6e611c02 // bsl v2.16b, v0.16b, v1.16b
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6e671cc8 // bsl v8.16b, v6.16b, v7.16b
+	WORD $0x6e6a1d2b // bsl v11.16b, v9.16b, v10.16b
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
+	WORD $0x4e67d4c6 // fadd v6.2d, v6.2d, v7.2d
+	WORD $0x4e6ad529 // fadd v9.2d, v9.2d, v10.2d
+	WORD $0x6effe401 // fcmgt v1.2d, v0.2d, v31.2d
+	WORD $0x6effe464 // fcmgt v4.2d, v3.2d, v31.2d
+	WORD $0x6effe4c7 // fcmgt v7.2d, v6.2d, v31.2d
+	WORD $0x6effe52a // fcmgt v10.2d, v9.2d, v31.2d
+	WORD $0x6e7f1c01 // bsl v1.16b, v0.16b, v31.16b
+	WORD $0x6e7f1c64 // bsl v4.16b, v3.16b, v31.16b
+	WORD $0x6e7f1cc7 // bsl v7.16b, v6.16b, v31.16b
+	WORD $0x6e7f1d2a // bsl v10.16b, v9.16b, v31.16b
+	WORD $0x6e61fc42 // fdiv v2.2d, v2.2d, v1.2d
+	WORD $0x6e64fca5 // fdiv v5.2d, v5.2d, v4.2d
+	WORD $0x6e67fd08 // fdiv v8.2d, v8.2d, v7.2d
+	WORD $0x6e6afd6b // fdiv v11.2d, v11.2d, v10.2d
+	FMOVQ F2, (R4)
+	FMOVQ F5, 16(R4)
+	FMOVQ F8, 32(R4)
+	FMOVQ F11, 48(R4)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $64, R6
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ (R26), F31
+
+neon_one:
+	FMOVQ (R5), F0
+	FMOVQ (R6), F1
+	WORD $0x6ee0e422 // fcmgt v2.2d, v1.2d, v0.2d
+	WORD $0x6e611c02 // bsl v2.16b, v0.16b, v1.16b
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x6effe401 // fcmgt v1.2d, v0.2d, v31.2d
+	WORD $0x6e7f1c01 // bsl v1.16b, v0.16b, v31.16b
+	WORD $0x6e61fc42 // fdiv v2.2d, v2.2d, v1.2d
+	FMOVQ F2, (R4)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R6
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+40(FP)
+	MOVD $0, kept+48(FP)
+	MOVD $0, found+56(FP)
+	RET
+
+// func shareOutVectors(width int, size int, toLeftArg *int64, toRightArg *int64, totalArg *int64, lighterArg *int64, leftsArg *float64, rightArg *float64) (left int, kept int, found int)
+TEXT ·shareOutVectors(SB), 0, $0-88
+	MOVD size+8(FP), R3
+	MOVD toLeftArg+16(FP), R4
+	MOVD toRightArg+24(FP), R5
+	MOVD totalArg+32(FP), R6
+	MOVD lighterArg+40(FP), R7
+	MOVD leftsArg+48(FP), R8
+	MOVD rightArg+56(FP), R9
+	CMP $8, R3
+	BLT neon_many_end
+
+neon_many:
+	FMOVQ (R8), F0
+	FMOVQ (R9), F1
+	WORD $0x6ee0e420 // fcmgt v0.2d, v1.2d, v0.2d
+	FMOVQ 16(R8), F1
+	FMOVQ 16(R9), F2
+	WORD $0x6ee1e441 // fcmgt v1.2d, v2.2d, v1.2d
+	FMOVQ 32(R8), F2
+	FMOVQ 32(R9), F3
+	WORD $0x6ee2e462 // fcmgt v2.2d, v3.2d, v2.2d
+	FMOVQ 48(R8), F3
+	FMOVQ 48(R9), F4
+	WORD $0x6ee3e483 // fcmgt v3.2d, v4.2d, v3.2d
+	FMOVQ (R6), F4
+	FMOVQ (R7), F5
+	WORD $0x6ee58484 // sub v4.2d, v4.2d, v5.2d
+	FMOVQ 16(R6), F6
+	FMOVQ 16(R7), F7
+	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
+	FMOVQ 32(R6), F8
+	FMOVQ 32(R7), F9
+	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
+	FMOVQ 48(R6), F10
+	FMOVQ 48(R7), F11
+	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
+	VMOV V0.B16, V12.B16
+	WORD $0x6e641cac // bsl v12.16b, v5.16b, v4.16b
+	VMOV V1.B16, V13.B16
+	WORD $0x6e661ced // bsl v13.16b, v7.16b, v6.16b
+	VMOV V2.B16, V14.B16
+	WORD $0x6e681d2e // bsl v14.16b, v9.16b, v8.16b
+	VMOV V3.B16, V15.B16
+	WORD $0x6e6a1d6f // bsl v15.16b, v11.16b, v10.16b
+	WORD $0x6e651c80 // bsl v0.16b, v4.16b, v5.16b
+	WORD $0x6e671cc1 // bsl v1.16b, v6.16b, v7.16b
+	WORD $0x6e691d02 // bsl v2.16b, v8.16b, v9.16b
+	WORD $0x6e6b1d43 // bsl v3.16b, v10.16b, v11.16b
+	FMOVQ F12, (R4)
+	FMOVQ F0, (R5)
+	FMOVQ F13, 16(R4)
+	FMOVQ F1, 16(R5)
+	FMOVQ F14, 32(R4)
+	FMOVQ F2, 32(R5)
+	FMOVQ F15, 48(R4)
+	FMOVQ F3, 48(R5)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $64, R6
+	ADD $64, R7
+	ADD $64, R8
+	ADD $64, R9
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+
+neon_one:
+	FMOVQ (R8), F0
+	FMOVQ (R9), F1
+	WORD $0x6ee0e420 // fcmgt v0.2d, v1.2d, v0.2d
+	FMOVQ (R6), F1
+	FMOVQ (R7), F2
+	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
+	WORD $0x6e621c20 // bsl v0.16b, v1.16b, v2.16b
+	FMOVQ F3, (R4)
+	FMOVQ F0, (R5)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $16, R8
+	ADD $16, R9
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+64(FP)
+	MOVD $0, kept+72(FP)
+	MOVD $0, found+80(FP)
+	RET
+
 // func normalVectors(width int, size int, xArg *float64, meanArg *float64, sdArg *float64, zArg *float64) (left int, kept int, found int)
 TEXT ·normalVectors(SB), 0, $0-72
 	MOVD size+8(FP), R3
@@ -10037,20 +10219,19 @@ neon_many:
 	WORD $0x4e76cff9 // fmla v25.2d, v31.2d, v22.2d
 	FMOVQ 224(R26), F22
 	WORD $0x4e6bcf16 // fmla v22.2d, v24.2d, v11.2d
-	WORD $0x6f7406f7 // ushr v23.2d, v23.2d, #12
-	WORD $0x6f74077b // ushr v27.2d, v27.2d, #12
-	WORD $0x6f7407de // ushr v30.2d, v30.2d, #12
-	WORD $0x6f7407bd // ushr v29.2d, v29.2d, #12
 	FMOVQ 240(R26), F11
-	WORD $0x4eab1ef7 // orr v23.16b, v23.16b, v11.16b
-	WORD $0x4eab1f7b // orr v27.16b, v27.16b, v11.16b
-	WORD $0x4eab1fde // orr v30.16b, v30.16b, v11.16b
-	WORD $0x4eab1fbd // orr v29.16b, v29.16b, v11.16b
-	FMOVQ 256(R26), F11
-	WORD $0x4e6bcee5 // fmla v5.2d, v23.2d, v11.2d
-	WORD $0x4e6bcf6c // fmla v12.2d, v27.2d, v11.2d
-	WORD $0x4e6bcfd9 // fmla v25.2d, v30.2d, v11.2d
-	WORD $0x4e6bcfb6 // fmla v22.2d, v29.2d, v11.2d
+	WORD $0x6f7446eb // sri v11.2d, v23.2d, #12
+	FMOVQ 240(R26), F23
+	WORD $0x6f744777 // sri v23.2d, v27.2d, #12
+	FMOVQ 240(R26), F24
+	WORD $0x6f7447d8 // sri v24.2d, v30.2d, #12
+	FMOVQ 240(R26), F26
+	WORD $0x6f7447ba // sri v26.2d, v29.2d, #12
+	FMOVQ 256(R26), F27
+	WORD $0x4e7bcd65 // fmla v5.2d, v11.2d, v27.2d
+	WORD $0x4e7bceec // fmla v12.2d, v23.2d, v27.2d
+	WORD $0x4e7bcf19 // fmla v25.2d, v24.2d, v27.2d
+	WORD $0x4e7bcf56 // fmla v22.2d, v26.2d, v27.2d
 	FMOVQ 32(R26), F11
 	WORD $0x6e2b1ca5 // eor v5.16b, v5.16b, v11.16b
 	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
@@ -10143,15 +10324,14 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 32(R26), F16
-	FMOVQ 112(R26), F17
-	FMOVQ 48(R26), F18
-	FMOVQ (R26), F19
-	FMOVQ 16(R26), F20
-	FMOVQ 80(R26), F21
-	FMOVQ 64(R26), F22
-	FMOVQ 128(R26), F23
-	FMOVQ 240(R26), F24
+	FMOVQ 32(R26), F17
+	FMOVQ 112(R26), F18
+	FMOVQ 48(R26), F19
+	FMOVQ (R26), F20
+	FMOVQ 16(R26), F21
+	FMOVQ 80(R26), F22
+	FMOVQ 64(R26), F23
+	FMOVQ 128(R26), F24
 	FMOVQ 144(R26), F25
 	FMOVQ 160(R26), F26
 	FMOVQ 256(R26), F27
@@ -10162,8 +10342,8 @@ neon_many_end:
 
 neon_one:
 	FMOVQ (R7), F0
-	WORD $0x6ef3e401 // fcmgt v1.2d, v0.2d, v19.2d
-	WORD $0x6ee0e682 // fcmgt v2.2d, v20.2d, v0.2d
+	WORD $0x6ef4e401 // fcmgt v1.2d, v0.2d, v20.2d
+	WORD $0x6ee0e6a2 // fcmgt v2.2d, v21.2d, v0.2d
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	VUZP1 V1.S4, V1.S4, V1.S4
 	FMOVD F1, R0
@@ -10174,29 +10354,29 @@ neon_one:
 	WORD $0x4ee2d423 // fsub v3.2d, v1.2d, v2.2d
 	FMOVQ (R9), F4
 	WORD $0x4ee2d482 // fsub v2.2d, v4.2d, v2.2d
-	WORD $0x6e301c42 // eor v2.16b, v2.16b, v16.16b
+	WORD $0x6e311c42 // eor v2.16b, v2.16b, v17.16b
 	WORD $0x6ee3e445 // fcmgt v5.2d, v2.2d, v3.2d
 	WORD $0x6ee51c62 // bif v2.16b, v3.16b, v5.16b
-	WORD $0x6e60fe43 // fdiv v3.2d, v18.2d, v0.2d
+	WORD $0x6e60fe63 // fdiv v3.2d, v19.2d, v0.2d
 	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
 	FMOVQ 96(R26), F6
-	WORD $0x4e75cc46 // fmla v6.2d, v2.2d, v21.2d
-	WORD $0x6ef1e4c7 // fcmgt v7.2d, v6.2d, v17.2d
+	WORD $0x4e76cc46 // fmla v6.2d, v2.2d, v22.2d
+	WORD $0x6ef2e4c7 // fcmgt v7.2d, v6.2d, v18.2d
 	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
-	VMOV V18.B16, V7.B16
-	WORD $0x4e76cc47 // fmla v7.2d, v2.2d, v22.2d
+	VMOV V19.B16, V7.B16
+	WORD $0x4e77cc47 // fmla v7.2d, v2.2d, v23.2d
 	WORD $0x6ee6e4e8 // fcmgt v8.2d, v7.2d, v6.2d
 	WORD $0x6e661ce8 // bsl v8.16b, v7.16b, v6.16b
 	WORD $0x4e68d442 // fadd v2.2d, v2.2d, v8.2d
 	FMOVQ (R11), F6
 	WORD $0x6e62fcc6 // fdiv v6.2d, v6.2d, v2.2d
 	WORD $0x4ee8d4c8 // fsub v8.2d, v6.2d, v8.2d
-	WORD $0x6e77dd07 // fmul v7.2d, v8.2d, v23.2d
+	WORD $0x6e78dd07 // fmul v7.2d, v8.2d, v24.2d
 	FMOVQ (R10), F9
-	WORD $0x6f74052a // ushr v10.2d, v9.2d, #12
-	WORD $0x4eb81d4a // orr v10.16b, v10.16b, v24.16b
+	FMOVQ 240(R26), F10
+	WORD $0x6f74452a // sri v10.2d, v9.2d, #12
 	WORD $0x4e391d29 // and v9.16b, v9.16b, v25.16b
-	WORD $0x4eb21d29 // orr v9.16b, v9.16b, v18.16b
+	WORD $0x4eb31d29 // orr v9.16b, v9.16b, v19.16b
 	FMOVQ 176(R26), F11
 	WORD $0x4e7acd2b // fmla v11.2d, v9.2d, v26.2d
 	FMOVQ 192(R26), F12
@@ -10206,14 +10386,14 @@ neon_one:
 	FMOVQ 224(R26), F12
 	WORD $0x4e6bcd2c // fmla v12.2d, v9.2d, v11.2d
 	WORD $0x4e7bcd4c // fmla v12.2d, v10.2d, v27.2d
-	WORD $0x6e301d8c // eor v12.16b, v12.16b, v16.16b
+	WORD $0x6e311d8c // eor v12.16b, v12.16b, v17.16b
 	WORD $0x4e67cd0c // fmla v12.2d, v8.2d, v7.2d
 	WORD $0x4e3c1d87 // and v7.16b, v12.16b, v28.16b
 	WORD $0x6ee7e7a7 // fcmgt v7.2d, v29.2d, v7.2d
 	VUZP1 V7.S4, V7.S4, V7.S4
 	FMOVD F7, R0
 	CBNZ R0, neon_one_end
-	WORD $0x6e301c07 // eor v7.16b, v0.16b, v16.16b
+	WORD $0x6e311c07 // eor v7.16b, v0.16b, v17.16b
 	WORD $0x6ee51c07 // bif v7.16b, v0.16b, v5.16b
 	WORD $0x6e611c85 // bsl v5.16b, v4.16b, v1.16b
 	WORD $0x4e66cce5 // fmla v5.2d, v7.2d, v6.2d
@@ -10221,8 +10401,8 @@ neon_one:
 	WORD $0x6e611ca0 // bsl v0.16b, v5.16b, v1.16b
 	WORD $0x6ee0e485 // fcmgt v5.2d, v4.2d, v0.2d
 	WORD $0x6e641c05 // bsl v5.16b, v0.16b, v4.16b
-	WORD $0x6ef1e58c // fcmgt v12.2d, v12.2d, v17.2d
-	WORD $0x6ef1e442 // fcmgt v2.2d, v2.2d, v17.2d
+	WORD $0x6ef2e58c // fcmgt v12.2d, v12.2d, v18.2d
+	WORD $0x6ef2e442 // fcmgt v2.2d, v2.2d, v18.2d
 	WORD $0x4e221d8c // and v12.16b, v12.16b, v2.16b
 	WORD $0x4ee1d484 // fsub v4.2d, v4.2d, v1.2d
 	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
@@ -10253,7 +10433,7 @@ neon_one_end:
 	RET
 
 // func tailTrialForOneSDVectors(width int, size int, xArg *float64, againArg *bool, meanArg *float64, sdArg float64, loArg *float64, hiArg *float64, uArg *float64, eArg *float64) (left int, kept int, found int)
-TEXT ·tailTrialForOneSDVectors(SB), 0, $224-104
+TEXT ·tailTrialForOneSDVectors(SB), 0, $240-104
 	MOVD $tailTrialForOneSDVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD xArg+16(FP), R4
@@ -10385,96 +10565,95 @@ neon_many:
 	WORD $0x6e78dfbb // fmul v27.2d, v29.2d, v24.2d
 	WORD $0x6e78dfd8 // fmul v24.2d, v30.2d, v24.2d
 	FMOVQ (R9), F31
-	WORD $0x6f7407e2 // ushr v2.2d, v31.2d, #12
+	FMOVQ 240(R26), F2
+	WORD $0x6f7447e2 // sri v2.2d, v31.2d, #12
 	FMOVQ 16(R9), F5
 	FMOVQ F10, 80(RSP)
-	WORD $0x6f7404aa // ushr v10.2d, v5.2d, #12
+	FMOVQ 240(R26), F10
+	WORD $0x6f7444aa // sri v10.2d, v5.2d, #12
 	FMOVQ F7, 96(RSP)
 	FMOVQ 32(R9), F7
 	FMOVQ F4, 112(RSP)
-	WORD $0x6f7404e4 // ushr v4.2d, v7.2d, #12
+	FMOVQ 240(R26), F4
+	WORD $0x6f7444e4 // sri v4.2d, v7.2d, #12
 	FMOVQ F1, 128(RSP)
 	FMOVQ 48(R9), F1
-	WORD $0x6f740430 // ushr v16.2d, v1.2d, #12
 	FMOVQ F22, 144(RSP)
 	FMOVQ 240(R26), F22
-	WORD $0x4eb61c42 // orr v2.16b, v2.16b, v22.16b
-	WORD $0x4eb61d4a // orr v10.16b, v10.16b, v22.16b
-	WORD $0x4eb61c84 // orr v4.16b, v4.16b, v22.16b
-	WORD $0x4eb61e10 // orr v16.16b, v16.16b, v22.16b
-	FMOVQ 144(R26), F22
-	WORD $0x4e361fff // and v31.16b, v31.16b, v22.16b
-	WORD $0x4e361ca5 // and v5.16b, v5.16b, v22.16b
-	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
-	WORD $0x4e361c21 // and v1.16b, v1.16b, v22.16b
-	FMOVQ 32(R26), F22
-	WORD $0x4eb61fff // orr v31.16b, v31.16b, v22.16b
-	WORD $0x4eb61ca5 // orr v5.16b, v5.16b, v22.16b
-	WORD $0x4eb61ce7 // orr v7.16b, v7.16b, v22.16b
-	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
-	FMOVQ 160(R26), F22
+	WORD $0x6f744436 // sri v22.2d, v1.2d, #12
 	FMOVQ F21, 160(RSP)
-	FMOVQ 176(R26), F21
-	WORD $0x4e76cff5 // fmla v21.2d, v31.2d, v22.2d
+	FMOVQ 144(R26), F21
+	WORD $0x4e351fff // and v31.16b, v31.16b, v21.16b
+	WORD $0x4e351ca5 // and v5.16b, v5.16b, v21.16b
+	WORD $0x4e351ce7 // and v7.16b, v7.16b, v21.16b
+	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
+	FMOVQ 32(R26), F21
+	WORD $0x4eb51fff // orr v31.16b, v31.16b, v21.16b
+	WORD $0x4eb51ca5 // orr v5.16b, v5.16b, v21.16b
+	WORD $0x4eb51ce7 // orr v7.16b, v7.16b, v21.16b
+	WORD $0x4eb51c21 // orr v1.16b, v1.16b, v21.16b
+	FMOVQ 160(R26), F21
 	FMOVQ F11, 176(RSP)
 	FMOVQ 176(R26), F11
-	WORD $0x4e76ccab // fmla v11.2d, v5.2d, v22.2d
+	WORD $0x4e75cfeb // fmla v11.2d, v31.2d, v21.2d
 	FMOVQ F8, 192(RSP)
 	FMOVQ 176(R26), F8
-	WORD $0x4e76cce8 // fmla v8.2d, v7.2d, v22.2d
+	WORD $0x4e75cca8 // fmla v8.2d, v5.2d, v21.2d
 	FMOVQ F9, 208(RSP)
 	FMOVQ 176(R26), F9
-	WORD $0x4e76cc29 // fmla v9.2d, v1.2d, v22.2d
-	FMOVQ 192(R26), F22
-	WORD $0x4e75cff6 // fmla v22.2d, v31.2d, v21.2d
+	WORD $0x4e75cce9 // fmla v9.2d, v7.2d, v21.2d
+	FMOVQ F15, 224(RSP)
+	FMOVQ 176(R26), F15
+	WORD $0x4e75cc2f // fmla v15.2d, v1.2d, v21.2d
 	FMOVQ 192(R26), F21
-	WORD $0x4e6bccb5 // fmla v21.2d, v5.2d, v11.2d
+	WORD $0x4e6bcff5 // fmla v21.2d, v31.2d, v11.2d
 	FMOVQ 192(R26), F11
-	WORD $0x4e68cceb // fmla v11.2d, v7.2d, v8.2d
+	WORD $0x4e68ccab // fmla v11.2d, v5.2d, v8.2d
 	FMOVQ 192(R26), F8
-	WORD $0x4e69cc28 // fmla v8.2d, v1.2d, v9.2d
-	FMOVQ 208(R26), F9
-	WORD $0x4e76cfe9 // fmla v9.2d, v31.2d, v22.2d
-	FMOVQ 208(R26), F22
-	WORD $0x4e75ccb6 // fmla v22.2d, v5.2d, v21.2d
+	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
+	FMOVQ 192(R26), F9
+	WORD $0x4e6fcc29 // fmla v9.2d, v1.2d, v15.2d
+	FMOVQ 208(R26), F15
+	WORD $0x4e75cfef // fmla v15.2d, v31.2d, v21.2d
 	FMOVQ 208(R26), F21
-	WORD $0x4e6bccf5 // fmla v21.2d, v7.2d, v11.2d
+	WORD $0x4e6bccb5 // fmla v21.2d, v5.2d, v11.2d
 	FMOVQ 208(R26), F11
-	WORD $0x4e68cc2b // fmla v11.2d, v1.2d, v8.2d
-	FMOVQ 224(R26), F8
-	WORD $0x4e69cfe8 // fmla v8.2d, v31.2d, v9.2d
+	WORD $0x4e68cceb // fmla v11.2d, v7.2d, v8.2d
+	FMOVQ 208(R26), F8
+	WORD $0x4e69cc28 // fmla v8.2d, v1.2d, v9.2d
 	FMOVQ 224(R26), F9
-	WORD $0x4e76cca9 // fmla v9.2d, v5.2d, v22.2d
+	WORD $0x4e6fcfe9 // fmla v9.2d, v31.2d, v15.2d
+	FMOVQ 224(R26), F15
+	WORD $0x4e75ccaf // fmla v15.2d, v5.2d, v21.2d
 	FMOVQ 224(R26), F5
-	WORD $0x4e75cce5 // fmla v5.2d, v7.2d, v21.2d
+	WORD $0x4e6bcce5 // fmla v5.2d, v7.2d, v11.2d
 	FMOVQ 224(R26), F7
-	WORD $0x4e6bcc27 // fmla v7.2d, v1.2d, v11.2d
+	WORD $0x4e68cc27 // fmla v7.2d, v1.2d, v8.2d
 	FMOVQ 256(R26), F1
-	WORD $0x4e61cc48 // fmla v8.2d, v2.2d, v1.2d
-	WORD $0x4e61cd49 // fmla v9.2d, v10.2d, v1.2d
+	WORD $0x4e61cc49 // fmla v9.2d, v2.2d, v1.2d
+	WORD $0x4e61cd4f // fmla v15.2d, v10.2d, v1.2d
 	WORD $0x4e61cc85 // fmla v5.2d, v4.2d, v1.2d
-	WORD $0x4e61ce07 // fmla v7.2d, v16.2d, v1.2d
-	FMOVQ 48(R26), F1
-	WORD $0x6e211d08 // eor v8.16b, v8.16b, v1.16b
-	WORD $0x6e211d29 // eor v9.16b, v9.16b, v1.16b
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	WORD $0x6e211ce7 // eor v7.16b, v7.16b, v1.16b
-	WORD $0x4e79cee8 // fmla v8.2d, v23.2d, v25.2d
-	WORD $0x4e7acf89 // fmla v9.2d, v28.2d, v26.2d
+	WORD $0x4e61cec7 // fmla v7.2d, v22.2d, v1.2d
+	WORD $0x6e301d29 // eor v9.16b, v9.16b, v16.16b
+	WORD $0x6e301def // eor v15.16b, v15.16b, v16.16b
+	WORD $0x6e301ca5 // eor v5.16b, v5.16b, v16.16b
+	WORD $0x6e301ce7 // eor v7.16b, v7.16b, v16.16b
+	WORD $0x4e79cee9 // fmla v9.2d, v23.2d, v25.2d
+	WORD $0x4e7acf8f // fmla v15.2d, v28.2d, v26.2d
 	WORD $0x4e7bcfa5 // fmla v5.2d, v29.2d, v27.2d
 	WORD $0x4e78cfc7 // fmla v7.2d, v30.2d, v24.2d
 	FMOVQ 272(R26), F1
-	WORD $0x4e211d02 // and v2.16b, v8.16b, v1.16b
-	WORD $0x4e211d24 // and v4.16b, v9.16b, v1.16b
-	WORD $0x4e211caa // and v10.16b, v5.16b, v1.16b
+	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
+	WORD $0x4e211de4 // and v4.16b, v15.16b, v1.16b
+	WORD $0x4e211ca8 // and v8.16b, v5.16b, v1.16b
 	WORD $0x4e211ce1 // and v1.16b, v7.16b, v1.16b
-	FMOVQ 288(R26), F11
-	WORD $0x6ee2e562 // fcmgt v2.2d, v11.2d, v2.2d
-	WORD $0x6ee4e564 // fcmgt v4.2d, v11.2d, v4.2d
-	WORD $0x6eeae56a // fcmgt v10.2d, v11.2d, v10.2d
-	WORD $0x6ee1e561 // fcmgt v1.2d, v11.2d, v1.2d
+	FMOVQ 288(R26), F10
+	WORD $0x6ee2e542 // fcmgt v2.2d, v10.2d, v2.2d
+	WORD $0x6ee4e544 // fcmgt v4.2d, v10.2d, v4.2d
+	WORD $0x6ee8e548 // fcmgt v8.2d, v10.2d, v8.2d
+	WORD $0x6ee1e541 // fcmgt v1.2d, v10.2d, v1.2d
 	WORD $0x4ea41c42 // orr v2.16b, v2.16b, v4.16b
-	WORD $0x4eaa1c42 // orr v2.16b, v2.16b, v10.16b
+	WORD $0x4ea81c42 // orr v2.16b, v2.16b, v8.16b
 	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
 	VUZP1 V2.S4, V2.S4, V2.S4
 	FMOVD F2, R0
@@ -10484,88 +10663,89 @@ neon_many:
 	WORD $0x6ef11c22 // bif v2.16b, v1.16b, v17.16b
 	FMOVQ 48(RSP), F4
 	WORD $0x6ef21c24 // bif v4.16b, v1.16b, v18.16b
+	FMOVQ 48(RSP), F8
+	WORD $0x6ef31c28 // bif v8.16b, v1.16b, v19.16b
 	FMOVQ 48(RSP), F10
-	WORD $0x6ef31c2a // bif v10.16b, v1.16b, v19.16b
-	FMOVQ 48(RSP), F11
-	WORD $0x6ef41c2b // bif v11.16b, v1.16b, v20.16b
+	WORD $0x6ef41c2a // bif v10.16b, v1.16b, v20.16b
 	WORD $0x6e601d91 // bsl v17.16b, v12.16b, v0.16b
 	WORD $0x6e631db2 // bsl v18.16b, v13.16b, v3.16b
 	WORD $0x6e661dd3 // bsl v19.16b, v14.16b, v6.16b
-	FMOVQ 208(RSP), F1
-	WORD $0x6e611df4 // bsl v20.16b, v15.16b, v1.16b
+	FMOVQ 224(RSP), F1
+	FMOVQ 208(RSP), F11
+	WORD $0x6e6b1c34 // bsl v20.16b, v1.16b, v11.16b
 	FMOVQ 192(RSP), F16
 	WORD $0x4e70cc51 // fmla v17.2d, v2.2d, v16.2d
 	FMOVQ 176(RSP), F2
 	WORD $0x4e62cc92 // fmla v18.2d, v4.2d, v2.2d
 	FMOVQ 160(RSP), F4
-	WORD $0x4e64cd53 // fmla v19.2d, v10.2d, v4.2d
-	FMOVQ 144(RSP), F10
-	WORD $0x4e6acd74 // fmla v20.2d, v11.2d, v10.2d
-	WORD $0x6ee0e62b // fcmgt v11.2d, v17.2d, v0.2d
+	WORD $0x4e64cd13 // fmla v19.2d, v8.2d, v4.2d
+	FMOVQ 144(RSP), F8
+	WORD $0x4e68cd54 // fmla v20.2d, v10.2d, v8.2d
+	WORD $0x6ee0e62a // fcmgt v10.2d, v17.2d, v0.2d
 	WORD $0x6ee3e655 // fcmgt v21.2d, v18.2d, v3.2d
 	WORD $0x6ee6e676 // fcmgt v22.2d, v19.2d, v6.2d
-	WORD $0x6ee1e697 // fcmgt v23.2d, v20.2d, v1.2d
-	WORD $0x6e601e2b // bsl v11.16b, v17.16b, v0.16b
+	WORD $0x6eebe697 // fcmgt v23.2d, v20.2d, v11.2d
+	WORD $0x6e601e2a // bsl v10.16b, v17.16b, v0.16b
 	WORD $0x6e631e55 // bsl v21.16b, v18.16b, v3.16b
 	WORD $0x6e661e76 // bsl v22.16b, v19.16b, v6.16b
-	WORD $0x6e611e97 // bsl v23.16b, v20.16b, v1.16b
-	WORD $0x6eebe591 // fcmgt v17.2d, v12.2d, v11.2d
+	WORD $0x6e6b1e97 // bsl v23.16b, v20.16b, v11.16b
+	WORD $0x6eeae591 // fcmgt v17.2d, v12.2d, v10.2d
 	WORD $0x6ef5e5b2 // fcmgt v18.2d, v13.2d, v21.2d
 	WORD $0x6ef6e5d3 // fcmgt v19.2d, v14.2d, v22.2d
-	WORD $0x6ef7e5f4 // fcmgt v20.2d, v15.2d, v23.2d
-	WORD $0x6e6c1d71 // bsl v17.16b, v11.16b, v12.16b
+	WORD $0x6ef7e434 // fcmgt v20.2d, v1.2d, v23.2d
+	WORD $0x6e6c1d51 // bsl v17.16b, v10.16b, v12.16b
 	WORD $0x6e6d1eb2 // bsl v18.16b, v21.16b, v13.16b
 	WORD $0x6e6e1ed3 // bsl v19.16b, v22.16b, v14.16b
-	WORD $0x6e6f1ef4 // bsl v20.16b, v23.16b, v15.16b
-	FMOVQ 112(R26), F11
-	WORD $0x6eebe508 // fcmgt v8.2d, v8.2d, v11.2d
-	WORD $0x6eebe529 // fcmgt v9.2d, v9.2d, v11.2d
-	WORD $0x6eebe4a5 // fcmgt v5.2d, v5.2d, v11.2d
-	WORD $0x6eebe4e7 // fcmgt v7.2d, v7.2d, v11.2d
+	WORD $0x6e611ef4 // bsl v20.16b, v23.16b, v1.16b
+	FMOVQ 112(R26), F10
+	WORD $0x6eeae529 // fcmgt v9.2d, v9.2d, v10.2d
+	WORD $0x6eeae5ef // fcmgt v15.2d, v15.2d, v10.2d
+	WORD $0x6eeae4a5 // fcmgt v5.2d, v5.2d, v10.2d
+	WORD $0x6eeae4e7 // fcmgt v7.2d, v7.2d, v10.2d
 	FMOVQ 128(RSP), F21
-	WORD $0x6eebe6b5 // fcmgt v21.2d, v21.2d, v11.2d
+	WORD $0x6eeae6b5 // fcmgt v21.2d, v21.2d, v10.2d
 	FMOVQ 112(RSP), F22
-	WORD $0x6eebe6d6 // fcmgt v22.2d, v22.2d, v11.2d
+	WORD $0x6eeae6d6 // fcmgt v22.2d, v22.2d, v10.2d
 	FMOVQ 96(RSP), F23
-	WORD $0x6eebe6f7 // fcmgt v23.2d, v23.2d, v11.2d
+	WORD $0x6eeae6f7 // fcmgt v23.2d, v23.2d, v10.2d
 	FMOVQ 80(RSP), F24
-	WORD $0x6eebe70b // fcmgt v11.2d, v24.2d, v11.2d
-	WORD $0x4e351d08 // and v8.16b, v8.16b, v21.16b
-	WORD $0x4e361d29 // and v9.16b, v9.16b, v22.16b
+	WORD $0x6eeae70a // fcmgt v10.2d, v24.2d, v10.2d
+	WORD $0x4e351d29 // and v9.16b, v9.16b, v21.16b
+	WORD $0x4e361def // and v15.16b, v15.16b, v22.16b
 	WORD $0x4e371ca5 // and v5.16b, v5.16b, v23.16b
-	WORD $0x4e2b1ce7 // and v7.16b, v7.16b, v11.16b
+	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
 	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
 	WORD $0x4ee3d5ad // fsub v13.2d, v13.2d, v3.2d
 	WORD $0x4ee6d5ce // fsub v14.2d, v14.2d, v6.2d
-	WORD $0x4ee1d5ef // fsub v15.2d, v15.2d, v1.2d
+	WORD $0x4eebd421 // fsub v1.2d, v1.2d, v11.2d
 	FMOVQ 32(RSP), F0
 	WORD $0x6e60dd8c // fmul v12.2d, v12.2d, v0.2d
 	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
 	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
-	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
+	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
 	WORD $0x6e70e590 // fcmge v16.2d, v12.2d, v16.2d
 	WORD $0x6e62e5a2 // fcmge v2.2d, v13.2d, v2.2d
 	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
-	WORD $0x6e6ae5ea // fcmge v10.2d, v15.2d, v10.2d
-	WORD $0x4e301d08 // and v8.16b, v8.16b, v16.16b
-	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
+	WORD $0x6e68e428 // fcmge v8.2d, v1.2d, v8.2d
+	WORD $0x4e301d29 // and v9.16b, v9.16b, v16.16b
+	WORD $0x4e221def // and v15.16b, v15.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e2a1ce7 // and v7.16b, v7.16b, v10.16b
+	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
 	FMOVQ 304(R26), F0
-	WORD $0x6e201d08 // eor v8.16b, v8.16b, v0.16b
 	WORD $0x6e201d29 // eor v9.16b, v9.16b, v0.16b
+	WORD $0x6e201def // eor v15.16b, v15.16b, v0.16b
 	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
 	WORD $0x6e201ce7 // eor v7.16b, v7.16b, v0.16b
 	FMOVQ F17, (R4)
 	FMOVQ 320(R26), F0
-	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x5ef1b908 // addp d8, v8.2d
-	FMOVD F8, R0
-	MOVH R0, (R5)
-	FMOVQ F18, 16(R4)
 	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
 	WORD $0x5ef1b929 // addp d9, v9.2d
 	FMOVD F9, R0
+	MOVH R0, (R5)
+	FMOVQ F18, 16(R4)
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	WORD $0x5ef1b9ef // addp d15, v15.2d
+	FMOVD F15, R0
 	MOVH R0, 2(R5)
 	FMOVQ F19, 32(R4)
 	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
@@ -10591,19 +10771,18 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 112(R26), F14
-	FMOVQ 48(R26), F15
-	FMOVQ 32(RSP), F16
-	FMOVQ 16(RSP), F17
-	FMOVQ 48(RSP), F18
-	FMOVQ 64(RSP), F19
-	FMOVQ 64(R26), F20
-	FMOVQ 80(R26), F21
-	FMOVQ 128(R26), F22
-	FMOVQ 144(R26), F23
-	FMOVQ 32(R26), F24
-	FMOVQ 160(R26), F25
-	FMOVQ 240(R26), F26
+	FMOVQ 112(R26), F15
+	FMOVQ 48(R26), F16
+	FMOVQ 32(RSP), F17
+	FMOVQ 16(RSP), F18
+	FMOVQ 48(RSP), F19
+	FMOVQ 64(RSP), F20
+	FMOVQ 64(R26), F21
+	FMOVQ 80(R26), F22
+	FMOVQ 128(R26), F23
+	FMOVQ 144(R26), F24
+	FMOVQ 32(R26), F25
+	FMOVQ 160(R26), F26
 	FMOVQ 256(R26), F27
 	FMOVQ 272(R26), F28
 	FMOVQ 288(R26), F29
@@ -10617,26 +10796,26 @@ neon_one:
 	FMOVQ (R8), F3
 	WORD $0x4ee1d461 // fsub v1.2d, v3.2d, v1.2d
 	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
-	VUZP1 V17.S4, V17.S4, V5.S4
+	VUZP1 V18.S4, V18.S4, V5.S4
 	FMOVD F5, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x6e2f1c21 // eor v1.16b, v1.16b, v15.16b
+	WORD $0x6e301c21 // eor v1.16b, v1.16b, v16.16b
 	WORD $0x6ee2e425 // fcmgt v5.2d, v1.2d, v2.2d
 	WORD $0x6ee51c41 // bif v1.16b, v2.16b, v5.16b
 	VMOV V5.B16, V2.B16
 	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
-	WORD $0x6e731e45 // bsl v5.16b, v18.16b, v19.16b
-	WORD $0x6e70dc21 // fmul v1.2d, v1.2d, v16.2d
-	VMOV V24.B16, V6.B16
-	WORD $0x4e74cc26 // fmla v6.2d, v1.2d, v20.2d
+	WORD $0x6e741e65 // bsl v5.16b, v19.16b, v20.16b
+	WORD $0x6e71dc21 // fmul v1.2d, v1.2d, v17.2d
+	VMOV V25.B16, V6.B16
+	WORD $0x4e75cc26 // fmla v6.2d, v1.2d, v21.2d
 	FMOVQ 96(R26), F7
-	WORD $0x4e75cc27 // fmla v7.2d, v1.2d, v21.2d
-	WORD $0x6eeee4e8 // fcmgt v8.2d, v7.2d, v14.2d
+	WORD $0x4e76cc27 // fmla v7.2d, v1.2d, v22.2d
+	WORD $0x6eefe4e8 // fcmgt v8.2d, v7.2d, v15.2d
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
 	WORD $0x6ee7e4c8 // fcmgt v8.2d, v6.2d, v7.2d
 	WORD $0x6e671cc8 // bsl v8.16b, v6.16b, v7.16b
-	WORD $0x6e70dc84 // fmul v4.2d, v4.2d, v16.2d
+	WORD $0x6e71dc84 // fmul v4.2d, v4.2d, v17.2d
 	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
 	FMOVQ (R10), F6
 	WORD $0x6e61fcc6 // fdiv v6.2d, v6.2d, v1.2d
@@ -10646,30 +10825,30 @@ neon_one:
 	WORD $0x6e601c45 // bsl v5.16b, v2.16b, v0.16b
 	WORD $0x6ee5e460 // fcmgt v0.2d, v3.2d, v5.2d
 	WORD $0x6e631ca0 // bsl v0.16b, v5.16b, v3.16b
-	WORD $0x6e76dd02 // fmul v2.2d, v8.2d, v22.2d
+	WORD $0x6e77dd02 // fmul v2.2d, v8.2d, v23.2d
 	FMOVQ (R9), F3
-	WORD $0x4e371c65 // and v5.16b, v3.16b, v23.16b
-	WORD $0x4eb81ca5 // orr v5.16b, v5.16b, v24.16b
+	WORD $0x4e381c65 // and v5.16b, v3.16b, v24.16b
+	WORD $0x4eb91ca5 // orr v5.16b, v5.16b, v25.16b
 	FMOVQ 176(R26), F7
-	WORD $0x4e79cca7 // fmla v7.2d, v5.2d, v25.2d
+	WORD $0x4e7acca7 // fmla v7.2d, v5.2d, v26.2d
 	FMOVQ 192(R26), F9
 	WORD $0x4e67cca9 // fmla v9.2d, v5.2d, v7.2d
 	FMOVQ 208(R26), F7
 	WORD $0x4e69cca7 // fmla v7.2d, v5.2d, v9.2d
 	FMOVQ 224(R26), F9
 	WORD $0x4e67cca9 // fmla v9.2d, v5.2d, v7.2d
-	WORD $0x6f740463 // ushr v3.2d, v3.2d, #12
-	WORD $0x4eba1c63 // orr v3.16b, v3.16b, v26.16b
-	WORD $0x4e7bcc69 // fmla v9.2d, v3.2d, v27.2d
-	WORD $0x6e2f1d29 // eor v9.16b, v9.16b, v15.16b
+	FMOVQ 240(R26), F5
+	WORD $0x6f744465 // sri v5.2d, v3.2d, #12
+	WORD $0x4e7bcca9 // fmla v9.2d, v5.2d, v27.2d
+	WORD $0x6e301d29 // eor v9.16b, v9.16b, v16.16b
 	WORD $0x4e62cd09 // fmla v9.2d, v8.2d, v2.2d
 	WORD $0x4e3c1d22 // and v2.16b, v9.16b, v28.16b
 	WORD $0x6ee2e7a2 // fcmgt v2.2d, v29.2d, v2.2d
 	VUZP1 V2.S4, V2.S4, V2.S4
 	FMOVD F2, R0
 	CBNZ R0, neon_one_end
-	WORD $0x6eeee529 // fcmgt v9.2d, v9.2d, v14.2d
-	WORD $0x6eeee421 // fcmgt v1.2d, v1.2d, v14.2d
+	WORD $0x6eefe529 // fcmgt v9.2d, v9.2d, v15.2d
+	WORD $0x6eefe421 // fcmgt v1.2d, v1.2d, v15.2d
 	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
 	WORD $0x6e66e486 // fcmge v6.2d, v4.2d, v6.2d
 	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
@@ -11039,25 +11218,24 @@ neon_many:
 	FMOVQ F17, 672(RSP)
 	FMOVQ (R11), F17
 	FMOVQ F12, 688(RSP)
-	WORD $0x6f74062c // ushr v12.2d, v17.2d, #12
+	FMOVQ 288(R26), F12
+	WORD $0x6f74462c // sri v12.2d, v17.2d, #12
 	FMOVQ F22, 704(RSP)
 	FMOVQ 16(R11), F22
 	FMOVQ F20, 720(RSP)
-	WORD $0x6f7406d4 // ushr v20.2d, v22.2d, #12
+	FMOVQ 288(R26), F20
+	WORD $0x6f7446d4 // sri v20.2d, v22.2d, #12
 	FMOVQ F19, 736(RSP)
 	FMOVQ 32(R11), F19
 	FMOVQ F23, 752(RSP)
-	WORD $0x6f740677 // ushr v23.2d, v19.2d, #12
+	FMOVQ 288(R26), F23
+	WORD $0x6f744677 // sri v23.2d, v19.2d, #12
 	FMOVQ F16, 768(RSP)
 	FMOVQ 48(R11), F16
 	FMOVQ F10, 784(RSP)
-	WORD $0x6f74060a // ushr v10.2d, v16.2d, #12
+	FMOVQ 288(R26), F10
+	WORD $0x6f74460a // sri v10.2d, v16.2d, #12
 	FMOVQ F30, 800(RSP)
-	FMOVQ 288(R26), F30
-	WORD $0x4ebe1d8c // orr v12.16b, v12.16b, v30.16b
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
 	FMOVQ 192(R26), F30
 	FMOVQ F18, 816(RSP)
 	WORD $0x4e3e1e32 // and v18.16b, v17.16b, v30.16b
@@ -11506,9 +11684,8 @@ neon_one:
 	WORD $0x4e72ce33 // fmla v19.2d, v17.2d, v18.2d
 	FMOVQ 272(R26), F18
 	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
-	WORD $0x6f740611 // ushr v17.2d, v16.2d, #12
-	FMOVQ 288(R26), F19
-	WORD $0x4eb31e31 // orr v17.16b, v17.16b, v19.16b
+	FMOVQ 288(R26), F17
+	WORD $0x6f744611 // sri v17.2d, v16.2d, #12
 	FMOVQ 304(R26), F19
 	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
 	WORD $0x6e391e52 // eor v18.16b, v18.16b, v25.16b
@@ -13450,6 +13627,10 @@ DATA largeMeansVectorsConstants<>+56(SB)/8, $0x0000000000000006
 DATA largeMeansVectorsConstants<>+64(SB)/8, $0x0000000000000008
 DATA largeMeansVectorsConstants<>+72(SB)/8, $0x0000000000000008
 GLOBL largeMeansVectorsConstants<>(SB), RODATA|NOPTR, $80
+
+DATA lighterShareVectorsConstants<>+0(SB)/8, $0x0000000000000001
+DATA lighterShareVectorsConstants<>+8(SB)/8, $0x0000000000000001
+GLOBL lighterShareVectorsConstants<>(SB), RODATA|NOPTR, $16
 
 DATA logGammaVectorsConstants<>+0(SB)/8, $0xfff0000000000000
 DATA logGammaVectorsConstants<>+8(SB)/8, $0xfff0000000000000

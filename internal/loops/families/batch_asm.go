@@ -41,6 +41,12 @@ func binomialInversionVectors(width int, size int, ksArg *int64, nsArg *int64, p
 func binomialTrialVectors(width int, size int, ksArg *int64, againArg *bool, nsArg *int64, pArg *float64, uArg *float64, vArg *float64) (left int, kept int, found int)
 
 //go:noescape
+func lighterShareVectors(width int, size int, pArg *float64, leftsArg *float64, rightArg *float64) (left int, kept int, found int)
+
+//go:noescape
+func shareOutVectors(width int, size int, toLeftArg *int64, toRightArg *int64, totalArg *int64, lighterArg *int64, leftsArg *float64, rightArg *float64) (left int, kept int, found int)
+
+//go:noescape
 func normalVectors(width int, size int, xArg *float64, meanArg *float64, sdArg *float64, zArg *float64) (left int, kept int, found int)
 
 //go:noescape

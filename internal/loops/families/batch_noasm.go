@@ -52,6 +52,14 @@ func binomialTrialVectors(width int, size int, ksArg *int64, againArg *bool, nsA
 	panic("this build has no vector code")
 }
 
+func lighterShareVectors(width int, size int, pArg *float64, leftsArg *float64, rightArg *float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func shareOutVectors(width int, size int, toLeftArg *int64, toRightArg *int64, totalArg *int64, lighterArg *int64, leftsArg *float64, rightArg *float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
 func normalVectors(width int, size int, xArg *float64, meanArg *float64, sdArg *float64, zArg *float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }

@@ -47,6 +47,12 @@ func TestBatchTwins(t *testing.T) {
 	twins.Check(t, "BinomialTrial", all, func(k kernels.Kernel, c *twins.Case) {
 		BinomialTrial(k, twins.Result[int64](c), twins.Result[bool](c), twins.Column[int64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	})
+	twins.Check(t, "LighterShare", all, func(k kernels.Kernel, c *twins.Case) {
+		LighterShare(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+	})
+	twins.Check(t, "ShareOut", all, func(k kernels.Kernel, c *twins.Case) {
+		ShareOut(k, twins.Result[int64](c), twins.Result[int64](c), twins.Column[int64](c), twins.Column[int64](c), twins.Column[float64](c), twins.Column[float64](c))
+	})
 	twins.Check(t, "Normal", all, func(k kernels.Kernel, c *twins.Case) {
 		Normal(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	})
