@@ -1,8 +1,10 @@
 package cubature
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 )
 
 const (
@@ -89,17 +91,49 @@ func (p *Partition) examine(l *leaf, high point) {
 	l.top, l.logVolume = b.points[0], l.logSize()
 	l.raise(b.points...)
 	l.raise(l.witnesses...)
+	var probes [probesPerLeaf]point
+	copy(probes[:], b.points)
+	if l.top.height < high.height-2 {
+		p.climb(l, high.height-2)
+	}
 	l.logMass, l.side = -inf, l.longest()
 	if l.top.height == -inf {
 		return
 	}
 	sum := 0.0
-	for _, probe := range b.points[1:] {
+	for _, probe := range probes[1:] {
 		sum += math.Exp(probe.height - l.top.height)
 	}
 	l.logMass = l.logRoof() + math.Log(sum/(probesPerLeaf-1))
-	l.chooseSide(b.points)
+	l.chooseSide(probes[:])
 }
+
+// climb looks harder at a leaf that seems empty beside a full one: in its corners, which an edge or a ridge may
+// clip, and then ever closer around its top, until that is high enough or the ground too flat to get there.
+func (p *Partition) climb(l *leaf, enough float64) {
+	b := p.probes
+	b.points = b.points[:1<<l.dim]
+	for i := range b.points {
+		for j := range l.dim {
+			b.points[i].at[j] = l.lo[j] + (l.hi[j]-l.lo[j])*[2]float64{0.01, 0.99}[i>>j&1]
+		}
+	}
+	b.evaluate()
+	l.raise(b.points...)
+	for reach, rise := 0.25, inf; reach > 1e-6 && -inf < l.top.height && l.top.height < enough && 64*rise > enough-l.top.height; reach /= 3 {
+		near, before := l.box, l.top
+		for j := range l.dim {
+			step := reach * (l.hi[j] - l.lo[j])
+			near.lo[j], near.hi[j] = max(l.lo[j], before.at[j]-step), min(l.hi[j], before.at[j]+step)
+		}
+		b.scatter(p.rand, &near, probesPerLeaf)
+		b.evaluate()
+		l.raise(b.points...)
+		rise = slices.MaxFunc(b.points, byHeight).height - slices.MinFunc(b.points, byHeight).height
+	}
+}
+
+func byHeight(a, b point) int { return cmp.Compare(a.height, b.height) }
 
 // chooseSide finds the side along which the highest points fall off most, with a slight liking for long ones.
 func (l *leaf) chooseSide(probes []point) {
