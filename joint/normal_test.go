@@ -125,6 +125,7 @@ func TestNormalRefusals(t *testing.T) {
 		"not a covariance":        {2, []float64{0, 1, 1, 0}, math.Inf(-1), engine.ErrArgument},
 		"not positive semi":       {3, equicorrelated(3, -0.501), 0, engine.ErrArgument},
 		"singular":                {2, []float64{1, 1, 1, 1}, 0, engine.ErrArgument},
+		"no freedom":              {50, matrixOf(50, func(i, j int) float64 { return math.Exp(-float64((i-j)*(i-j)) / 100) }), 0, engine.ErrArgument},
 		"empty":                   {1, []float64{1}, math.Inf(1), engine.ErrArgument},
 		"too far":                 {2, equicorrelated(2, 0.5), 1e9, engine.ErrUnresolved},
 		"too far out for float64": {2, equicorrelated(2, 0.5), 1e300, engine.ErrUnresolved},

@@ -47,6 +47,7 @@ func newProblem(ctx context.Context, mean, covariance, lo, hi []float64) (*probl
 			return 2 - left
 		}
 	}
+	thinnest := 1.0 // the least share of its variance that a coordinate has had left
 	for k := range n {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -60,12 +61,19 @@ func newProblem(ctx context.Context, mean, covariance, lo, hi []float64) (*probl
 		f.Bring(best)
 		i, column := f.Order[k], f.Reduce()
 		if !(column[0] > noise*given(i, i)) {
-			if err := checkSingular(column, f.Order[k:], given, noise, hasBound(i)); err != nil {
-				return nil, err
+			// After a tiny pivot, rounding can make a singular matrix look indefinite.
+			if !isEmpty(column, f.Order[k:], given, noise) && (thinnest > 1e-7 || !hasBound(i)) {
+				return nil, fault.Invalid(fmt.Sprintf("the matrix is not a covariance: it is not positive semidefinite, which shows in row %d. "+
+					"If rounding has done that, add a little to its diagonal", i+1))
+			}
+			if hasBound(i) {
+				return nil, fault.Invalid(fmt.Sprintf("the covariance is singular, and coordinate %d has a bound but no freedom left: "+
+					"add a little to the diagonal, or bound fewer coordinates", i+1))
 			}
 			f.Drop()
 			continue
 		}
+		thinnest = min(thinnest, column[0]/given(i, i))
 		f.Take()
 		z := 0.0
 		if hasBound(i) {
@@ -96,19 +104,12 @@ func newProblem(ctx context.Context, mean, covariance, lo, hi []float64) (*probl
 	return p, nil
 }
 
-// checkSingular looks at a reduced column whose pivot is not positive. Only one that is all zero, up to rounding,
-// can be a covariance's.
-func checkSingular(column []float64, rows []int, given func(i, j int) float64, noise float64, hasBound bool) error {
-	i := rows[0]
+// isEmpty reports whether a reduced column is zero up to rounding, as it is in a covariance wherever the pivot is.
+func isEmpty(column []float64, rows []int, given func(i, j int) float64, noise float64) bool {
 	for at, j := range rows {
-		if !(math.Abs(column[at]) <= 64*noise*math.Sqrt(given(i, i))*math.Sqrt(given(j, j))) {
-			return fault.Invalid(fmt.Sprintf("the matrix is not a covariance: it is not positive semidefinite, which shows in row %d. "+
-				"If rounding has done that, add a little to its diagonal", i+1))
+		if !(math.Abs(column[at]) <= 64*noise*math.Sqrt(given(rows[0], rows[0]))*math.Sqrt(given(j, j))) {
+			return false
 		}
 	}
-	if hasBound {
-		return fault.Invalid(fmt.Sprintf("the covariance is singular, and coordinate %d has a bound but no freedom left: "+
-			"take that bound away, or add a little to the diagonal", i+1))
-	}
-	return nil
+	return true
 }
