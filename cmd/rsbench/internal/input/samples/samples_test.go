@@ -120,6 +120,44 @@ func TestFaults(t *testing.T) {
 	}
 }
 
+func TestRows(t *testing.T) {
+	xy := Options{Names: []string{"x", "y"}}
+	for _, data := range []string{
+		"0.5 1\n2 -3\n", "x,y\n0.5,1\n2,-3\n", "y\tx\n1\t0.5\n-3\t2\n", "a;b\n0,5;1\n2;-3\n", ",x,y\n0,0.5,1\n1,2,-3\n",
+		"y,weight,x\n1,9,0.5\n-3,9,2\n", f64(0.5, 1, 2, -3), array("<f8", "(2, 2)", f64(0.5, 1, 2, -3)),
+	} {
+		if got, err := Read(strings.NewReader(data), xy); err != nil || !slices.Equal(got, []float64{0.5, 1, 2, -3}) {
+			t.Errorf("%q: got %v, %v", data, got, err)
+		}
+	}
+	for data, want := range map[string]string{
+		"0.5 1 2\n0.5 1 2\n": "3 columns", "y,z\n0.5,1\n": "names x, y", "0.5 1\n2 nan\n": "line 2", f64(0.1, 0.2, 0.3): "inside sample 2",
+		f64(0.1, 0.2, 0.3, math.NaN()): "sample 2 is NaN", array("<f8", "(2,)", f64(1, 2)): "(n, 2)",
+	} {
+		if got, err := Read(strings.NewReader(data), xy); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, %v; want %q", data, got, err, want)
+		}
+	}
+}
+
+var labelled = Options{Labelled: true, Outcomes: map[string]float64{"outcome": 0, "=a": 1, "'=a": 2, `"b"`: 3, "b": 4, "# c": 5}}
+
+func TestLabels(t *testing.T) {
+	for name, data := range map[string]string{
+		"a.txt": "outcome\n=a\n'=a\n\"b\"\nb\n\n# remark\n# c\n",
+		"a.csv": "outcome\noutcome\n\"'=a\"\n'=a\n\"\"\"b\"\"\"\n\"b\"\r\n# c",
+	} {
+		opts := labelled
+		opts.Name = name
+		if got, err := Read(strings.NewReader(data), opts); err != nil || !slices.Equal(got, []float64{0, 1, 2, 3, 4, 5}) {
+			t.Errorf("%s: got %v, %v", name, got, err)
+		}
+	}
+	if _, err := Read(strings.NewReader("b\nB\n"), labelled); err == nil || !strings.Contains(err.Error(), `line 2: "B"`) {
+		t.Errorf("an unknown label gives %v", err)
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	for _, c := range files {
 		f.Add(c.data)
@@ -128,6 +166,12 @@ func FuzzRead(f *testing.F) {
 		f.Add(c.data)
 	}
 	f.Fuzz(func(t *testing.T, data string) {
+		if xs, err := Read(strings.NewReader(data), Options{Names: []string{"x", "y"}}); (err == nil) == (len(xs) == 0) || len(xs)%2 != 0 {
+			t.Fatalf("as pairs: got %v, %v", xs, err)
+		}
+		if xs, err := Read(strings.NewReader(data), labelled); (err == nil) == (len(xs) == 0) {
+			t.Fatalf("as labels: got %v, %v", xs, err)
+		}
 		for _, format := range []string{"", "text", "f64", "npy"} {
 			xs, err := Read(strings.NewReader(data), Options{Format: format})
 			if (err == nil) == (len(xs) == 0) || slices.ContainsFunc(xs, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
