@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"unsafe"
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/made"
@@ -19,7 +20,10 @@ import (
 // of 16 samples at first, and what a history leaves of that is lost.
 func (r *Rand) From(s engine.Sampler[float64]) float64 {
 	r.ready()
-	f := r.reals.find(r, s, 1)
+	f := r.reals.lately(s) // this is find, which is too long to be inlined
+	if f == nil || f.dim != 1 {
+		f = r.reals.search(r, s, 1)
+	}
 	if f.Strips == nil {
 		return f.next(r)[0]
 	}
@@ -77,20 +81,37 @@ type feed[T engine.Value] struct {
 	epoch uint64 // the buffer counts as empty unless this is the Rand's
 }
 
+// An identity is the two words of an interface value. To compare those takes no call.
+type identity struct{ kind, value unsafe.Pointer }
+
+type recent[T engine.Value] struct {
+	identity
+	feed *feed[T]
+}
+
 // feeds remembers samplers from one history to the next. What it remembers changes no draw.
 type feeds[T engine.Value] struct {
-	recent [4]*feed[T]
+	recent [4]recent[T]
 	oldest int
 	all    map[engine.Sampler[T]]*feed[T]
 }
 
 func (set *feeds[T]) find(r *Rand, s engine.Sampler[T], dim int) *feed[T] {
-	for _, f := range &set.recent {
-		if f != nil && f.sampler == s && f.dim == dim {
-			return f
+	f := set.lately(s)
+	if f == nil || f.dim != dim {
+		f = set.search(r, s, dim)
+	}
+	return f
+}
+
+// lately returns the feed of a recent sampler, or nil.
+func (set *feeds[T]) lately(s engine.Sampler[T]) *feed[T] {
+	for i := range set.recent {
+		if set.recent[i].identity == *(*identity)(unsafe.Pointer(&s)) {
+			return set.recent[i].feed
 		}
 	}
-	return set.search(r, s, dim)
+	return nil
 }
 
 func (set *feeds[T]) search(r *Rand, s engine.Sampler[T], dim int) *feed[T] {
@@ -114,7 +135,7 @@ func (set *feeds[T]) search(r *Rand, s engine.Sampler[T], dim int) *feed[T] {
 		set.makeRoom(r.epoch)
 		set.all[s] = f
 	}
-	set.recent[set.oldest], set.oldest = f, (set.oldest+1)%len(set.recent)
+	set.recent[set.oldest], set.oldest = recent[T]{*(*identity)(unsafe.Pointer(&s)), f}, (set.oldest+1)%len(set.recent)
 	return f
 }
 

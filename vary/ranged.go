@@ -24,8 +24,12 @@ type Range struct {
 // It never changes, and any number of goroutines can share it.
 type Ranged struct {
 	hull   *ranged.Hull
-	ranges []Range
-	places []int // of each range among the formula's parameters
+	ranges []placed
+}
+
+type placed struct {
+	Range
+	place int // among the formula's parameters
 }
 
 // NewRanged returns a sampler for a formula of one variable, on the support [lo, hi], whose ends may be infinite. Each
@@ -50,8 +54,8 @@ func NewRanged(ctx context.Context, f *formula.Family, lo, hi float64, ranges ..
 	for _, r := range ranges {
 		family = family.Free(r.Name) // e and pi may be parameters too
 	}
-	s := &Ranged{ranges: slices.Clone(ranges)}
-	box, err := s.place(family.Parameters())
+	s := new(Ranged)
+	box, err := s.place(ranges, family.Parameters())
 	if err != nil {
 		return nil, err
 	}
@@ -66,25 +70,27 @@ func NewRanged(ctx context.Context, f *formula.Family, lo, hi float64, ranges ..
 }
 
 // place matches the ranges with the names of the parameters, and returns them in that order.
-func (s *Ranged) place(names []string) (box ranged.Box, err error) {
+func (s *Ranged) place(ranges []Range, names []string) (box ranged.Box, err error) {
 	if len(names) < 1 || len(names) > ranged.MaxParameters {
 		return box, errArgument(fmt.Sprintf("the formula has %d parameters without a value, and must have 1 to %d: with none use package ars, and with more Set some",
 			len(names), ranged.MaxParameters))
 	}
-	for _, r := range s.ranges {
+	var given [ranged.MaxParameters]bool
+	for _, r := range ranges {
 		place := slices.Index(names, r.Name)
 		switch {
 		case place < 0:
 			return box, errArgument(fmt.Sprintf("there is a range for %q, but the parameters without a value are %q", r.Name, names))
-		case slices.Contains(s.places, place):
+		case given[place]:
 			return box, errArgument(fmt.Sprintf("there are two ranges for %s", r.Name))
 		case !(r.Lo <= r.Hi && r.Hi-r.Lo <= math.MaxFloat64):
 			return box, errArgument(fmt.Sprintf("the range of %s is from %v to %v: its ends must be in order, and a finite distance apart", r.Name, r.Lo, r.Hi))
 		}
-		s.places, box.Lo[place], box.Hi[place] = append(s.places, place), r.Lo, r.Hi
+		s.ranges, given[place] = append(s.ranges, placed{r, place}), true
+		box.Lo[place], box.Hi[place] = r.Lo, r.Hi
 	}
 	for place, name := range names {
-		if !slices.Contains(s.places, place) {
+		if !given[place] {
 			return box, errArgument(fmt.Sprintf("the parameter %s has no range: give it one, or Set its value", name))
 		}
 	}
@@ -94,6 +100,24 @@ func (s *Ranged) place(names []string) (box ranged.Box, err error) {
 // Draw returns one sample, given a value for each range, in their order. A value outside its range is a bad parameter
 // of r's: see [Rand].
 func (s *Ranged) Draw(r *Rand, values ...float64) float64 {
+	if r.due() || s == nil || s.hull == nil || len(values) != len(s.ranges) {
+		s.check(r, values)
+	}
+	for i, v := range values {
+		in := &s.ranges[i]
+		if !(in.Lo <= v && v <= in.Hi) {
+			r.fail(in.errOutside(v))
+		}
+		r.point[1+in.place] = v
+	}
+	x, err := s.hull.Draw(&r.words, &r.point)
+	if err != nil {
+		r.fail(err)
+	}
+	return x
+}
+
+func (s *Ranged) check(r *Rand, values []float64) {
 	r.ready()
 	switch {
 	case s == nil || s.hull == nil:
@@ -101,15 +125,8 @@ func (s *Ranged) Draw(r *Rand, values ...float64) float64 {
 	case len(values) != len(s.ranges):
 		r.fail(errArgument(fmt.Sprintf("there are %d values for %d ranges", len(values), len(s.ranges))))
 	}
-	for i, v := range values {
-		if in := &s.ranges[i]; !(in.Lo <= v && v <= in.Hi) {
-			r.fail(errArgument(fmt.Sprintf("%s is %v: the hull was proven only from %v to %v, so give NewRanged a range that holds it", in.Name, v, in.Lo, in.Hi)))
-		}
-		r.point[1+s.places[i]] = v
-	}
-	x, err := s.hull.Draw(&r.words, &r.point)
-	if err != nil {
-		r.fail(err)
-	}
-	return x
+}
+
+func (in *placed) errOutside(v float64) error {
+	return errArgument(fmt.Sprintf("%s is %v: the hull was proven only from %v to %v, so give NewRanged a range that holds it", in.Name, v, in.Lo, in.Hi))
 }

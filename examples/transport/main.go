@@ -23,7 +23,8 @@ const kleinNishina = "(1/(1+k*(1-x)) + k*(1-x) + x^2) / (1+k*(1-x))^2"
 
 // attenuation returns the collisions per centimetre: the integral of kleinNishina, times πr² for the electrons of water.
 func attenuation(k float64) float64 {
-	return 0.0834 * ((k*k-2*k-2)*math.Log(1+2*k)/(k*k*k) + 2*(1+k)/((1+2*k)*(1+2*k)) + 4/(k*k))
+	w := 1 + 2*k
+	return 0.0834 * ((k*k-w-1)*w*w*math.Log(w) + 2*k*(k*k*(1+k)+2*w*w)) / (k * k * k * w * w)
 }
 
 // slowDown returns the mean depth in centimetres, and the mean number of collisions.

@@ -19,7 +19,7 @@ const (
 	// cellGap is the share of a roof's area that may lie above the floor. Beyond easyCells, more may.
 	cellGap, easyCells = 0.06, 256
 	// maxSteps bounds the memory, and maxWork, in enclosures times the length of the formula, the time.
-	maxSteps, maxWork = 1 << 20, 30_000_000
+	maxSteps, maxWork = 1 << 19, 30_000_000
 	// leastSure is the least share of a roof that must be under the floor, and so the least acceptance.
 	leastSure = 0.01
 )
@@ -103,9 +103,9 @@ func (b *builder) add(ctx context.Context, c *cell) error {
 		}
 	}
 	n, top, weights := &b.nodes[c.index], s.top(), make([]float64, len(s.treads))
-	n.steps = make([]step, len(s.treads))
+	n.steps, n.slants = make([]step, len(s.treads)), make([]slant, len(s.treads))
 	for i, t := range s.treads {
-		n.steps[i], weights[i] = step{t.lo.x, t.hi.x - t.lo.x, t.sure, t.roof}, kernels.Exp(t.area-top)
+		n.steps[i], n.slants[i], weights[i] = step{t.lo.x, t.hi.x - t.lo.x, t.sure}, t.slant(), kernels.Exp(t.area-top)
 	}
 	n.columns = alias.New(weights)
 	b.steps += len(n.steps)

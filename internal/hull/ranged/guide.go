@@ -5,8 +5,6 @@ import (
 	"math/bits"
 )
 
-const guideBits = 12
-
 // A guide skips most of the way down to a cell, by the first parameter. It cuts that range into slices by the leading
 // bits of a float64, so about evenly on a logarithmic scale.
 type guide struct {
@@ -22,7 +20,7 @@ func newGuide(nodes []node, lo, hi float64) guide {
 		g.pad = float64((hi - lo) / 16)
 	}
 	g.base = math.Float64bits(g.pad)
-	g.shift = uint(max(bits.Len64(g.slice(hi))-guideBits, 0))
+	g.shift = uint(max(bits.Len64(g.slice(hi))-bits.Len(uint(8*len(nodes))), 0))
 	g.nodes = make([]int32, g.slice(hi)+1)
 	for i := range g.nodes {
 		for n := &nodes[0]; n.steps == nil && n.axis == 0 && g.slice(n.cut) != uint64(i); n = &nodes[g.nodes[i]] {

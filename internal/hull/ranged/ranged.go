@@ -2,7 +2,7 @@
 //
 // The ranges are cut into cells. Each cell has a staircase over x, whose roof is above the density and whose floor is
 // below it for every value of the parameters in the cell. A point under the roof is accepted untested if it is under
-// the floor too, and is otherwise tested at the parameters of that draw.
+// the floor too. Two slanted lines settle many of the others, and the rest are tested at the parameters of that draw.
 package ranged
 
 import (
@@ -71,30 +71,43 @@ type Hull struct {
 type node struct {
 	columns []uint64 // an alias table of the steps
 	steps   []step
+	slants  []slant // of the steps, kept apart because few draws need them
 	cut     float64
 	axis    int32
 	left    int32
 }
 
 // A step is a box under the roof. The share sure of its height is under the floor.
-type step struct{ lo, width, sure, logRoof float64 }
+type step struct{ lo, width, sure float64 }
+
+// A slant has two straight lines across a step, on either side of the density. Their ends are shares of the height.
+type slant struct {
+	upper, lower enclose.Ends
+	logRoof      float64
+}
+
+func along(line enclose.Ends, u float64) float64 { return line.Lo + float64(u*(line.Hi-line.Lo)) }
 
 // Draw returns a sample for the parameters of at, which must lie in the hull's box. It overwrites the x of at.
 func (h *Hull) Draw(s *draw.Source, at *Point) (float64, error) {
 	n := h.cell(at)
 	// The floor has a proven share of the roof's area, so this ends.
 	for {
-		p := &n.steps[kernels.Alias(n.columns, s.Uint64())]
-		x, v := p.lo+float64(s.Float64()*p.width), s.Float64()
-		if v <= p.sure {
+		i, word := kernels.Alias(n.columns, s.Uint64()), s.Uint64()
+		// The bits that the uniform leaves over are the first of the height, and mostly enough.
+		p, u, level := &n.steps[i], kernels.Uniform(word), float64(int64(word%levels))
+		x := p.lo + float64(u*p.width)
+		if level+1 <= p.sure*levels {
 			return x, nil
 		}
 		at[0] = x
-		if ok, err := h.test(p, at, v); ok || err != nil {
+		if ok, err := h.test(p, &n.slants[i], at, u, (level+s.Float64())/levels); ok || err != nil {
 			return x, err
 		}
 	}
 }
+
+const levels = 1 << 12
 
 func (h *Hull) cell(at *Point) *node {
 	n := &h.nodes[h.guide.start(at[1])]
@@ -108,15 +121,22 @@ func (h *Hull) cell(at *Point) *node {
 	return n
 }
 
-// test reports whether the share v of a step's height is under the density, and checks the bounds against it.
-func (h *Hull) test(p *step, at *Point, v float64) (bool, error) {
-	share := kernels.Exp(h.target.LogProb(at) - p.logRoof)
+// test reports whether a point, at the shares u of a step's width and v of its height, is under the density. If it
+// has to evaluate that, it checks the bounds too.
+func (h *Hull) test(p *step, lines *slant, at *Point, u, v float64) (bool, error) {
+	switch {
+	case v <= p.sure || v <= along(lines.lower, u):
+		return true, nil
+	case v > along(lines.upper, u):
+		return false, nil
+	}
+	share := kernels.Exp(h.target.LogProb(at) - lines.logRoof)
 	if share <= 1 && share >= p.sure {
 		return v <= share, nil
 	}
 	x, values := at[0], Values(at[1:])
 	d := hull.Density{Guarantee: engine.Proven}
-	slack := kernels.Exp(d.Slack(p.logRoof))
+	slack := kernels.Exp(d.Slack(lines.logRoof))
 	switch {
 	case share <= slack && share*slack >= p.sure:
 		return v <= share, nil

@@ -36,11 +36,12 @@ func TestStepsHoldTheDensity(t *testing.T) {
 			if n := &h.nodes[trial%len(h.nodes)]; n.steps == nil && trial%2 == 0 { // on a cut, or just below it
 				at[1+n.axis] = math.Nextafter(n.cut, n.cut-float64(s.Uint64()%2))
 			}
-			covered := false
-			for _, p := range h.cell(&at).steps {
+			covered, n := false, h.cell(&at)
+			for i, p := range n.steps {
 				if p.lo <= at[0] && at[0] < p.lo+p.width {
-					share := math.Exp(math.Sin(at[1]*at[0]) - math.Pow(at[0]-at[2], 2) - p.logRoof)
-					covered = p.sure <= share && share <= 1
+					share := math.Exp(math.Sin(at[1]*at[0]) - math.Pow(at[0]-at[2], 2) - n.slants[i].logRoof)
+					u := (at[0] - p.lo) / p.width
+					covered = max(p.sure, along(n.slants[i].lower, u)) <= share && share <= min(1, along(n.slants[i].upper, u))
 				}
 			}
 			if !covered {

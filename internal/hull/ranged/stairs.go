@@ -197,3 +197,12 @@ func (s *stairs) keep(t tread) {
 	}
 	s.treads = append(s.treads, t)
 }
+
+// slant turns the lines around the log-density into lines around the density. An exponential is below its chord and above
+// its tangent. An end that comes out NaN decides nothing.
+func (t *tread) slant() slant {
+	upper := enclose.Ends{Lo: kernels.Exp(t.upper.Lo - t.roof), Hi: kernels.Exp(t.upper.Hi - t.roof)}
+	rise := float64((t.lower.Hi - t.lower.Lo) / 2)
+	middle := kernels.Exp(t.lower.Lo + rise - t.roof)
+	return slant{upper, enclose.Ends{Lo: middle * (1 - rise), Hi: middle * (1 + rise)}, t.roof}
+}
