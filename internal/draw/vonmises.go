@@ -15,7 +15,7 @@ func (s *Source) VonMises(kappa float64) float64 {
 	for {
 		sin, cos := float64(scale*s.Normal()), s.Normal()
 		// A proposal passes with probability c·exp(1-c).
-		c := least + float64(2*(kappa*sin*sin)/(float64(sin*sin)+float64(cos*cos)))
+		c := least + float64(2*float64(kappa*sin*sin)/(float64(sin*sin)+float64(cos*cos)))
 		if u := s.Float64(); u < c*(2-c) || c-1 < kernels.Log(c/u) {
 			return float64(2 * elementary.Atan2(sin, math.Abs(cos)))
 		}
