@@ -25,6 +25,7 @@ type signature[T engine.Value] struct {
 	hasN    bool
 	wide    bool // a row of p[0] has k values
 	wideDst bool // and so has a row of dst
+	sums    bool // p[0] is the number of terms in a draw
 	draw    func(b *engine.Block, a arguments[T]) error
 }
 
@@ -55,13 +56,26 @@ func (c *columnsCall[T]) start(ctx context.Context, v *Engine, s *signature[T], 
 	if err != nil {
 		return err
 	}
-	blockRows := blockValues
-	if s.wideDst || s.wide && len(a.p[0]) > a.k {
-		blockRows = max(4*blockValues/a.k, 1)
-	} else if s.wide { // each block adds up the weights again
-		blockRows = max(blockValues, a.k)
+	return v.run(ctx, rows, c.blockRows(), c)
+}
+
+// blockRows makes blocks of costly rows shorter, so that a few of them use every core.
+func (c *columnsCall[T]) blockRows() int {
+	switch first := c.p[0]; {
+	case c.wideDst || c.wide && len(first) > c.k:
+		return max(4*blockValues/c.k, 1)
+	case c.wide: // each block adds up the shared weights again
+		return max(blockValues, c.k)
+	case c.sums:
+		terms, seen := 0.0, 0.0
+		for i := 0; i < len(first); i += 1 + len(first)/32 {
+			terms, seen = terms+first[i], seen+1
+		}
+		if terms > 4*seen {
+			return max(int(4*blockValues*seen/terms), 1)
+		}
 	}
-	return v.run(ctx, rows, blockRows, c)
+	return blockValues
 }
 
 // check returns the number of rows, if the lengths fit together.

@@ -132,8 +132,8 @@ func (v *Engine) PolyaGamma(ctx context.Context, dst, b, z []float64) error {
 }
 
 var polyaGammaColumns = signature[float64]{
-	names: []string{"b", "z"},
-	draw:  func(b *engine.Block, a arguments[float64]) error { return family.PolyaGamma(b, a.dst, a.p[0], a.p[1]) },
+	names: []string{"b", "z"}, sums: true,
+	draw: func(b *engine.Block, a arguments[float64]) error { return family.PolyaGamma(b, a.dst, a.p[0], a.p[1]) },
 }
 
 // Dirichlet fills rows of k shares that add up to 1, one row after another. There are k positive values of alpha for

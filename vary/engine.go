@@ -23,6 +23,7 @@ type Engine struct {
 	made     bool  // by New
 	failure  error // of an option
 
+	call   call // the one under way
 	reals  columnsCall[float64]
 	counts columnsCall[int64]
 }
@@ -99,68 +100,62 @@ func (v *Engine) run(ctx context.Context, rows, blockRows int, t task) error {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	}
-	c := call{v, t, rows, blockRows}
-	if count := (rows + blockRows - 1) / blockRows; count >= minParallel && v.settings.WorkerCount() > 1 {
-		err = c.share(ctx, count)
-	} else {
-		b := c.borrow()
-		for block := 0; block < count && err == nil; block++ {
-			err = c.make(ctx, b, block)
-		}
-		c.release(b)
+	c := &v.call
+	if c.v != v { // the first call, or the first of a copy
+		*c = call{v: v, worker: c.work}
 	}
-	if err == nil {
-		v.calls++
+	c.ctx, c.task, c.rows, c.blockRows = ctx, t, rows, blockRows
+	count, workers := (rows+blockRows-1)/blockRows, 1
+	if count >= minParallel {
+		workers = v.settings.WorkerCount()
 	}
-	return err
-}
-
-// A call is a task that is under way.
-type call struct {
-	*Engine
-	task            task
-	rows, blockRows int
-}
-
-func (c call) share(ctx context.Context, count int) error {
-	var mu sync.Mutex
-	workers := crew.Crew{End: uint64(count), Workers: c.settings.WorkerCount(), Stream: c.settings.Stream}
-	out := workers.Run(ctx, func(ctx context.Context) {
-		b := c.borrow()
-		workers.Work(ctx, func(block uint64) error { return c.make(ctx, b, int(block)) })
-		mu.Lock()
-		defer mu.Unlock()
-		c.release(b)
-	})
+	out := c.crew.Run(uint64(count), workers, c.worker)
+	c.ctx, c.task = nil, nil
 	if out.Panic != nil {
 		panic((*engine.WorkerPanic)(out.Panic))
+	}
+	if out.Err == nil {
+		v.calls++
 	}
 	return out.Err
 }
 
-func (c call) borrow() *engine.Block {
-	b := blocks.Get().(*engine.Block)
-	b.Kernel, b.Counters = c.settings.Kernel, engine.Counters{}
-	return b
+// A call is a task that is under way. The engine holds it, so that none allocates.
+type call struct {
+	v               *Engine
+	ctx             context.Context
+	task            task
+	rows, blockRows int
+
+	crew    crew.Standing
+	worker  func()     // work, bound once
+	tallies sync.Mutex // guards the engine's counters
 }
 
-func (c call) release(b *engine.Block) {
-	c.counters.Proposals += b.Counters.Proposals
-	c.counters.Acceptances += b.Counters.Acceptances
-	c.counters.Evaluations += b.Counters.Evaluations
-	c.counters.Rebuilds += b.Counters.Rebuilds
+func (c *call) work() {
+	b := blocks.Get().(*engine.Block)
+	b.Kernel, b.Counters = c.v.settings.Kernel, engine.Counters{}
+	c.crew.Work(c.ctx, func(block uint64) error { return c.make(b, int(block)) })
+
+	c.tallies.Lock()
+	total := &c.v.counters
+	total.Proposals += b.Counters.Proposals
+	total.Acceptances += b.Counters.Acceptances
+	total.Evaluations += b.Counters.Evaluations
+	total.Rebuilds += b.Counters.Rebuilds
+	c.tallies.Unlock()
 	b.Reset(context.Background())
 	blocks.Put(b)
 }
 
-func (c call) make(ctx context.Context, b *engine.Block, block int) error {
-	if err := ctx.Err(); err != nil {
+func (c *call) make(b *engine.Block, block int) error {
+	if err := c.ctx.Err(); err != nil {
 		return err
 	}
-	from := block * c.blockRows
-	b.Reset(ctx)
+	from, s := block*c.blockRows, &c.v.settings
+	b.Reset(c.ctx)
 	b.Start = uint64(from)
-	b.Rand.Reset(rng.Key{Seed: callSeed(c.settings.Seed, c.calls), Stream: c.settings.Stream, Block: uint64(block)}, b.Kernel)
+	b.Rand.Reset(rng.Key{Seed: callSeed(s.Seed, c.v.calls), Stream: s.Stream, Block: uint64(block)}, b.Kernel)
 	return inRow(c.task.fill(b, from, from+min(c.blockRows, c.rows-from)), from)
 }
 

@@ -210,7 +210,7 @@ func TestALongCallCanBeCancelled(t *testing.T) {
 func TestColumnsDoNotAllocate(t *testing.T) {
 	testkit.SkipUnderRace(t)
 	for _, n := range []int{3, 30_000} {
-		ctx, v, xs, ks := t.Context(), vary.New(engine.Workers(1)), make([]float64, n), make([]int64, n)
+		ctx, v, xs, ks := t.Context(), vary.New(engine.Workers(3)), make([]float64, n), make([]int64, n)
 		p, zero, trials, three := slices.Repeat([]float64{0.3}, n), []float64{0}, []int64{100}, []float64{0.5, 2, 3}
 		sweep := func() {
 			if err := errors.Join(v.Normal(ctx, xs, p, p), v.LogNormal(ctx, xs, p, p), v.Exponential(ctx, xs, p),
