@@ -1,16 +1,16 @@
 package dist
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"sync"
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/alias"
 	"github.com/winnow/winnow/internal/fault"
-	"github.com/winnow/winnow/internal/loops"
-	"github.com/winnow/winnow/internal/loops/segments"
+	"github.com/winnow/winnow/internal/strip"
+	"github.com/winnow/winnow/internal/trapezoid"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -26,14 +26,14 @@ const (
 	steps Between = -1 // a histogram
 )
 
-// maxKnots keeps the two triangles of each segment within one alias table.
+// maxKnots leaves room in one alias table for the pieces that strips cut off.
 const maxKnots = alias.MaxWeights / 2
 
 // A Curve is a density given by a table: a curve through knots, or a histogram. It is zero outside the table.
 //
-// A draw picks a segment by an alias table and inverts the distribution within it, so nothing is rejected, and no
-// line is too narrow to be drawn. The probabilities of the segments are rounded to multiples of 2⁻⁶³. Setup takes
-// time and memory linear in the table.
+// Nothing is searched, so no line is too narrow to be drawn. The first draws pick a segment by an alias table and
+// invert the distribution within it. In a longer run, strips are laid under the table, and nearly every draw is one
+// lookup. Setup takes time and memory linear in the table.
 type Curve struct {
 	between Between
 	x       []float64 // the knots: ascending, and distinct at both ends
@@ -41,11 +41,21 @@ type Curve struct {
 	logMass float64   // of y
 	logUnit float64   // by which y has been divided to keep it in range
 
-	columns        []uint64  // the alias table
-	lengths, falls []float64 // for the logarithms, as package segments takes them
+	early     filler
+	late      func() filler // built by the first block that needs it
+	lateStart uint64        // the sample from which that serves
 
 	lookup func() *lookup
 }
+
+// A filler draws a multiple of 16 samples, and counts its proposals.
+type filler interface {
+	Fill(b *engine.Block, dst []float64) error
+}
+
+// stripsPay is the number of samples after which the time that strips save would have built them. It is part of
+// the stream version.
+const stripsPay = 1 << 17
 
 // NewCurve returns the density through the points (x[i], f[i]), which need not be normalised. The x are finite and
 // sorted, upwards or downwards, and positive for [LogLog]; two equal ones make a jump. The f are finite and not
@@ -114,15 +124,13 @@ func (c *Curve) finish(options []Option) (*Curve, error) {
 		return nil, noMass
 	}
 	c.cut(lo, hi)
-	masses, logScale := c.weigh()
-	sum := 0.0
-	for _, m := range masses {
-		sum += m
+	lay := c.layTrapezoids
+	if c.isLogarithmic() {
+		lay = c.layExponentials
 	}
-	if !(sum > 0) {
+	if !lay() {
 		return nil, noMass
 	}
-	c.logMass, c.columns = logScale+kernels.Log(sum), alias.New(masses)
 	c.lookup = sync.OnceValue(c.newLookup)
 	return c, nil
 }
@@ -142,99 +150,39 @@ func (c *Curve) cut(lo, hi float64) {
 	c.x = c.x[first : last+1]
 }
 
-// weigh returns the masses of the parts that a draw picks from, in units of e^logScale.
-func (c *Curve) weigh() (masses []float64, logScale float64) {
-	if c.isLogarithmic() {
-		return c.weighExponentials()
-	}
-	top := slices.Max(c.y)
-	if top == 0 {
-		return nil, 0
-	}
-	c.logUnit = kernels.Log(top)
+// layTrapezoids builds the sampler of straight segments, and reports whether they have mass.
+func (c *Curve) layTrapezoids() bool {
+	top := alias.Largest(c.y)
 	for i := range c.y {
 		c.y[i] /= top
 	}
-	if c.between == steps {
-		return c.y, 0
+	withStrips := func() *trapezoid.Table { return trapezoid.New(c.x, c.y, strip.MaxSlots) }
+	var t *trapezoid.Table
+	if len(c.x) > 16*strip.MaxSlots { // the strips add little to the work
+		t = withStrips()
+	} else {
+		t, c.lateStart = trapezoid.New(c.x, c.y, 1), stripsPay
+		c.late = sync.OnceValue(func() filler { return cmp.Or(withStrips(), t) })
 	}
-	masses = make([]float64, 2*(len(c.x)-1))
-	span := c.x[len(c.x)-1] - c.x[0]
-	unit := max(float64(span*0x1p-500), math.SmallestNonzeroFloat64) // leaves room below, and for the sum above
-	for i := range len(c.x) - 1 {
-		width := (c.x[i+1] - c.x[i]) / unit
-		masses[2*i], masses[2*i+1] = float64(c.y[i+1]*width), float64(c.y[i]*width)
+	if t != nil {
+		c.early, c.logMass, c.logUnit = t, t.LogMass, kernels.Log(top)
 	}
-	return masses, kernels.Log(unit) - math.Ln2
-}
-
-func (c *Curve) weighExponentials() (masses []float64, logScale float64) {
-	var k kernels.Kernel
-	n := len(c.x) - 1
-	masses, c.lengths, c.falls = make([]float64, n), make([]float64, n), make([]float64, n)
-	widths, heights := make([]float64, n), c.y
-	k.Sub(widths, c.x[1:], c.x[:n])
-	if c.between == LogLog { // the density of log x is x·f
-		heights = make([]float64, n+1)
-		k.Log(heights, c.x)
-		k.Add(heights, heights, c.y)
-		for i := range widths {
-			widths[i] = logRatio(c.x[i+1], c.x[i])
-		}
-	}
-	segments.Exponential(k, c.lengths, c.falls, masses, widths, heights[:n], heights[1:])
-	if c.between == LogLog {
-		k.Mul(c.lengths, c.lengths, widths)
-	}
-	for i, width := range widths {
-		if width == 0 || c.y[i] == -inf || c.y[i+1] == -inf {
-			masses[i] = -inf
-		}
-	}
-	logScale = slices.Max(masses)
-	k.Affine(masses, masses, 1, -logScale)
-	k.Exp(masses, masses)
-	return masses, logScale
-}
-
-// logRatio returns log(a/b) for a ≥ b > 0, with all its digits.
-func logRatio(a, b float64) float64 {
-	if excess := (a - b) / b; isFinite(excess) {
-		return kernels.Log1p(excess)
-	}
-	return kernels.Log(a) - kernels.Log(b)
+	return t != nil
 }
 
 // Dim returns 1, or 0 for a curve that was not made.
-func (c *Curve) Dim() int { return dimIf(c != nil && c.columns != nil, 1) }
+func (c *Curve) Dim() int { return dimIf(c != nil && c.early != nil, 1) }
 
 // Guarantee returns [engine.Proven].
 func (c *Curve) Guarantee() engine.Guarantee { return engine.Proven }
 
-// batchRows keeps the columns of a batch in the L1 cache. It is part of the stream version.
-const batchRows = 512
-
 // FillBlock implements [engine.Sampler].
 func (c *Curve) FillBlock(b *engine.Block, dst []float64) error {
-	scratch := b.Borrow(batchRows)
-	defer b.Return(scratch)
-	for xs := range slices.Chunk(dst, batchRows) {
-		picks := loops.View[int64](scratch[:len(xs)])
-		b.Kernel.Alias(b.Rand.Lanes(), picks, c.columns)
-		b.Kernel.Uniforms(b.Rand.Lanes(), xs)
-		switch c.between {
-		case steps:
-			segments.Even(b.Kernel, xs, xs, picks, c.x)
-		case Linear:
-			segments.Ramp(b.Kernel, xs, xs, picks, c.x)
-		case Log:
-			segments.Decay(b.Kernel, xs, xs, picks, c.x, c.lengths, c.falls)
-		case LogLog:
-			segments.Power(b.Kernel, xs, xs, picks, c.x, c.lengths, c.falls)
-		}
+	b.Counters.Acceptances += uint64(len(dst))
+	if b.Start < c.lateStart || c.late == nil {
+		return c.early.Fill(b, dst)
 	}
-	countDraws(b, len(dst))
-	return nil
+	return c.late().Fill(b, dst)
 }
 
 // Propose implements reject.Proposal.

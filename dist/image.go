@@ -160,7 +160,7 @@ func (m *Image) Edges() (x, y []float64) {
 	return slices.Clone(m.axes[0].edges), slices.Clone(m.axes[1].edges)
 }
 
-// draw fills the coordinates of at most batchRows points. Picking all pixels first lets their cache misses overlap.
+// draw fills the coordinates of at most segments.Batch points. Picking all pixels first lets their cache misses overlap.
 func (m *Image) draw(b *engine.Block, xs, ys []float64) {
 	scratch := b.Borrow(len(xs))
 	defer b.Return(scratch)
@@ -174,9 +174,9 @@ func (m *Image) draw(b *engine.Block, xs, ys []float64) {
 
 // FillBlock implements [engine.Sampler].
 func (m *Image) FillBlock(b *engine.Block, dst []float64) error {
-	coords := b.Borrow(2 * batchRows)
+	coords := b.Borrow(2 * segments.Batch)
 	defer b.Return(coords)
-	for points := range slices.Chunk(dst, 2*batchRows) {
+	for points := range slices.Chunk(dst, 2*segments.Batch) {
 		n := len(points) / 2
 		m.draw(b, coords[:n], coords[n:2*n])
 		loops.Interleave(points, coords, n, 2)
@@ -191,8 +191,8 @@ func (m *Image) Propose(b *engine.Block, points reject.Points) error {
 	if err := m.checkPoints(points); err != nil {
 		return err
 	}
-	for from, n := 0, points.Len(); from < n; from += batchRows {
-		to := min(from+batchRows, n)
+	for from, n := 0, points.Len(); from < n; from += segments.Batch {
+		to := min(from+segments.Batch, n)
 		m.draw(b, points.Coord(0)[from:to], points.Coord(1)[from:to])
 	}
 	return nil

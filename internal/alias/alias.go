@@ -11,10 +11,20 @@ import (
 // Whole is the sum of all shares.
 const Whole = 1 << 63
 
+// Largest returns the largest weight. It is several times quicker than slices.Max, which looks out for NaN.
+func Largest(weights []float64) (top float64) {
+	for _, w := range weights {
+		if w > top {
+			top = w
+		}
+	}
+	return top
+}
+
 // Shares sets dst to each weight's part of Whole. The weights are finite, not negative and not all zero.
 func Shares(dst []uint64, weights []float64) {
 	// Dividing by the largest keeps the sum in range, and compensating keeps it accurate for any length.
-	top := slices.Max(weights)
+	top := Largest(weights)
 	var sum, lost float64
 	for _, w := range weights {
 		term := w/top - lost

@@ -78,26 +78,35 @@ func (d drawer[T]) layer(depth int, dst []T) error {
 	maskMemory := d.b.Borrow((rows + 63) / 64)
 	defer d.b.Return(maskMemory)
 	mask := loops.View[uint64](maskMemory)
-	n := flip(d.b, mask, rows, d.layers[depth].covered)
+	flip(d.b, mask, rows, d.layers[depth].covered)
+	return Cover(d.b, dst, mask, d.dim, func(others []T) error { return d.layer(depth+1, others) })
+}
+
+// Cover writes over the rows of dst that the mask marks, with rows that fill draws.
+func Cover[T engine.Value](b *engine.Block, dst []T, mask []uint64, dim int, fill func(others []T) error) error {
+	n := 0
+	for _, word := range mask {
+		n += bits.OnesCount64(word)
+	}
 	if n == 0 {
 		return nil
 	}
-	memory := d.b.Borrow(roundUp(n) * d.dim)
-	defer d.b.Return(memory)
+	memory := b.Borrow(roundUp(n) * dim)
+	defer b.Return(memory)
 	others := loops.View[T](memory)
-	if err := d.layer(depth+1, others); err != nil {
+	if err := fill(others); err != nil {
 		return err
 	}
-	cover(dst, others, mask, d.dim)
+	cover(dst, others, mask, dim)
 	return nil
 }
 
 // planes is how many bits of a probability are compared for all rows at once.
 const planes = 8
 
-// flip sets each of so many bits with a probability out of 2⁶⁴, and returns how many it has set. Each row compares
+// flip sets each of so many bits with a probability out of 2⁶⁴. Each row compares
 // a uniform of its own with the probability, bit by bit from the top; one word holds the next bit of 64 rows.
-func flip(b *engine.Block, mask []uint64, rows int, probability uint64) (n int) {
+func flip(b *engine.Block, mask []uint64, rows int, probability uint64) {
 	memory := b.Borrow(roundUp(planes * len(mask)))
 	defer b.Return(memory)
 	words := loops.View[uint64](memory)
@@ -118,9 +127,7 @@ func flip(b *engine.Block, mask []uint64, rows int, probability uint64) (n int) 
 			}
 		}
 		mask[i] = set
-		n += bits.OnesCount64(set)
 	}
-	return n
 }
 
 // cover writes the rows of src, in turn, over the rows of dst that the mask marks.

@@ -7,46 +7,24 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-// Even applies even to each of len(x) rows.
-func Even(k kernels.Kernel, x []float64, u []float64, is []int64, edges []float64) {
+// Trapezoid applies trapezoid to each of len(x) rows.
+func Trapezoid(k kernels.Kernel, x []float64, u []float64, is []int64, table []float64) {
 	n, width := len(x), lane.Width(k.String())
 	if len(u) < n || len(is) < n {
 		panic(lane.TooShort)
 	}
-	if len(edges) == 0 {
+	if len(table) == 0 {
 		width = 0
 	}
 	for i := 0; i < n; {
 		stop := n
 		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := evenVectors(width, size, &x[i], &u[i], &is[i], edges)
+			left, _, _ := trapezoidVectors(width, size, &x[i], &u[i], &is[i], table)
 			i += size - left
 			stop = min(i+width, n)
 		}
 		for ; i < stop; i++ {
-			x[i] = even(u[i], is[i], edges)
-		}
-	}
-}
-
-// Ramp applies ramp to each of len(x) rows.
-func Ramp(k kernels.Kernel, x []float64, u []float64, triangle []int64, knots []float64) {
-	n, width := len(x), lane.Width(k.String())
-	if len(u) < n || len(triangle) < n {
-		panic(lane.TooShort)
-	}
-	if len(knots) == 0 {
-		width = 0
-	}
-	for i := 0; i < n; {
-		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := rampVectors(width, size, &x[i], &u[i], &triangle[i], knots)
-			i += size - left
-			stop = min(i+width, n)
-		}
-		for ; i < stop; i++ {
-			x[i] = ramp(u[i], triangle[i], knots)
+			x[i] = trapezoid(u[i], is[i], table)
 		}
 	}
 }

@@ -4,144 +4,233 @@
 
 #include "textflag.h"
 
-// func evenVectors(width int, size int, xArg *float64, uArg *float64, isArg *int64, edgesArg []float64) (left int, kept int, found int)
-TEXT ·evenVectors(SB), 0, $160-88
-	MOVD $evenVectorsConstants<>(SB), R26
+// func trapezoidVectors(width int, size int, xArg *float64, uArg *float64, isArg *int64, tableArg []float64) (left int, kept int, found int)
+TEXT ·trapezoidVectors(SB), 0, $224-88
+	MOVD $trapezoidVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD xArg+16(FP), R4
 	MOVD uArg+24(FP), R5
 	MOVD isArg+32(FP), R6
-	FMOVD edgesArg_len+48(FP), F0
+	FMOVD tableArg_len+48(FP), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 16(RSP)
 	CMP $8, R3
 	BLT neon_many_end
-	FMOVQ 16(RSP), F30
+	FMOVQ 16(RSP), F29
+	FMOVQ 16(R26), F30
 	FMOVQ (R26), F31
 
 neon_many:
 	FMOVQ (R6), F0
-	WORD $0x6ee037c1 // cmhi v1.2d, v30.2d, v0.2d
-	FMOVQ 16(R6), F2
-	WORD $0x6ee237c3 // cmhi v3.2d, v30.2d, v2.2d
-	FMOVQ 32(R6), F4
-	WORD $0x6ee437c5 // cmhi v5.2d, v30.2d, v4.2d
-	FMOVQ 48(R6), F6
-	WORD $0x6ee637c7 // cmhi v7.2d, v30.2d, v6.2d
-	WORD $0x4e231c28 // and v8.16b, v1.16b, v3.16b
-	WORD $0x4e251d08 // and v8.16b, v8.16b, v5.16b
+	WORD $0x4ee08400 // add v0.2d, v0.2d, v0.2d
+	FMOVQ 16(R6), F1
+	WORD $0x4ee18421 // add v1.2d, v1.2d, v1.2d
+	FMOVQ 32(R6), F2
+	WORD $0x4ee28442 // add v2.2d, v2.2d, v2.2d
+	FMOVQ 48(R6), F3
+	WORD $0x4ee38463 // add v3.2d, v3.2d, v3.2d
+	WORD $0x4eff8404 // add v4.2d, v0.2d, v31.2d
+	WORD $0x4eff8425 // add v5.2d, v1.2d, v31.2d
+	WORD $0x4eff8446 // add v6.2d, v2.2d, v31.2d
+	WORD $0x4eff8467 // add v7.2d, v3.2d, v31.2d
+	WORD $0x6ee437a8 // cmhi v8.2d, v29.2d, v4.2d
+	WORD $0x6ee537a9 // cmhi v9.2d, v29.2d, v5.2d
+	WORD $0x6ee637aa // cmhi v10.2d, v29.2d, v6.2d
+	WORD $0x6ee737ab // cmhi v11.2d, v29.2d, v7.2d
+	WORD $0x4e291d0c // and v12.16b, v8.16b, v9.16b
+	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	VUZP1 V12.S4, V12.S4, V12.S4
+	FMOVD F12, R0
+	CMN $1, R0
+	BNE neon_many_end
+	WORD $0x4e281c84 // and v4.16b, v4.16b, v8.16b
+	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
+	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
+	WORD $0x4e2b1ce7 // and v7.16b, v7.16b, v11.16b
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F4, 32(RSP)
+	MOVD 32(RSP), R0
+	FMOVD (R1)(R0<<3), F4
+	MOVD 40(RSP), R0
+	FMOVD (R1)(R0<<3), F8
+	VZIP1 V8.D2, V4.D2, V4.D2
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F5, 48(RSP)
+	MOVD 48(RSP), R0
+	FMOVD (R1)(R0<<3), F5
+	MOVD 56(RSP), R0
+	FMOVD (R1)(R0<<3), F8
+	VZIP1 V8.D2, V5.D2, V5.D2
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F6, 64(RSP)
+	MOVD 64(RSP), R0
+	FMOVD (R1)(R0<<3), F6
+	MOVD 72(RSP), R0
+	FMOVD (R1)(R0<<3), F8
+	VZIP1 V8.D2, V6.D2, V6.D2
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F7, 80(RSP)
+	MOVD 80(RSP), R0
+	FMOVD (R1)(R0<<3), F7
+	MOVD 88(RSP), R0
+	FMOVD (R1)(R0<<3), F8
+	VZIP1 V8.D2, V7.D2, V7.D2
+	WORD $0x4ee4d7c8 // fsub v8.2d, v30.2d, v4.2d
+	WORD $0x4ee5d7c9 // fsub v9.2d, v30.2d, v5.2d
+	WORD $0x4ee6d7ca // fsub v10.2d, v30.2d, v6.2d
+	WORD $0x4ee7d7cb // fsub v11.2d, v30.2d, v7.2d
+	FMOVQ (R5), F12
+	WORD $0x4eecd7cd // fsub v13.2d, v30.2d, v12.2d
+	FMOVQ 16(R5), F14
+	WORD $0x4eeed7cf // fsub v15.2d, v30.2d, v14.2d
+	FMOVQ 32(R5), F16
+	WORD $0x4ef0d7d1 // fsub v17.2d, v30.2d, v16.2d
+	FMOVQ 48(R5), F18
+	WORD $0x4ef2d7d3 // fsub v19.2d, v30.2d, v18.2d
+	WORD $0x6e64dc94 // fmul v20.2d, v4.2d, v4.2d
+	WORD $0x6e65dcb5 // fmul v21.2d, v5.2d, v5.2d
+	WORD $0x6e66dcd6 // fmul v22.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf7 // fmul v23.2d, v7.2d, v7.2d
+	WORD $0x6e68dd98 // fmul v24.2d, v12.2d, v8.2d
+	WORD $0x6e69ddd9 // fmul v25.2d, v14.2d, v9.2d
+	WORD $0x6e6ade1a // fmul v26.2d, v16.2d, v10.2d
+	WORD $0x6e6bde5b // fmul v27.2d, v18.2d, v11.2d
+	WORD $0x6e78dd08 // fmul v8.2d, v8.2d, v24.2d
+	WORD $0x6e79dd29 // fmul v9.2d, v9.2d, v25.2d
+	WORD $0x6e7add4a // fmul v10.2d, v10.2d, v26.2d
+	WORD $0x6e7bdd6b // fmul v11.2d, v11.2d, v27.2d
+	WORD $0x4e74cda8 // fmla v8.2d, v13.2d, v20.2d
+	WORD $0x4e75cde9 // fmla v9.2d, v15.2d, v21.2d
+	WORD $0x4e76ce2a // fmla v10.2d, v17.2d, v22.2d
+	WORD $0x4e77ce6b // fmla v11.2d, v19.2d, v23.2d
+	WORD $0x6ee1f908 // fsqrt v8.2d, v8.2d
+	WORD $0x6ee1f929 // fsqrt v9.2d, v9.2d
+	WORD $0x6ee1f94a // fsqrt v10.2d, v10.2d
+	WORD $0x6ee1f96b // fsqrt v11.2d, v11.2d
+	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
+	WORD $0x4e69d4a5 // fadd v5.2d, v5.2d, v9.2d
+	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	WORD $0x6e64fd8c // fdiv v12.2d, v12.2d, v4.2d
+	WORD $0x6e65fdce // fdiv v14.2d, v14.2d, v5.2d
+	WORD $0x6e66fe10 // fdiv v16.2d, v16.2d, v6.2d
+	WORD $0x6e67fe52 // fdiv v18.2d, v18.2d, v7.2d
+	WORD $0x6ee037a4 // cmhi v4.2d, v29.2d, v0.2d
+	WORD $0x6ee137a5 // cmhi v5.2d, v29.2d, v1.2d
+	WORD $0x6ee237a6 // cmhi v6.2d, v29.2d, v2.2d
+	WORD $0x6ee337a7 // cmhi v7.2d, v29.2d, v3.2d
+	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
+	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
 	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
 	VUZP1 V8.S4, V8.S4, V8.S4
 	FMOVD F8, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
-	WORD $0x4e271cc7 // and v7.16b, v6.16b, v7.16b
-	MOVD edgesArg_base+40(FP), R1
-	FMOVQ F1, 32(RSP)
-	MOVD 32(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 40(RSP), R0
+	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
+	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
+	WORD $0x4e261c46 // and v6.16b, v2.16b, v6.16b
+	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F4, 96(RSP)
+	MOVD 96(RSP), R0
+	FMOVD (R1)(R0<<3), F4
+	MOVD 104(RSP), R0
 	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V1.D2, V1.D2
-	MOVD edgesArg_base+40(FP), R1
-	FMOVQ F3, 48(RSP)
-	MOVD 48(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	MOVD 56(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V3.D2, V3.D2
-	MOVD edgesArg_base+40(FP), R1
-	FMOVQ F5, 64(RSP)
-	MOVD 64(RSP), R0
+	VZIP1 V8.D2, V4.D2, V4.D2
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F5, 112(RSP)
+	MOVD 112(RSP), R0
 	FMOVD (R1)(R0<<3), F5
-	MOVD 72(RSP), R0
+	MOVD 120(RSP), R0
 	FMOVD (R1)(R0<<3), F8
 	VZIP1 V8.D2, V5.D2, V5.D2
-	MOVD edgesArg_base+40(FP), R1
-	FMOVQ F7, 80(RSP)
-	MOVD 80(RSP), R0
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F6, 128(RSP)
+	MOVD 128(RSP), R0
+	FMOVD (R1)(R0<<3), F6
+	MOVD 136(RSP), R0
+	FMOVD (R1)(R0<<3), F8
+	VZIP1 V8.D2, V6.D2, V6.D2
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F7, 144(RSP)
+	MOVD 144(RSP), R0
 	FMOVD (R1)(R0<<3), F7
-	MOVD 88(RSP), R0
+	MOVD 152(RSP), R0
 	FMOVD (R1)(R0<<3), F8
 	VZIP1 V8.D2, V7.D2, V7.D2
-	WORD $0x4eff8400 // add v0.2d, v0.2d, v31.2d
-	WORD $0x4eff8442 // add v2.2d, v2.2d, v31.2d
-	WORD $0x4eff8484 // add v4.2d, v4.2d, v31.2d
-	WORD $0x4eff84c6 // add v6.2d, v6.2d, v31.2d
-	WORD $0x6ee037c8 // cmhi v8.2d, v30.2d, v0.2d
-	WORD $0x6ee237c9 // cmhi v9.2d, v30.2d, v2.2d
-	WORD $0x6ee437ca // cmhi v10.2d, v30.2d, v4.2d
-	WORD $0x6ee637cb // cmhi v11.2d, v30.2d, v6.2d
-	WORD $0x4e291d0c // and v12.16b, v8.16b, v9.16b
-	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
-	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
-	VUZP1 V12.S4, V12.S4, V12.S4
-	FMOVD F12, R0
+	FMOVQ 32(R26), F8
+	WORD $0x4ee88400 // add v0.2d, v0.2d, v8.2d
+	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	WORD $0x4ee88442 // add v2.2d, v2.2d, v8.2d
+	WORD $0x4ee88463 // add v3.2d, v3.2d, v8.2d
+	WORD $0x6ee037a8 // cmhi v8.2d, v29.2d, v0.2d
+	WORD $0x6ee137a9 // cmhi v9.2d, v29.2d, v1.2d
+	WORD $0x6ee237aa // cmhi v10.2d, v29.2d, v2.2d
+	WORD $0x6ee337ab // cmhi v11.2d, v29.2d, v3.2d
+	WORD $0x4e291d0d // and v13.16b, v8.16b, v9.16b
+	WORD $0x4e2a1dad // and v13.16b, v13.16b, v10.16b
+	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
+	VUZP1 V13.S4, V13.S4, V13.S4
+	FMOVD F13, R0
 	CMN $1, R0
 	BNE neon_many_end
 	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
-	WORD $0x4e2a1c84 // and v4.16b, v4.16b, v10.16b
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	MOVD edgesArg_base+40(FP), R1
-	FMOVQ F0, 96(RSP)
-	MOVD 96(RSP), R0
+	WORD $0x4e291c21 // and v1.16b, v1.16b, v9.16b
+	WORD $0x4e2a1c42 // and v2.16b, v2.16b, v10.16b
+	WORD $0x4e2b1c63 // and v3.16b, v3.16b, v11.16b
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F0, 160(RSP)
+	MOVD 160(RSP), R0
 	FMOVD (R1)(R0<<3), F0
-	MOVD 104(RSP), R0
+	MOVD 168(RSP), R0
 	FMOVD (R1)(R0<<3), F8
 	VZIP1 V8.D2, V0.D2, V0.D2
-	MOVD edgesArg_base+40(FP), R1
-	FMOVQ F2, 112(RSP)
-	MOVD 112(RSP), R0
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F1, 176(RSP)
+	MOVD 176(RSP), R0
+	FMOVD (R1)(R0<<3), F1
+	MOVD 184(RSP), R0
+	FMOVD (R1)(R0<<3), F8
+	VZIP1 V8.D2, V1.D2, V1.D2
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F2, 192(RSP)
+	MOVD 192(RSP), R0
 	FMOVD (R1)(R0<<3), F2
-	MOVD 120(RSP), R0
+	MOVD 200(RSP), R0
 	FMOVD (R1)(R0<<3), F8
 	VZIP1 V8.D2, V2.D2, V2.D2
-	MOVD edgesArg_base+40(FP), R1
-	FMOVQ F4, 128(RSP)
-	MOVD 128(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	MOVD 136(RSP), R0
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F3, 208(RSP)
+	MOVD 208(RSP), R0
+	FMOVD (R1)(R0<<3), F3
+	MOVD 216(RSP), R0
 	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V4.D2, V4.D2
-	MOVD edgesArg_base+40(FP), R1
-	FMOVQ F6, 144(RSP)
-	MOVD 144(RSP), R0
-	FMOVD (R1)(R0<<3), F6
-	MOVD 152(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V6.D2, V6.D2
-	WORD $0x4ee1d408 // fsub v8.2d, v0.2d, v1.2d
-	WORD $0x4ee3d449 // fsub v9.2d, v2.2d, v3.2d
-	WORD $0x4ee5d48a // fsub v10.2d, v4.2d, v5.2d
-	WORD $0x4ee7d4cb // fsub v11.2d, v6.2d, v7.2d
-	FMOVQ (R5), F12
-	VMOV V1.B16, V13.B16
+	VZIP1 V8.D2, V3.D2, V3.D2
+	WORD $0x4ee4d408 // fsub v8.2d, v0.2d, v4.2d
+	WORD $0x4ee5d429 // fsub v9.2d, v1.2d, v5.2d
+	WORD $0x4ee6d44a // fsub v10.2d, v2.2d, v6.2d
+	WORD $0x4ee7d46b // fsub v11.2d, v3.2d, v7.2d
+	VMOV V4.B16, V13.B16
 	WORD $0x4e68cd8d // fmla v13.2d, v12.2d, v8.2d
-	FMOVQ 16(R5), F8
-	VMOV V3.B16, V12.B16
-	WORD $0x4e69cd0c // fmla v12.2d, v8.2d, v9.2d
-	FMOVQ 32(R5), F8
-	VMOV V5.B16, V9.B16
-	WORD $0x4e6acd09 // fmla v9.2d, v8.2d, v10.2d
-	FMOVQ 48(R5), F8
+	VMOV V5.B16, V8.B16
+	WORD $0x4e69cdc8 // fmla v8.2d, v14.2d, v9.2d
+	VMOV V6.B16, V9.B16
+	WORD $0x4e6ace09 // fmla v9.2d, v16.2d, v10.2d
 	VMOV V7.B16, V10.B16
-	WORD $0x4e6bcd0a // fmla v10.2d, v8.2d, v11.2d
-	WORD $0x4e6de400 // fcmeq v0.2d, v0.2d, v13.2d
-	WORD $0x4e6ce442 // fcmeq v2.2d, v2.2d, v12.2d
-	WORD $0x4e69e484 // fcmeq v4.2d, v4.2d, v9.2d
-	WORD $0x4e6ae4c6 // fcmeq v6.2d, v6.2d, v10.2d
-	WORD $0x6e6d1c20 // bsl v0.16b, v1.16b, v13.16b
-	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
-	WORD $0x6e691ca4 // bsl v4.16b, v5.16b, v9.16b
-	WORD $0x6e6a1ce6 // bsl v6.16b, v7.16b, v10.16b
+	WORD $0x4e6bce4a // fmla v10.2d, v18.2d, v11.2d
+	WORD $0x6e60e5a0 // fcmge v0.2d, v13.2d, v0.2d
+	WORD $0x6e61e501 // fcmge v1.2d, v8.2d, v1.2d
+	WORD $0x6e62e522 // fcmge v2.2d, v9.2d, v2.2d
+	WORD $0x6e63e543 // fcmge v3.2d, v10.2d, v3.2d
+	WORD $0x6e6d1c80 // bsl v0.16b, v4.16b, v13.16b
+	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
+	WORD $0x6e691cc2 // bsl v2.16b, v6.16b, v9.16b
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
 	FMOVQ F0, (R4)
-	FMOVQ F2, 16(R4)
-	FMOVQ F4, 32(R4)
-	FMOVQ F6, 48(R4)
+	FMOVQ F1, 16(R4)
+	FMOVQ F2, 32(R4)
+	FMOVQ F3, 48(R4)
 	ADD $64, R4
 	ADD $64, R5
 	ADD $64, R6
@@ -152,255 +241,71 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 16(RSP), F30
-	FMOVQ (R26), F31
+	FMOVQ 16(RSP), F28
+	FMOVQ 16(R26), F29
+	FMOVQ (R26), F30
+	FMOVQ 32(R26), F31
 
 neon_one:
 	FMOVQ (R6), F0
-	WORD $0x6ee037c1 // cmhi v1.2d, v30.2d, v0.2d
-	VUZP1 V1.S4, V1.S4, V2.S4
-	FMOVD F2, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	MOVD edgesArg_base+40(FP), R1
-	FMOVQ F1, 32(RSP)
-	MOVD 32(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 40(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	VZIP1 V2.D2, V1.D2, V1.D2
-	WORD $0x4eff8400 // add v0.2d, v0.2d, v31.2d
-	WORD $0x6ee037c2 // cmhi v2.2d, v30.2d, v0.2d
-	VUZP1 V2.S4, V2.S4, V3.S4
-	FMOVD F3, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	MOVD edgesArg_base+40(FP), R1
-	FMOVQ F0, 48(RSP)
-	MOVD 48(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 56(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	VZIP1 V2.D2, V0.D2, V0.D2
-	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
-	FMOVQ (R5), F3
-	VMOV V1.B16, V4.B16
-	WORD $0x4e62cc64 // fmla v4.2d, v3.2d, v2.2d
-	WORD $0x4e64e400 // fcmeq v0.2d, v0.2d, v4.2d
-	WORD $0x6e641c20 // bsl v0.16b, v1.16b, v4.16b
-	FMOVQ F0, (R4)
-	ADD $16, R4
-	ADD $16, R5
-	ADD $16, R6
-	ADD $-2, R3
-	CMP $2, R3
-	BGE neon_one
-
-neon_one_end:
-	MOVD R3, left+64(FP)
-	MOVD $0, kept+72(FP)
-	MOVD $0, found+80(FP)
-	RET
-
-// func rampVectors(width int, size int, xArg *float64, uArg *float64, triangleArg *int64, knotsArg []float64) (left int, kept int, found int)
-TEXT ·rampVectors(SB), 0, $160-88
-	MOVD $rampVectorsConstants<>(SB), R26
-	MOVD size+8(FP), R3
-	MOVD xArg+16(FP), R4
-	MOVD uArg+24(FP), R5
-	MOVD triangleArg+32(FP), R6
-	FMOVD knotsArg_len+48(FP), F0
-	VDUP V0.D[0], V0.D2
-	FMOVQ F0, 16(RSP)
-	CMP $8, R3
-	BLT neon_many_end
-	FMOVQ (R26), F30
-	FMOVQ 16(RSP), F31
-
-neon_many:
-	FMOVQ (R6), F0
+	WORD $0x4ee08400 // add v0.2d, v0.2d, v0.2d
 	WORD $0x4efe8401 // add v1.2d, v0.2d, v30.2d
-	FMOVQ 16(R6), F2
-	WORD $0x4efe8443 // add v3.2d, v2.2d, v30.2d
-	FMOVQ 32(R6), F4
-	WORD $0x4efe8485 // add v5.2d, v4.2d, v30.2d
-	FMOVQ 48(R6), F6
-	WORD $0x4efe84c7 // add v7.2d, v6.2d, v30.2d
-	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
-	WORD $0x6f7f0463 // ushr v3.2d, v3.2d, #1
-	WORD $0x6f7f04a5 // ushr v5.2d, v5.2d, #1
-	WORD $0x6f7f04e7 // ushr v7.2d, v7.2d, #1
-	WORD $0x6ee137e8 // cmhi v8.2d, v31.2d, v1.2d
-	WORD $0x6ee337e9 // cmhi v9.2d, v31.2d, v3.2d
-	WORD $0x6ee537ea // cmhi v10.2d, v31.2d, v5.2d
-	WORD $0x6ee737eb // cmhi v11.2d, v31.2d, v7.2d
-	WORD $0x4e291d0c // and v12.16b, v8.16b, v9.16b
-	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
-	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
-	VUZP1 V12.S4, V12.S4, V12.S4
-	FMOVD F12, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
-	WORD $0x4e291c63 // and v3.16b, v3.16b, v9.16b
-	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
-	WORD $0x4e2b1ce7 // and v7.16b, v7.16b, v11.16b
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F1, 32(RSP)
-	MOVD 32(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 40(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V1.D2, V1.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F3, 48(RSP)
-	MOVD 48(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	MOVD 56(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V3.D2, V3.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F5, 64(RSP)
-	MOVD 64(RSP), R0
-	FMOVD (R1)(R0<<3), F5
-	MOVD 72(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V5.D2, V5.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F7, 80(RSP)
-	MOVD 80(RSP), R0
-	FMOVD (R1)(R0<<3), F7
-	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V7.D2, V7.D2
-	WORD $0x6e3e1c00 // eor v0.16b, v0.16b, v30.16b
-	WORD $0x6e3e1c42 // eor v2.16b, v2.16b, v30.16b
-	WORD $0x6e3e1c84 // eor v4.16b, v4.16b, v30.16b
-	WORD $0x6e3e1cc6 // eor v6.16b, v6.16b, v30.16b
-	WORD $0x4efe8400 // add v0.2d, v0.2d, v30.2d
-	WORD $0x4efe8442 // add v2.2d, v2.2d, v30.2d
-	WORD $0x4efe8484 // add v4.2d, v4.2d, v30.2d
-	WORD $0x4efe84c6 // add v6.2d, v6.2d, v30.2d
-	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
-	WORD $0x6f7f0442 // ushr v2.2d, v2.2d, #1
-	WORD $0x6f7f0484 // ushr v4.2d, v4.2d, #1
-	WORD $0x6f7f04c6 // ushr v6.2d, v6.2d, #1
-	WORD $0x6ee037e8 // cmhi v8.2d, v31.2d, v0.2d
-	WORD $0x6ee237e9 // cmhi v9.2d, v31.2d, v2.2d
-	WORD $0x6ee437ea // cmhi v10.2d, v31.2d, v4.2d
-	WORD $0x6ee637eb // cmhi v11.2d, v31.2d, v6.2d
-	WORD $0x4e291d0c // and v12.16b, v8.16b, v9.16b
-	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
-	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
-	VUZP1 V12.S4, V12.S4, V12.S4
-	FMOVD F12, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
-	WORD $0x4e2a1c84 // and v4.16b, v4.16b, v10.16b
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F0, 96(RSP)
-	MOVD 96(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V0.D2, V0.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F2, 112(RSP)
-	MOVD 112(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	MOVD 120(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V2.D2, V2.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F4, 128(RSP)
-	MOVD 128(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	MOVD 136(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V4.D2, V4.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F6, 144(RSP)
-	MOVD 144(RSP), R0
-	FMOVD (R1)(R0<<3), F6
-	MOVD 152(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V6.D2, V6.D2
-	FMOVQ (R5), F8
-	WORD $0x6ee1f908 // fsqrt v8.2d, v8.2d
-	FMOVQ 16(R5), F9
-	WORD $0x6ee1f929 // fsqrt v9.2d, v9.2d
-	FMOVQ 32(R5), F10
-	WORD $0x6ee1f94a // fsqrt v10.2d, v10.2d
-	FMOVQ 48(R5), F11
-	WORD $0x6ee1f96b // fsqrt v11.2d, v11.2d
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
-	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
-	WORD $0x4e60cd01 // fmla v1.2d, v8.2d, v0.2d
-	WORD $0x4e62cd23 // fmla v3.2d, v9.2d, v2.2d
-	WORD $0x4e64cd45 // fmla v5.2d, v10.2d, v4.2d
-	WORD $0x4e66cd67 // fmla v7.2d, v11.2d, v6.2d
-	FMOVQ F1, (R4)
-	FMOVQ F3, 16(R4)
-	FMOVQ F5, 32(R4)
-	FMOVQ F7, 48(R4)
-	ADD $64, R4
-	ADD $64, R5
-	ADD $64, R6
-	ADD $-8, R3
-	CMP $8, R3
-	BGE neon_many
-
-neon_many_end:
-	CMP $2, R3
-	BLT neon_one_end
-	FMOVQ (R26), F30
-	FMOVQ 16(RSP), F31
-
-neon_one:
-	FMOVQ (R6), F0
-	WORD $0x4efe8401 // add v1.2d, v0.2d, v30.2d
-	WORD $0x6f7f0421 // ushr v1.2d, v1.2d, #1
-	WORD $0x6ee137e2 // cmhi v2.2d, v31.2d, v1.2d
+	WORD $0x6ee13782 // cmhi v2.2d, v28.2d, v1.2d
 	VUZP1 V2.S4, V2.S4, V3.S4
 	FMOVD F3, R0
 	CMN $1, R0
 	BNE neon_one_end
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	MOVD knotsArg_base+40(FP), R1
+	MOVD tableArg_base+40(FP), R1
 	FMOVQ F1, 32(RSP)
 	MOVD 32(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	MOVD 40(RSP), R0
 	FMOVD (R1)(R0<<3), F2
 	VZIP1 V2.D2, V1.D2, V1.D2
-	WORD $0x6e3e1c00 // eor v0.16b, v0.16b, v30.16b
-	WORD $0x4efe8400 // add v0.2d, v0.2d, v30.2d
-	WORD $0x6f7f0400 // ushr v0.2d, v0.2d, #1
-	WORD $0x6ee037e2 // cmhi v2.2d, v31.2d, v0.2d
-	VUZP1 V2.S4, V2.S4, V3.S4
-	FMOVD F3, R0
+	WORD $0x4ee1d7a2 // fsub v2.2d, v29.2d, v1.2d
+	FMOVQ (R5), F3
+	WORD $0x4ee3d7a4 // fsub v4.2d, v29.2d, v3.2d
+	WORD $0x6e61dc25 // fmul v5.2d, v1.2d, v1.2d
+	WORD $0x6e62dc66 // fmul v6.2d, v3.2d, v2.2d
+	WORD $0x6e66dc42 // fmul v2.2d, v2.2d, v6.2d
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
+	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
+	WORD $0x6e61fc63 // fdiv v3.2d, v3.2d, v1.2d
+	WORD $0x6ee03781 // cmhi v1.2d, v28.2d, v0.2d
+	VUZP1 V1.S4, V1.S4, V2.S4
+	FMOVD F2, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F1, 48(RSP)
+	MOVD 48(RSP), R0
+	FMOVD (R1)(R0<<3), F1
+	MOVD 56(RSP), R0
+	FMOVD (R1)(R0<<3), F2
+	VZIP1 V2.D2, V1.D2, V1.D2
+	WORD $0x4eff8400 // add v0.2d, v0.2d, v31.2d
+	WORD $0x6ee03782 // cmhi v2.2d, v28.2d, v0.2d
+	VUZP1 V2.S4, V2.S4, V4.S4
+	FMOVD F4, R0
 	CMN $1, R0
 	BNE neon_one_end
 	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F0, 48(RSP)
-	MOVD 48(RSP), R0
+	MOVD tableArg_base+40(FP), R1
+	FMOVQ F0, 64(RSP)
+	MOVD 64(RSP), R0
 	FMOVD (R1)(R0<<3), F0
-	MOVD 56(RSP), R0
+	MOVD 72(RSP), R0
 	FMOVD (R1)(R0<<3), F2
 	VZIP1 V2.D2, V0.D2, V0.D2
-	FMOVQ (R5), F2
-	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
-	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
-	WORD $0x4e60cc41 // fmla v1.2d, v2.2d, v0.2d
-	FMOVQ F1, (R4)
+	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
+	VMOV V1.B16, V4.B16
+	WORD $0x4e62cc64 // fmla v4.2d, v3.2d, v2.2d
+	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
+	WORD $0x6e641c20 // bsl v0.16b, v1.16b, v4.16b
+	FMOVQ F0, (R4)
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R6
@@ -2924,166 +2829,166 @@ neon_many:
 	WORD $0x4ef98429 // add v9.2d, v1.2d, v25.2d
 	WORD $0x4ef9844a // add v10.2d, v2.2d, v25.2d
 	WORD $0x4ef9846b // add v11.2d, v3.2d, v25.2d
-	WORD $0x6ee8374c // cmhi v12.2d, v26.2d, v8.2d
-	WORD $0x6ee9374d // cmhi v13.2d, v26.2d, v9.2d
-	WORD $0x6eea374e // cmhi v14.2d, v26.2d, v10.2d
-	WORD $0x6eeb374f // cmhi v15.2d, v26.2d, v11.2d
-	WORD $0x4e2d1d90 // and v16.16b, v12.16b, v13.16b
-	WORD $0x4e2e1e10 // and v16.16b, v16.16b, v14.16b
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-	VUZP1 V16.S4, V16.S4, V16.S4
-	FMOVD F16, R0
+	WORD $0x4e78d484 // fadd v4.2d, v4.2d, v24.2d
+	WORD $0x4e78d4a5 // fadd v5.2d, v5.2d, v24.2d
+	WORD $0x4e78d4c6 // fadd v6.2d, v6.2d, v24.2d
+	WORD $0x4e78d4e7 // fadd v7.2d, v7.2d, v24.2d
+	WORD $0x4ef9848c // add v12.2d, v4.2d, v25.2d
+	WORD $0x4ef984ad // add v13.2d, v5.2d, v25.2d
+	WORD $0x4ef984ce // add v14.2d, v6.2d, v25.2d
+	WORD $0x4ef984ef // add v15.2d, v7.2d, v25.2d
+	WORD $0x6ee83750 // cmhi v16.2d, v26.2d, v8.2d
+	WORD $0x6ee93751 // cmhi v17.2d, v26.2d, v9.2d
+	WORD $0x6eea3752 // cmhi v18.2d, v26.2d, v10.2d
+	WORD $0x6eeb3753 // cmhi v19.2d, v26.2d, v11.2d
+	WORD $0x4e311e14 // and v20.16b, v16.16b, v17.16b
+	WORD $0x4e321e94 // and v20.16b, v20.16b, v18.16b
+	WORD $0x4e331e94 // and v20.16b, v20.16b, v19.16b
+	VUZP1 V20.S4, V20.S4, V20.S4
+	FMOVD F20, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e2c1d08 // and v8.16b, v8.16b, v12.16b
-	WORD $0x4e2d1d29 // and v9.16b, v9.16b, v13.16b
-	WORD $0x4e2e1d4a // and v10.16b, v10.16b, v14.16b
-	WORD $0x4e2f1d6b // and v11.16b, v11.16b, v15.16b
+	WORD $0x4e301d08 // and v8.16b, v8.16b, v16.16b
+	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
+	WORD $0x4e321d4a // and v10.16b, v10.16b, v18.16b
+	WORD $0x4e331d6b // and v11.16b, v11.16b, v19.16b
 	MOVD xEdgesArg_base+56(FP), R1
 	FMOVQ F8, 80(RSP)
 	MOVD 80(RSP), R0
 	FMOVD (R1)(R0<<3), F8
 	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V8.D2, V8.D2
+	FMOVD (R1)(R0<<3), F16
+	VZIP1 V16.D2, V8.D2, V8.D2
 	MOVD xEdgesArg_base+56(FP), R1
 	FMOVQ F9, 96(RSP)
 	MOVD 96(RSP), R0
 	FMOVD (R1)(R0<<3), F9
 	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V9.D2, V9.D2
+	FMOVD (R1)(R0<<3), F16
+	VZIP1 V16.D2, V9.D2, V9.D2
 	MOVD xEdgesArg_base+56(FP), R1
 	FMOVQ F10, 112(RSP)
 	MOVD 112(RSP), R0
 	FMOVD (R1)(R0<<3), F10
 	MOVD 120(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V10.D2, V10.D2
+	FMOVD (R1)(R0<<3), F16
+	VZIP1 V16.D2, V10.D2, V10.D2
 	MOVD xEdgesArg_base+56(FP), R1
 	FMOVQ F11, 128(RSP)
 	MOVD 128(RSP), R0
 	FMOVD (R1)(R0<<3), F11
 	MOVD 136(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V11.D2, V11.D2
+	FMOVD (R1)(R0<<3), F16
+	VZIP1 V16.D2, V11.D2, V11.D2
 	WORD $0x4efb8400 // add v0.2d, v0.2d, v27.2d
 	WORD $0x4efb8421 // add v1.2d, v1.2d, v27.2d
 	WORD $0x4efb8442 // add v2.2d, v2.2d, v27.2d
 	WORD $0x4efb8463 // add v3.2d, v3.2d, v27.2d
-	WORD $0x6ee0374c // cmhi v12.2d, v26.2d, v0.2d
-	WORD $0x6ee1374d // cmhi v13.2d, v26.2d, v1.2d
-	WORD $0x6ee2374e // cmhi v14.2d, v26.2d, v2.2d
-	WORD $0x6ee3374f // cmhi v15.2d, v26.2d, v3.2d
-	WORD $0x4e2d1d90 // and v16.16b, v12.16b, v13.16b
-	WORD $0x4e2e1e10 // and v16.16b, v16.16b, v14.16b
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-	VUZP1 V16.S4, V16.S4, V16.S4
-	FMOVD F16, R0
+	WORD $0x6ee03750 // cmhi v16.2d, v26.2d, v0.2d
+	WORD $0x6ee13751 // cmhi v17.2d, v26.2d, v1.2d
+	WORD $0x6ee23752 // cmhi v18.2d, v26.2d, v2.2d
+	WORD $0x6ee33753 // cmhi v19.2d, v26.2d, v3.2d
+	WORD $0x4e311e14 // and v20.16b, v16.16b, v17.16b
+	WORD $0x4e321e94 // and v20.16b, v20.16b, v18.16b
+	WORD $0x4e331e94 // and v20.16b, v20.16b, v19.16b
+	VUZP1 V20.S4, V20.S4, V20.S4
+	FMOVD F20, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
-	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
-	WORD $0x4e2e1c42 // and v2.16b, v2.16b, v14.16b
-	WORD $0x4e2f1c63 // and v3.16b, v3.16b, v15.16b
+	WORD $0x4e301c00 // and v0.16b, v0.16b, v16.16b
+	WORD $0x4e311c21 // and v1.16b, v1.16b, v17.16b
+	WORD $0x4e321c42 // and v2.16b, v2.16b, v18.16b
+	WORD $0x4e331c63 // and v3.16b, v3.16b, v19.16b
 	MOVD xEdgesArg_base+56(FP), R1
 	FMOVQ F0, 144(RSP)
 	MOVD 144(RSP), R0
 	FMOVD (R1)(R0<<3), F0
 	MOVD 152(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V0.D2, V0.D2
+	FMOVD (R1)(R0<<3), F16
+	VZIP1 V16.D2, V0.D2, V0.D2
 	MOVD xEdgesArg_base+56(FP), R1
 	FMOVQ F1, 160(RSP)
 	MOVD 160(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	MOVD 168(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V1.D2, V1.D2
+	FMOVD (R1)(R0<<3), F16
+	VZIP1 V16.D2, V1.D2, V1.D2
 	MOVD xEdgesArg_base+56(FP), R1
 	FMOVQ F2, 176(RSP)
 	MOVD 176(RSP), R0
 	FMOVD (R1)(R0<<3), F2
 	MOVD 184(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V2.D2, V2.D2
+	FMOVD (R1)(R0<<3), F16
+	VZIP1 V16.D2, V2.D2, V2.D2
 	MOVD xEdgesArg_base+56(FP), R1
 	FMOVQ F3, 192(RSP)
 	MOVD 192(RSP), R0
 	FMOVD (R1)(R0<<3), F3
 	MOVD 200(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V3.D2, V3.D2
-	WORD $0x4ee8d40c // fsub v12.2d, v0.2d, v8.2d
-	WORD $0x4ee9d42d // fsub v13.2d, v1.2d, v9.2d
-	WORD $0x4eead44e // fsub v14.2d, v2.2d, v10.2d
-	WORD $0x4eebd46f // fsub v15.2d, v3.2d, v11.2d
-	FMOVQ (R6), F16
-	VMOV V8.B16, V17.B16
-	WORD $0x4e6cce11 // fmla v17.2d, v16.2d, v12.2d
-	FMOVQ 16(R6), F12
-	VMOV V9.B16, V16.B16
-	WORD $0x4e6dcd90 // fmla v16.2d, v12.2d, v13.2d
-	FMOVQ 32(R6), F12
-	VMOV V10.B16, V13.B16
-	WORD $0x4e6ecd8d // fmla v13.2d, v12.2d, v14.2d
-	FMOVQ 48(R6), F12
-	VMOV V11.B16, V14.B16
-	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
-	WORD $0x4e71e400 // fcmeq v0.2d, v0.2d, v17.2d
-	WORD $0x4e70e421 // fcmeq v1.2d, v1.2d, v16.2d
-	WORD $0x4e6de442 // fcmeq v2.2d, v2.2d, v13.2d
-	WORD $0x4e6ee463 // fcmeq v3.2d, v3.2d, v14.2d
-	WORD $0x6e711d00 // bsl v0.16b, v8.16b, v17.16b
-	WORD $0x6e701d21 // bsl v1.16b, v9.16b, v16.16b
-	WORD $0x6e6d1d42 // bsl v2.16b, v10.16b, v13.16b
-	WORD $0x6e6e1d63 // bsl v3.16b, v11.16b, v14.16b
-	WORD $0x4e78d484 // fadd v4.2d, v4.2d, v24.2d
-	WORD $0x4e78d4a5 // fadd v5.2d, v5.2d, v24.2d
-	WORD $0x4e78d4c6 // fadd v6.2d, v6.2d, v24.2d
-	WORD $0x4e78d4e7 // fadd v7.2d, v7.2d, v24.2d
-	WORD $0x4ef98488 // add v8.2d, v4.2d, v25.2d
-	WORD $0x4ef984a9 // add v9.2d, v5.2d, v25.2d
-	WORD $0x4ef984ca // add v10.2d, v6.2d, v25.2d
-	WORD $0x4ef984eb // add v11.2d, v7.2d, v25.2d
-	WORD $0x6ee8378c // cmhi v12.2d, v28.2d, v8.2d
-	WORD $0x6ee9378d // cmhi v13.2d, v28.2d, v9.2d
-	WORD $0x6eea378e // cmhi v14.2d, v28.2d, v10.2d
-	WORD $0x6eeb378f // cmhi v15.2d, v28.2d, v11.2d
-	WORD $0x4e2d1d90 // and v16.16b, v12.16b, v13.16b
-	WORD $0x4e2e1e10 // and v16.16b, v16.16b, v14.16b
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
+	FMOVD (R1)(R0<<3), F16
+	VZIP1 V16.D2, V3.D2, V3.D2
+	WORD $0x4ee8d410 // fsub v16.2d, v0.2d, v8.2d
+	WORD $0x4ee9d431 // fsub v17.2d, v1.2d, v9.2d
+	WORD $0x4eead452 // fsub v18.2d, v2.2d, v10.2d
+	WORD $0x4eebd473 // fsub v19.2d, v3.2d, v11.2d
+	FMOVQ (R6), F20
+	VMOV V8.B16, V21.B16
+	WORD $0x4e70ce95 // fmla v21.2d, v20.2d, v16.2d
+	FMOVQ 16(R6), F16
+	VMOV V9.B16, V20.B16
+	WORD $0x4e71ce14 // fmla v20.2d, v16.2d, v17.2d
+	FMOVQ 32(R6), F16
+	VMOV V10.B16, V17.B16
+	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
+	FMOVQ 48(R6), F16
+	VMOV V11.B16, V18.B16
+	WORD $0x4e73ce12 // fmla v18.2d, v16.2d, v19.2d
+	WORD $0x6e60e6a0 // fcmge v0.2d, v21.2d, v0.2d
+	WORD $0x6e61e681 // fcmge v1.2d, v20.2d, v1.2d
+	WORD $0x6e62e622 // fcmge v2.2d, v17.2d, v2.2d
+	WORD $0x6e63e643 // fcmge v3.2d, v18.2d, v3.2d
+	WORD $0x6e751d00 // bsl v0.16b, v8.16b, v21.16b
+	WORD $0x6e741d21 // bsl v1.16b, v9.16b, v20.16b
+	WORD $0x6e711d42 // bsl v2.16b, v10.16b, v17.16b
+	WORD $0x6e721d63 // bsl v3.16b, v11.16b, v18.16b
+	WORD $0x6eec3788 // cmhi v8.2d, v28.2d, v12.2d
+	WORD $0x6eed3789 // cmhi v9.2d, v28.2d, v13.2d
+	WORD $0x6eee378a // cmhi v10.2d, v28.2d, v14.2d
+	WORD $0x6eef378b // cmhi v11.2d, v28.2d, v15.2d
+	WORD $0x4e291d10 // and v16.16b, v8.16b, v9.16b
+	WORD $0x4e2a1e10 // and v16.16b, v16.16b, v10.16b
+	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
 	VUZP1 V16.S4, V16.S4, V16.S4
 	FMOVD F16, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e2c1d08 // and v8.16b, v8.16b, v12.16b
-	WORD $0x4e2d1d29 // and v9.16b, v9.16b, v13.16b
-	WORD $0x4e2e1d4a // and v10.16b, v10.16b, v14.16b
-	WORD $0x4e2f1d6b // and v11.16b, v11.16b, v15.16b
+	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
+	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
+	WORD $0x4e2a1dce // and v14.16b, v14.16b, v10.16b
+	WORD $0x4e2b1def // and v15.16b, v15.16b, v11.16b
 	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F8, 208(RSP)
+	FMOVQ F12, 208(RSP)
 	MOVD 208(RSP), R0
 	FMOVD (R1)(R0<<3), F8
 	MOVD 216(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V8.D2, V8.D2
+	FMOVD (R1)(R0<<3), F9
+	VZIP1 V9.D2, V8.D2, V8.D2
 	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F9, 224(RSP)
+	FMOVQ F13, 224(RSP)
 	MOVD 224(RSP), R0
 	FMOVD (R1)(R0<<3), F9
 	MOVD 232(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V9.D2, V9.D2
+	FMOVD (R1)(R0<<3), F10
+	VZIP1 V10.D2, V9.D2, V9.D2
 	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F10, 240(RSP)
+	FMOVQ F14, 240(RSP)
 	MOVD 240(RSP), R0
 	FMOVD (R1)(R0<<3), F10
 	MOVD 248(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V10.D2, V10.D2
+	FMOVD (R1)(R0<<3), F11
+	VZIP1 V11.D2, V10.D2, V10.D2
 	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F11, 256(RSP)
+	FMOVQ F15, 256(RSP)
 	MOVD 256(RSP), R0
 	FMOVD (R1)(R0<<3), F11
 	MOVD 264(RSP), R0
@@ -3152,10 +3057,10 @@ neon_many:
 	FMOVQ 48(R7), F12
 	VMOV V11.B16, V14.B16
 	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
-	WORD $0x4e71e484 // fcmeq v4.2d, v4.2d, v17.2d
-	WORD $0x4e70e4a5 // fcmeq v5.2d, v5.2d, v16.2d
-	WORD $0x4e6de4c6 // fcmeq v6.2d, v6.2d, v13.2d
-	WORD $0x4e6ee4e7 // fcmeq v7.2d, v7.2d, v14.2d
+	WORD $0x6e64e624 // fcmge v4.2d, v17.2d, v4.2d
+	WORD $0x6e65e605 // fcmge v5.2d, v16.2d, v5.2d
+	WORD $0x6e66e5a6 // fcmge v6.2d, v13.2d, v6.2d
+	WORD $0x6e67e5c7 // fcmge v7.2d, v14.2d, v7.2d
 	WORD $0x6e711d04 // bsl v4.16b, v8.16b, v17.16b
 	WORD $0x6e701d25 // bsl v5.16b, v9.16b, v16.16b
 	WORD $0x6e6d1d46 // bsl v6.16b, v10.16b, v13.16b
@@ -3199,49 +3104,49 @@ neon_one:
 	WORD $0x4ee1cfe0 // fmls v0.2d, v31.2d, v1.2d
 	WORD $0x4e78d400 // fadd v0.2d, v0.2d, v24.2d
 	WORD $0x4ef98402 // add v2.2d, v0.2d, v25.2d
-	WORD $0x6ee23743 // cmhi v3.2d, v26.2d, v2.2d
-	VUZP1 V3.S4, V3.S4, V4.S4
-	FMOVD F4, R0
+	WORD $0x4e78d421 // fadd v1.2d, v1.2d, v24.2d
+	WORD $0x4ef98423 // add v3.2d, v1.2d, v25.2d
+	WORD $0x6ee23744 // cmhi v4.2d, v26.2d, v2.2d
+	VUZP1 V4.S4, V4.S4, V5.S4
+	FMOVD F5, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
 	MOVD xEdgesArg_base+56(FP), R1
 	FMOVQ F2, 80(RSP)
 	MOVD 80(RSP), R0
 	FMOVD (R1)(R0<<3), F2
 	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	VZIP1 V3.D2, V2.D2, V2.D2
+	FMOVD (R1)(R0<<3), F4
+	VZIP1 V4.D2, V2.D2, V2.D2
 	WORD $0x4efb8400 // add v0.2d, v0.2d, v27.2d
-	WORD $0x6ee03743 // cmhi v3.2d, v26.2d, v0.2d
-	VUZP1 V3.S4, V3.S4, V4.S4
-	FMOVD F4, R0
+	WORD $0x6ee03744 // cmhi v4.2d, v26.2d, v0.2d
+	VUZP1 V4.S4, V4.S4, V5.S4
+	FMOVD F5, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 	MOVD xEdgesArg_base+56(FP), R1
 	FMOVQ F0, 96(RSP)
 	MOVD 96(RSP), R0
 	FMOVD (R1)(R0<<3), F0
 	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	VZIP1 V3.D2, V0.D2, V0.D2
-	WORD $0x4ee2d403 // fsub v3.2d, v0.2d, v2.2d
-	FMOVQ (R6), F4
-	VMOV V2.B16, V5.B16
-	WORD $0x4e63cc85 // fmla v5.2d, v4.2d, v3.2d
-	WORD $0x4e65e400 // fcmeq v0.2d, v0.2d, v5.2d
-	WORD $0x6e651c40 // bsl v0.16b, v2.16b, v5.16b
-	WORD $0x4e78d421 // fadd v1.2d, v1.2d, v24.2d
-	WORD $0x4ef98422 // add v2.2d, v1.2d, v25.2d
-	WORD $0x6ee23783 // cmhi v3.2d, v28.2d, v2.2d
-	VUZP1 V3.S4, V3.S4, V4.S4
+	FMOVD (R1)(R0<<3), F4
+	VZIP1 V4.D2, V0.D2, V0.D2
+	WORD $0x4ee2d404 // fsub v4.2d, v0.2d, v2.2d
+	FMOVQ (R6), F5
+	VMOV V2.B16, V6.B16
+	WORD $0x4e64cca6 // fmla v6.2d, v5.2d, v4.2d
+	WORD $0x6e60e4c0 // fcmge v0.2d, v6.2d, v0.2d
+	WORD $0x6e661c40 // bsl v0.16b, v2.16b, v6.16b
+	WORD $0x6ee33782 // cmhi v2.2d, v28.2d, v3.2d
+	VUZP1 V2.S4, V2.S4, V4.S4
 	FMOVD F4, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F2, 112(RSP)
+	FMOVQ F3, 112(RSP)
 	MOVD 112(RSP), R0
 	FMOVD (R1)(R0<<3), F2
 	MOVD 120(RSP), R0
@@ -3265,7 +3170,7 @@ neon_one:
 	FMOVQ (R7), F4
 	VMOV V2.B16, V5.B16
 	WORD $0x4e63cc85 // fmla v5.2d, v4.2d, v3.2d
-	WORD $0x4e65e421 // fcmeq v1.2d, v1.2d, v5.2d
+	WORD $0x6e61e4a1 // fcmge v1.2d, v5.2d, v1.2d
 	WORD $0x6e651c41 // bsl v1.16b, v2.16b, v5.16b
 	FMOVQ F0, (R4)
 	FMOVQ F1, (R5)
@@ -3912,10 +3817,6 @@ DATA decayVectorsConstants<>+336(SB)/8, $0x4340000000000000
 DATA decayVectorsConstants<>+344(SB)/8, $0x4340000000000000
 GLOBL decayVectorsConstants<>(SB), RODATA|NOPTR, $352
 
-DATA evenVectorsConstants<>+0(SB)/8, $0x0000000000000001
-DATA evenVectorsConstants<>+8(SB)/8, $0x0000000000000001
-GLOBL evenVectorsConstants<>(SB), RODATA|NOPTR, $16
-
 DATA exponentialVectorsConstants<>+0(SB)/8, $0x7fffffffffffffff
 DATA exponentialVectorsConstants<>+8(SB)/8, $0x7fffffffffffffff
 DATA exponentialVectorsConstants<>+16(SB)/8, $0x3c30000000000000
@@ -4170,6 +4071,10 @@ DATA powerVectorsConstants<>+624(SB)/8, $0x4085e00000000000
 DATA powerVectorsConstants<>+632(SB)/8, $0x4085e00000000000
 GLOBL powerVectorsConstants<>(SB), RODATA|NOPTR, $640
 
-DATA rampVectorsConstants<>+0(SB)/8, $0x0000000000000001
-DATA rampVectorsConstants<>+8(SB)/8, $0x0000000000000001
-GLOBL rampVectorsConstants<>(SB), RODATA|NOPTR, $16
+DATA trapezoidVectorsConstants<>+0(SB)/8, $0x0000000000000001
+DATA trapezoidVectorsConstants<>+8(SB)/8, $0x0000000000000001
+DATA trapezoidVectorsConstants<>+16(SB)/8, $0x3ff0000000000000
+DATA trapezoidVectorsConstants<>+24(SB)/8, $0x3ff0000000000000
+DATA trapezoidVectorsConstants<>+32(SB)/8, $0x0000000000000002
+DATA trapezoidVectorsConstants<>+40(SB)/8, $0x0000000000000002
+GLOBL trapezoidVectorsConstants<>(SB), RODATA|NOPTR, $48

@@ -5,10 +5,7 @@
 package segments
 
 //go:noescape
-func evenVectors(width int, size int, xArg *float64, uArg *float64, isArg *int64, edgesArg []float64) (left int, kept int, found int)
-
-//go:noescape
-func rampVectors(width int, size int, xArg *float64, uArg *float64, triangleArg *int64, knotsArg []float64) (left int, kept int, found int)
+func trapezoidVectors(width int, size int, xArg *float64, uArg *float64, isArg *int64, tableArg []float64) (left int, kept int, found int)
 
 //go:noescape
 func decayVectors(width int, size int, xArg *float64, uArg *float64, isArg *int64, knotsArg []float64, lengthsArg []float64, fallsArg []float64) (left int, kept int, found int)

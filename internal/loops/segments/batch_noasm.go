@@ -4,11 +4,7 @@
 
 package segments
 
-func evenVectors(width int, size int, xArg *float64, uArg *float64, isArg *int64, edgesArg []float64) (left int, kept int, found int) {
-	panic("this build has no vector code")
-}
-
-func rampVectors(width int, size int, xArg *float64, uArg *float64, triangleArg *int64, knotsArg []float64) (left int, kept int, found int) {
+func trapezoidVectors(width int, size int, xArg *float64, uArg *float64, isArg *int64, tableArg []float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
 

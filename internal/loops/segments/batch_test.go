@@ -11,11 +11,8 @@ import (
 
 func TestBatchTwins(t *testing.T) {
 	all := kernels.Available()
-	twins.Check(t, "Even", all, func(k kernels.Kernel, c *twins.Case) {
-		Even(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c))
-	})
-	twins.Check(t, "Ramp", all, func(k kernels.Kernel, c *twins.Case) {
-		Ramp(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c))
+	twins.Check(t, "Trapezoid", all, func(k kernels.Kernel, c *twins.Case) {
+		Trapezoid(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c))
 	})
 	twins.Check(t, "Decay", all, func(k kernels.Kernel, c *twins.Case) {
 		Decay(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c), twins.Table[float64](c), twins.Table[float64](c))

@@ -8,25 +8,27 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-// even draws evenly from bin i. The upper edge belongs to the next bin, so what rounds up to it wraps around.
-//
-//lane:batch Even
-func even(u float64, i int64, edges []float64) (x float64) {
-	lo, hi := edges[i], edges[i+1]
-	if x = math.FMA(u, hi-lo, lo); x == hi {
+// Batch is how many rows keep the columns of a draw in the L1 cache. It is part of the stream version.
+const Batch = 512
+
+// place returns the point at a share of the way from lo to hi. The upper edge belongs to the next bin, so what
+// rounds up to it wraps around.
+func place(share, lo, hi float64) (x float64) {
+	if x = math.FMA(share, hi-lo, lo); x >= hi {
 		x = lo
 	}
 	return x
 }
 
-// ramp draws from a triangle. A straight segment is the sum of two: number 2i rises from zero at knot i, and
-// number 2i+1 from zero at knot i+1.
+// trapezoid draws from under a straight segment. For each, the table has its start, and its left height as a share
+// of both. It ends where the next one starts.
 //
-//lane:batch Ramp
-func ramp(u float64, triangle int64, knots []float64) (x float64) {
-	t := uint64(triangle)
-	foot, apex := knots[(t+1)>>1], knots[((t^1)+1)>>1]
-	return math.FMA(math.Sqrt(u), apex-foot, foot)
+//lane:batch Trapezoid
+func trapezoid(u float64, i int64, table []float64) (x float64) {
+	left := table[i+i+1]
+	right := 1 - left
+	height := math.Sqrt(math.FMA(1-u, float64(left*left), float64(u*right*right)))
+	return place(u/(left+height), table[i+i], table[i+i+2])
 }
 
 // A segment on which the density is exponential, in x or in log x, is described from the end where that is highest:
@@ -97,5 +99,6 @@ func exponential(width, left, right float64) (length, fall, logMass float64) {
 func pixel(u, v float64, i int64, xEdges, yEdges []float64, cols float64) (x, y float64) {
 	at := lane.SmallFloat(i)
 	row := math.Floor((at + 0.5) * (1 / cols))
-	return even(u, lane.SmallInt(math.FMA(-row, cols, at)), xEdges), even(v, lane.SmallInt(row), yEdges)
+	c, r := lane.SmallInt(math.FMA(-row, cols, at)), lane.SmallInt(row)
+	return place(u, xEdges[c], xEdges[c+1]), place(v, yEdges[r], yEdges[r+1])
 }

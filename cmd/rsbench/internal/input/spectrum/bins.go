@@ -33,7 +33,9 @@ func (f *file) edgedBins(d *data) (*Bins, error) {
 			return nil, fmt.Errorf("%s: the bin from %v to %v overlaps that from %v to %v; if the first two columns are centre and count, use --weight-column 2",
 				d.where(i), b.Lo[i], b.Hi[i], b.Lo[i-1], b.Hi[i-1])
 		}
-		b.Hi[below] = min(b.Hi[below], b.Lo[above])
+		if excess > 0 || same(b.Hi[below], b.Lo[above]) {
+			b.Hi[below] = b.Lo[above]
+		}
 	}
 	var err error
 	if b.Notes, err = f.finish(d); descending {
