@@ -85,7 +85,12 @@ func logBetaAt(a, b number) Interval {
 		v := special.LogBeta(a.m, b.m)
 		return within(v, float64(max(math.Abs(v), 1)*0x1p-46))
 	}
-	return logGammaAt(a).Sub(a.point().Mul(b.point().Hull(a.point().Add(b.point())).Digamma()))
+	small, large := a.point(), b.point()
+	if a.huge() { // by Stirling's formula, whose other terms are lost in rounding
+		entropy := small.Mul(large.Div(small).Log1p()).Add(large.Mul(small.Div(large).Log1p()))
+		return entropy.Mul(around(-1, 4))
+	}
+	return logGammaAt(a).Sub(small.Mul(large.Hull(small.Add(large)).Digamma()))
 }
 
 // DigammaStep bounds ψ(a+d) - ψ(a) and ψ′(a) - ψ′(a+d) for a, d > 0, however small d is beside a.

@@ -72,15 +72,15 @@ func erfcxAt(a number) Interval {
 }
 
 // LogNormalRates bounds the derivatives of log Φ at a.
-func (a Interval) LogNormalRates() (first, second Interval) {
+func (a Interval) LogNormalRates() Derivs {
 	t := a.Neg().truncatedNormal()
-	return t.mean, t.lost.Neg()
+	return Derivs{t.mean, t.lost.Neg()}
 }
 
 // LogErfcxRates bounds the derivatives of log erfcx at a.
-func (a Interval) LogErfcxRates() (first, second Interval) {
+func (a Interval) LogErfcxRates() Derivs {
 	t := a.Mul(rootTwo).truncatedNormal()
-	return t.excess.Mul(rootTwo).Neg(), t.variance.Mul(two)
+	return Derivs{t.excess.Mul(rootTwo).Neg(), t.variance.Mul(two)}
 }
 
 // A truncated describes a standard normal that is known to be above some t. Each field is monotonic in t, and

@@ -20,17 +20,17 @@ var _ = define(Func{
 		log, sign := bound.ScaledI(nu, x)
 		return log.Add(x).Exp().Mul(sign), firstKindDomain(nu, x)
 	},
-	Rates: func(v, nu, x, _ Interval) (first, second Interval) {
-		if v.HasZero() {
-			return ratesOf(interval.Unknown())
-		}
-		return fromLog(v, bound.ScaledIRates(nu, x).Add(interval.Derivs{First: one}))
-	},
 	Germ: besselGerm(one),
 	Log:  "b+logscaledi(a,b)",
 	Sign: "besselisign(a,b)",
 	Case: func(a, _, _ Known) string { return onlyIf(a.Whole && a.Varies, "besseli(abs(a),b)") },
-})
+}.withLogRates(logIRates).withLogPartials(func(_, nu, x, _ Interval) Partials {
+	return withOrder(bound.ScaledIOrderRates(nu, x), logIRates(nu, x, x))
+}))
+
+func logIRates(nu, x, _ Interval) interval.Derivs {
+	return bound.ScaledIRates(nu, x).Add(interval.Derivs{First: one})
+}
 
 var _ = define(Func{
 	Name: "logscaledi", Arity: 2, Hidden: true,
@@ -75,11 +75,14 @@ var _ = define(Func{
 	Bound: func(nu, x, _ Interval) (Interval, Domain) {
 		return bound.ScaledK(nu, x).Sub(x.Max(Interval{})).Exp(), DomainIf(x.Positive(), x.NonPositive())
 	},
-	Rates: func(v, nu, x, _ Interval) (first, second Interval) {
-		return fromLog(v, bound.ScaledKRates(nu, x).Add(interval.Derivs{First: one.Neg()}))
-	},
 	Log: "logscaledk(a,b)-b",
-})
+}.withLogRates(logKRates).withLogPartials(func(_, nu, x, _ Interval) Partials {
+	return withOrder(bound.ScaledKOrderRates(nu, x), logKRates(nu, x, x))
+}))
+
+func logKRates(nu, x, _ Interval) interval.Derivs {
+	return bound.ScaledKRates(nu, x).Add(interval.Derivs{First: one.Neg()})
+}
 
 var _ = define(Func{
 	Name: "logscaledk", Arity: 2, Hidden: true,
@@ -116,14 +119,7 @@ var _ = define(Func{
 	Case: func(a, _, _ Known) string {
 		return onlyIf(a.Whole && a.Varies, "if(a<0,cos(pi*a),1)*besselj(abs(a),b)")
 	},
-	logDerivs: func(nu, x, _ *Jet) interval.Derivs {
-		if !nu.Fixed {
-			return interval.Unknown()
-		}
-		return x.Plain.Chain(ratesOf(bound.BesselJ(nu.Value, x.Value).Log))
-	},
-	needs: needPlain,
-})
+}.withLogRates(func(nu, x, _ Interval) interval.Derivs { return bound.BesselJ(nu, x).Log }))
 
 func vanishesAtZero(nu Interval) bool { return nu.Positive() || nu.Negative() && bound.IsWhole(nu) }
 

@@ -16,14 +16,11 @@ var _ = define(Func{
 	},
 	Derivative: [3]string{"v*digamma(a)"},
 	Bound:      betweenPoles(Interval.Gamma),
-	Rates:      gammaRates,
 	Singular:   lastIsZero,
 	Log:        "loggamma(a)",
 	Sign:       "gammasign(a)",
 	Case:       func(a, _, _ Known) string { return onlyIf(a.Whole && a.Varies, "wholegamma(a)") },
-	logDerivs:  gammaLogDerivs,
-	needs:      needPlain,
-})
+}.withLogRates(logGammaRates))
 
 var _ = define(Func{
 	Name: "factorial", Arity: 1,
@@ -42,21 +39,16 @@ var _ = define(Func{
 		}
 		return a.Max(Interval{}).Gamma(), Everywhere
 	},
-	Rates: func(v, a, b, c Interval) (first, second Interval) {
-		if !a.Positive() {
-			return ratesOf(interval.Unknown())
-		}
-		return gammaRates(v, a, b, c)
-	},
 	Log: "loggamma(a)+if(a>0,0,0/0)",
-})
+}.withLogRates(func(a, b, c Interval) interval.Derivs {
+	if !a.Positive() {
+		return interval.Unknown()
+	}
+	return logGammaRates(a, b, c)
+}))
 
-func gammaRates(v, a, _, _ Interval) (first, second Interval) {
-	return fromLog(v, interval.Derivs{First: a.Digamma(), Second: a.Trigamma()})
-}
-
-func gammaLogDerivs(a, _, _ *Jet) interval.Derivs {
-	return a.Plain.Chain(a.Value.Digamma(), a.Value.Trigamma())
+func logGammaRates(a, _, _ Interval) interval.Derivs {
+	return interval.Derivs{First: a.Digamma(), Second: a.Trigamma()}
 }
 
 // loggamma is lgamma with the same bits on every CPU.

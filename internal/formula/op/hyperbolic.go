@@ -1,6 +1,7 @@
 package op
 
 import (
+	"github.com/winnow/winnow/internal/interval"
 	"github.com/winnow/winnow/internal/interval/taylor"
 	"github.com/winnow/winnow/internal/loops/elementary"
 )
@@ -16,7 +17,7 @@ var _ = define(Func{
 	Germ:       germOf(taylor.Germ.Sinh),
 	Log:        "logcosh(a)",
 	Sign:       "tanh(a)",
-})
+}.withLogRates(logSinhRates))
 
 var _ = define(Func{
 	Name: "cosh", Arity: 1, NonNegative: true,
@@ -27,7 +28,7 @@ var _ = define(Func{
 	Rates:      func(v, a, _, _ Interval) (first, second Interval) { return a.Sinh(), v },
 	Germ:       germOf(taylor.Germ.Cosh),
 	Log:        "logcosh(a)",
-})
+}.withLogRates(logCoshRates))
 
 var _ = define(Func{
 	Name: "logcosh", Arity: 1, Hidden: true, NonNegative: true,
@@ -35,11 +36,17 @@ var _ = define(Func{
 	Batch:      batchOf(elementary.LogCoshes),
 	Derivative: [3]string{"tanh(a)"},
 	Bound:      total(Interval.LogCosh),
-	Rates: func(v, a, _, _ Interval) (first, second Interval) {
-		return a.Tanh(), v.Mul(two).Neg().Exp()
-	},
-	Germ: func(a, _, _ taylor.Germ) taylor.Germ { return a.Cosh().Log() },
+	Rates:      ratesBy(logCoshRates),
+	Germ:       func(a, _, _ taylor.Germ) taylor.Germ { return a.Cosh().Log() },
 })
+
+func logSinhRates(a, _, _ Interval) interval.Derivs {
+	return interval.Derivs{First: one.Div(a.Tanh()), Second: one.Div(a.Sinh().Square()).Neg()}
+}
+
+func logCoshRates(a, _, _ Interval) interval.Derivs {
+	return interval.Derivs{First: a.Tanh(), Second: one.Div(one.Add(a.Sinh().Square()))}
+}
 
 var _ = define(Func{
 	Name: "asinh", Arity: 1,

@@ -1,6 +1,7 @@
 package op
 
 import (
+	"github.com/winnow/winnow/internal/interval"
 	"github.com/winnow/winnow/internal/special"
 	"github.com/winnow/winnow/internal/special/bound"
 )
@@ -33,7 +34,8 @@ func incomplete(name, complement string, t bound.Tail) *Func {
 			inside := distanceToEnd(t, x)
 			return t.Log(a, b, x), max(tailDomain(t, a, b, x), DomainIf(inside.Positive(), inside.NonPositive()))
 		},
-		Rates: func(_, a, b, x Interval) (first, second Interval) { return ratesOf(t.Rates(a, b, x)) },
+		Rates:    ratesBy(t.Rates),
+		Partials: func(_, a, b, x Interval) Partials { return tailPartials(t, a, b, x) },
 	}
 	log.Derivative[arity-1] = sign + "exp(" + density + "-v)"
 	define(log)
@@ -47,12 +49,23 @@ func incomplete(name, complement string, t bound.Tail) *Func {
 			}
 			return t.Log(a, b, x).Exp(), tailDomain(t, a, b, x)
 		},
-		Rates:      func(v, a, b, x Interval) (first, second Interval) { return fromLog(v, t.Rates(a, b, x)) },
 		Log:        log.Name + operands,
 		Complement: complement + operands,
 	}
 	f.Derivative[arity-1] = sign + "exp(" + density + ")"
-	return define(f)
+	return define(f.withLogRates(t.Rates).withLogPartials(log.Partials))
+}
+
+func tailPartials(t bound.Tail, a, b, x Interval) Partials {
+	byA, byX := t.ShapeRates(a, b, x), t.Rates(a, b, x)
+	if !t.Beta {
+		return withOrder(byA, byX)
+	}
+	byB, both := t.SecondShapeRates(a, b, x), interval.Entire()
+	return Partials{
+		[3]Interval{byA.First, byB.First, byX.First},
+		[3][3]Interval{{byA.Second, both, byA.Mixed}, {both, byB.Second, byB.Mixed}, {byA.Mixed, byB.Mixed, byX.Second}},
+	}
 }
 
 // distanceToEnd is positive where the tail is.

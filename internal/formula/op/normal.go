@@ -22,9 +22,7 @@ var _ = define(Func{
 	Germ:       germOf(taylor.Germ.NormalCDF),
 	Log:        "lognormcdf(a)",
 	Complement: "normcdf(-a)",
-	logDerivs:  func(a, _, _ *Jet) interval.Derivs { return a.Plain.Chain(a.Value.LogNormalRates()) },
-	needs:      needPlain,
-})
+}.withLogRates(logNormalRates))
 
 var _ = define(Func{
 	Name: "lognormcdf", Arity: 1, Hidden: true,
@@ -32,7 +30,7 @@ var _ = define(Func{
 	Batch:      batchOf(elementary.LogNormalCDFs),
 	Derivative: [3]string{"sqrt(2/pi)*exp(-logerfcx(-a/sqrt(2)))"},
 	Bound:      total(Interval.LogNormalCDF),
-	Rates:      func(_, a, _, _ Interval) (first, second Interval) { return a.LogNormalRates() },
+	Rates:      ratesBy(logNormalRates),
 	Germ:       func(a, _, _ taylor.Germ) taylor.Germ { return a.NormalCDF().Log() },
 })
 
@@ -45,15 +43,9 @@ var _ = define(Func{
 	Batch:      batchOf(elementary.Erfcxs),
 	Derivative: [3]string{"v*" + erfcxSlope},
 	Bound:      total(Interval.Erfcx),
-	Rates: func(v, a, _, _ Interval) (first, second Interval) {
-		first, second = a.LogErfcxRates()
-		return fromLog(v, interval.Derivs{First: first, Second: second})
-	},
-	Germ:      germOf(erfcxGerm),
-	Log:       "logerfcx(a)",
-	logDerivs: func(a, _, _ *Jet) interval.Derivs { return a.Plain.Chain(a.Value.LogErfcxRates()) },
-	needs:     needPlain,
-})
+	Germ:       germOf(erfcxGerm),
+	Log:        "logerfcx(a)",
+}.withLogRates(logErfcxRates))
 
 var _ = define(Func{
 	Name: "logerfcx", Arity: 1, Hidden: true,
@@ -65,24 +57,13 @@ var _ = define(Func{
 	},
 	Derivative: [3]string{erfcxSlope},
 	Bound:      total(Interval.LogErfcx),
-	Rates:      func(_, a, _, _ Interval) (first, second Interval) { return a.LogErfcxRates() },
+	Rates:      ratesBy(logErfcxRates),
 	Germ:       func(a, _, _ taylor.Germ) taylor.Germ { return erfcxGerm(a).Log() },
 })
 
+func logNormalRates(a, _, _ Interval) interval.Derivs { return a.LogNormalRates() }
+func logErfcxRates(a, _, _ Interval) interval.Derivs  { return a.LogErfcxRates() }
+
 func erfcxGerm(a taylor.Germ) taylor.Germ {
 	return a.Mul(a).Exp().Mul(a.Times(two.Sqrt().Neg()).NormalCDF()).Times(two)
-}
-
-// fromLog returns the rates of v from those of log|v|.
-func fromLog(v Interval, log interval.Derivs) (first, second Interval) {
-	return ratesOf(log.FromLog(v))
-}
-
-func ratesOf(d interval.Derivs) (first, second Interval) { return d.First, d.Second }
-
-// fromLog returns the partials of v from those of log|v|, for two operands.
-func (p Partials) fromLog(v Interval) Partials {
-	a, aa := fromLog(v, interval.Derivs{First: p.First[0], Second: p.Second[0][0]})
-	b, bb := fromLog(v, interval.Derivs{First: p.First[1], Second: p.Second[1][1]})
-	return partialsOfTwo(a, b, aa, v.Mul(p.Second[0][1].Add(p.First[0].Mul(p.First[1]))), bb)
 }

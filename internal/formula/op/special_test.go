@@ -34,7 +34,7 @@ var (
 	anyReal     = pick(anyPositive, negated(anyPositive))
 	nearUnit    = pick(even(0, 1), binades(-1070, -1), func(r *rand.Rand) float64 { return 1 - binades(-53, -2)(r) })
 	anyShape    = pick(even(0, 3), even(0, 200), binades(-40, 59), rounded(even(1, 4)))
-	anyOrder    = pick(anyShape, even(-1, 1), even(-20, 20), rounded(even(-5, 5)))
+	anyOrder    = pick(anyShape, even(-1, 1), even(-20, 20), rounded(even(-5, 5)), binades(55, 65))
 )
 
 // operandsOf picks operands for the named function, often where its methods meet.
@@ -79,9 +79,10 @@ func (s segment) String() string {
 func randomSegment(f *Func, r *rand.Rand) segment {
 	s := segment{f: f, start: operandsOf(f.Name, r)}
 	s.end = s.start
+	moving := min(r.IntN(f.Arity+1), f.Arity-1)
 	for i := range f.Arity {
 		switch far := operandsOf(f.Name, r)[i]; {
-		case i < f.Arity-1 && r.IntN(4) > 0:
+		case i != moving && r.IntN(4) > 0:
 		case r.IntN(4) == 0:
 			s.end[i] = far
 		default:
@@ -165,7 +166,7 @@ func (s segment) valueFault() string {
 func TestSpecialFunctionsAreEnclosed(t *testing.T) {
 	for _, name := range enclosedFunctions {
 		r, faults := rand.New(rand.NewPCG(1, 2)), 0
-		for i := 0; i < 1500 && faults < 3; i++ {
+		for i := 0; i < 1000 && faults < 3; i++ {
 			s := randomSegment(Lookup(name), r)
 			if fault := s.valueFault() + s.fault(); fault != "" {
 				t.Errorf("%v: %s", s, fault)

@@ -62,15 +62,27 @@ func (m modified) logOver(nu float64, x Interval, xs span) Interval {
 
 // log bounds g, which falls with the order for I and rises for K.
 func (m modified) log(nu, x Interval) Interval {
+	most := point(special.MaxShape)
+	if most.AtMost(nu) {
+		return m.debyeLog(nu, x)
+	}
 	orders, xs := spanOfOrder(nu), spanOfX(x)
 	g := m.logOver(orders.lo, x, xs)
 	if !orders.isPoint() {
 		g = g.Hull(m.logOver(orders.hi, x, xs))
 	}
 	if orders.above {
-		g = g.Sub(m.sign.Mul(nonNegative))
+		g = g.Hull(m.debyeLog(nu.Max(most), x))
 	}
 	return g
+}
+
+// debyeLog bounds g by the first term of Debye's expansion, for orders so large that the others are lost in rounding.
+func (m modified) debyeLog(nu, x Interval) Interval {
+	t := x.Div(nu)
+	exponent := nu.Mul(one.Div(one.Hypot(t).Add(t)).Sub(nu.Div(x).Asinh()))
+	rest := near(math.Pi, 0x1p-50).Log().Mul(m.sign).Add(two.Mul(nu.Hypot(x)).Log())
+	return m.sign.Mul(exponent).Sub(half.Mul(rest))
 }
 
 // ratios bounds w = x·r, ρ = r/x and υ = w′/x, where r is the ratio that package special returns. As ρ is a sum
@@ -142,14 +154,6 @@ func (m modified) debyeRates(nu, x, s Interval) interval.Derivs {
 	}
 }
 
-// An OrderRates bounds the derivatives of a logarithm in the order, and the mixed one in the order and x.
-type OrderRates struct {
-	interval.Derivs
-	Mixed Interval
-}
-
-func unknownOrderRates() OrderRates { return OrderRates{interval.Unknown(), interval.Entire()} }
-
 // orderRates uses that log I is concave in the order and log K convex, so that chords bound the slopes. The
 // curvature of log I is at least -E[ψ′(ν+k+1)] over the terms k of its series, and that of log K at most
 // E[1/(x·cosh t)] over its integral, by the inequality of Brascamp and Lieb. Both means are bounded by ρ.
@@ -168,9 +172,8 @@ func (m modified) orderRates(nu, x Interval) OrderRates {
 	}
 	slopeAt := func(nu, x float64) Interval {
 		next := math.FMA(0x1p-22, nu+1, nu) + float64(0x1p-22*min(math.Sqrt(x), 0x1p50))
-		step := point(next).Sub(point(nu))
-		chord := m.logAt(next, x).Sub(m.logAt(nu, x)).Div(step)
-		return chord.Sub(curvature(between(nu, next), point(x)).Mul(step).Mul(half))
+		at := func(nu float64) Interval { return m.logAt(nu, x) }
+		return slopeByChord(at, nu, next, curvature(between(nu, next), point(x)))
 	}
 	// The slope moves one way with the order, and the other way with x.
 	first := slopeAt(orders.lo, xs.hi).Hull(slopeAt(orders.hi, xs.lo))
