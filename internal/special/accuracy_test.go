@@ -79,7 +79,12 @@ var claims = map[string]claim{
 	"scaled-i":   {first(SignedScaledI), 64, mixed},
 	"scaled-k":   {first(ScaledK), 64, mixed},
 	"besselj":    {two(BesselJ), 8, ofWave},
-	"logbesselj": {first(LogBesselJ), 8, func(v float64, x arguments) float64 { return math.Abs(v) + math.Abs(x[0]) + 64 }},
+	"logbesselj": {two(logBesselJ), 8, func(v float64, x arguments) float64 { return math.Abs(v) + math.Abs(x[0]) + 64 }},
+}
+
+func logBesselJ(nu, x float64) float64 {
+	p := PairJ(nu, x)
+	return p.Scale + math.Log(math.Abs(p.This))
 }
 
 // ofTail is the scale for the logarithm of a probability. Near 0 that is minus the other tail, whose own logarithm

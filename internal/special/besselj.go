@@ -7,43 +7,27 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-// MinOrder is the least order of J that need not be a whole number.
-const MinOrder = -100
-
 // A Pair holds J(ν, x) = This·exp(Scale) and J(ν+1, x) = Next·exp(Scale).
 type Pair struct{ Scale, This, Next float64 }
 
 // BesselJ returns the Bessel function of the first kind. A negative x needs a whole order.
 func BesselJ(nu, x float64) float64 {
-	p, sign := reflectedJ(nu, x)
-	half := kernels.Exp(p.Scale / 2)
-	return float64(sign * p.This * half * half)
-}
-
-// LogBesselJ returns log|J(ν, x)| and the sign of J.
-func LogBesselJ(nu, x float64) (log, sign float64) {
-	p, sign := reflectedJ(nu, x)
-	return p.Scale + kernels.Log(math.Abs(p.This)), math.Copysign(1, sign*p.This)
-}
-
-// reflectedJ uses the symmetries of whole orders.
-func reflectedJ(nu, x float64) (p Pair, sign float64) {
-	sign = 1
+	sign := 1.0
 	if isWhole(nu) {
 		if (nu < 0) != (x < 0) {
 			sign = parity(nu)
 		}
 		nu, x = math.Abs(nu), math.Abs(x)
 	}
-	return PairJ(nu, x), sign
+	p := PairJ(nu, x)
+	half := kernels.Exp(p.Scale / 2)
+	return float64(sign * p.This * half * half)
 }
 
-// PairJ returns two neighbouring orders of J, for x ≥ 0 and an order from MinOrder to MaxShape that is not a
-// negative whole number.
+// PairJ returns two neighbouring orders of J, for x ≥ 0 and an order that is not a negative whole number.
 func PairJ(nu, x float64) Pair {
-	const maxRecurrence = 1e5 // the x at which it takes a thousand steps
 	switch {
-	case !(x >= 0 && nu >= MinOrder && nu <= MaxShape):
+	case !(x >= 0 && isFinite(nu)):
 		return Pair{math.NaN(), math.NaN(), math.NaN()}
 	case x == 0 && nu == 0:
 		return Pair{This: 1}
@@ -59,10 +43,13 @@ func PairJ(nu, x float64) Pair {
 	switch _, _, size := debyeVariables(nu, x); {
 	case size >= debyeFrom && x < nu:
 		return risingJ(nu, x)
-	case size >= debyeFrom && x > -nu:
+	case size >= debyeFrom && x < -nu:
+		return fallingJ(nu, x)
+	case size >= debyeFrom:
 		return wavingJ(nu, x)
-	case x <= maxRecurrence:
-		return descendJ(nu, x)
+	}
+	if steps := math.Ceil(math.FMA(turningWidth, elementary.Cbrt(x), x-nu+20)); steps <= 1000 && nu < 1e6 {
+		return descendJ(nu, x, steps)
 	}
 	return marchJ(nu, x)
 }
@@ -86,6 +73,21 @@ func risingJ(nu, x float64) Pair {
 	this := sum / math.Sqrt(2*math.Pi*s)
 	ratio := x/(nu+s) + x/s*(slope/sum-0.5)/s
 	return Pair{math.FMA(-nu, kernels.Log1p((nu-x+s)/x), s), this, float64(this * ratio)}
+}
+
+// fallingJ is risingJ for a negative order. It is J(-μ) = cos(πμ)·J(μ) - sin(πμ)·Y(μ), where Y has the same
+// expansion as J with other signs.
+func fallingJ(nu, x float64) Pair {
+	pSquared, s, size := debyeVariables(nu, x)
+	even, odd := debye(pSquared, s, size)
+	sum, slope := even.value-odd.value, even.slope-odd.slope
+	y := SinPi(-nu) * sum / math.Sqrt(math.Pi/2*s)
+	ratio := x/(nu-s) + x/s*(slope/sum-0.5)/s
+
+	j := risingJ(-nu, x)
+	share := float64(cosPi(nu) * kernels.Exp(j.Scale+j.Scale))
+	next := math.FMA(2*nu/x, j.This, j.Next)
+	return Pair{-j.Scale, math.FMA(share, j.This, y), math.FMA(share, next, float64(y*ratio))}
 }
 
 // wavingJ is Debye's expansion well above the turning point.
@@ -116,8 +118,7 @@ func rotate(sinA, cosA, sinB, cosB float64) (sin, cos float64) {
 const turningWidth = 11
 
 // descendJ runs the recurrence down from an order that risingJ can serve. In that direction it is stable.
-func descendJ(nu, x float64) Pair {
-	steps := math.Ceil(math.FMA(turningWidth, elementary.Cbrt(x), x+20-nu))
+func descendJ(nu, x, steps float64) Pair {
 	p := risingJ(nu+steps, x)
 	for k := steps; k > 0; k-- {
 		p.This, p.Next = math.FMA(2*(nu+k)/x, p.This, -p.Next), p.This
@@ -126,20 +127,29 @@ func descendJ(nu, x float64) Pair {
 }
 
 // marchJ crosses the turning point of a large order by Taylor steps of Bessel's equation. Whatever the order,
-// that stretch holds the same few waves.
+// that stretch holds the same few waves. It starts on the side from which J grows.
 func marchJ(nu, x float64) Pair {
 	const steps, terms = 48, 26
-	start := math.FMA(-turningWidth, elementary.Cbrt(nu), nu)
-	p := risingJ(nu, start)
+	turn := math.Abs(nu)
+	if x == turn && turn > MaxShape { // no other float may be near enough to start from
+		at := 0.4473073183964723 / elementary.Cbrt(turn) // ∛2·Ai(0)
+		return Pair{0, at, at}
+	}
+	start := math.FMA(-turningWidth, elementary.Cbrt(nu), turn)
+	expansion := risingJ
+	if nu < 0 {
+		expansion = wavingJ
+	}
+	p := expansion(nu, start)
 	h := (x - start) / steps
 	if h == 0 {
 		return p
 	}
 	value, change := p.This, float64(h*math.FMA(nu/start, p.This, -p.Next))
 	for i := range steps {
-		offset := math.FMA(float64(i), h, start-nu)
-		tau := h / (nu + offset)
-		q0, q1, q2 := float64(tau*tau*offset*(nu+nu+offset)), float64(2*h*h*tau), float64(h*h*tau*tau)
+		offset := math.FMA(float64(i), h, start-turn)
+		tau := h / (turn + offset)
+		q0, q1, q2 := float64(tau*tau*offset*(turn+turn+offset)), float64(2*h*h*tau), float64(h*h*tau*tau)
 		c := [4]float64{2: value, 3: change} // the last four coefficients
 		value += change
 		for n := 0.0; n < terms; n++ {

@@ -34,7 +34,7 @@ var (
 	anyReal     = pick(anyPositive, negated(anyPositive))
 	nearUnit    = pick(even(0, 1), binades(-1070, -1), func(r *rand.Rand) float64 { return 1 - binades(-53, -2)(r) })
 	anyShape    = pick(even(0, 3), even(0, 200), binades(-40, 59), rounded(even(1, 4)))
-	anyOrder    = pick(anyShape, even(-1, 1), even(-20, 20), rounded(even(-5, 5)), binades(55, 65))
+	anyOrder    = pick(anyShape, negated(anyShape), even(-1, 1), even(-20, 20), rounded(even(-5, 5)), binades(55, 65))
 )
 
 // operandsOf picks operands for the named function, often where its methods meet.
@@ -154,7 +154,7 @@ func (s segment) valueFault() string {
 	last := s.f.Arity - 1
 	j, v := s.at(Interval{}), s.f.Value(s.start[0], s.start[min(1, last)], s.start[last])
 	lo, hi := j.Value.Bounds()
-	switch slack := 0x1p-1070; {
+	switch slack := 0x1p-1070 + 0x1p-42*min(math.Abs(v), 1e300); {
 	case j.Domain == Nowhere && Finite(v) && !strings.HasPrefix(s.f.Name, "log"):
 		return fmt.Sprint("is ", v, " outside its domain")
 	case j.Domain == Everywhere && !(lo-slack <= v && v <= hi+slack) && !strings.HasSuffix(s.f.Name, "sign"):

@@ -56,7 +56,7 @@ func firstArc(nu float64) float64 { return max(nu, 1.8*math.Sqrt(nu+1)) }
 
 // rightJ is BesselJ for x ≥ 0.
 func rightJ(nu, x Interval) Wave {
-	orders, xs := spanOf(nu, special.MinOrder, special.MaxShape), spanOf(x, tiny, math.MaxFloat64)
+	orders, xs := spanOf(nu, -special.MaxShape, special.MaxShape), spanOf(x, tiny, math.MaxFloat64)
 	order := orders.lo
 	switch {
 	case x.IsZero() && nu.IsZero():

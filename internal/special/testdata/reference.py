@@ -192,15 +192,12 @@ def bessel():
     j = lambda nu, x: mp.besselj(nu, x, maxprec=20000, maxterms=10**6)
     waving = lambda nu, reach: (nu, abs(nu) + reach * uniform(0, 1))
     emit("besselj", j, 200 * MORE, lambda: waving(order(), 50), lambda: waving(-order(), 50), lambda: waving(order(), scaled(0, 900)),
-         lambda: waving(uniform(40, 2000), 600))
+         lambda: waving(signed(uniform(40, 2000)), 600))
     emit("besselj", j_near_turning_point, 30 * MORE, lambda: (lambda nu: waving(nu, 13 * nu ** (1 / 3)))(scaled(14, 40)))
     rising = lambda nu: (nu, nu * random.choice([uniform(0, 1), uniform(0.7, 1), scaled(-900, -1)]))
-    emit("logbesselj", lambda nu, x: mp.log(abs(j(nu, x))), 120 * MORE, lambda: rising(uniform(0, 50)), lambda: rising(uniform(50, 2000)),
-         lambda: (-uniform(5, 100), uniform(0, 4)))
+    emit("logbesselj", lambda nu, x: mp.log(abs(j(nu, x))), 160 * MORE, lambda: rising(uniform(0, 50)), lambda: rising(uniform(50, 2000)),
+         lambda: (-uniform(5, 100), uniform(0, 4)), lambda: (lambda nu, x: (-nu, x))(*rising(uniform(5, 2000))))
 
 
-elementary()
-normal()
-gamma()
-incomplete()
-bessel()
+for section in elementary, normal, gamma, incomplete, bessel:
+    section()
