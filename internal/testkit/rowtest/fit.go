@@ -100,7 +100,15 @@ func newHistogram(cdf CDF, n float64, discrete bool) *histogram {
 }
 
 func (h *histogram) add(x float64) {
-	cell, _ := slices.BinarySearch(h.edges, x)
+	// A search with branches would take most of the time.
+	cell := 0
+	for n := len(h.counts); n > 1; n -= n / 2 {
+		beyond := 0
+		if x > h.edges[cell+n/2-1] {
+			beyond = 1
+		}
+		cell += n / 2 & -beyond
+	}
 	h.counts[cell]++
 	h.total++
 	if math.IsNaN(x) {
