@@ -5,18 +5,24 @@ import "strings"
 
 // Nearest returns the known name that a slip of the hand is likely to have turned into name. Among
 // short names most neighbours are other words, such as sign and sin, so only a letter that was
-// dropped, doubled, swapped or put in the wrong case counts there.
+// dropped, doubled, swapped or put in the wrong case counts there. A tie is no answer.
 func Nearest(name string, known []string) (string, bool) {
 	name = strings.ToLower(name)
 	best, least := "", min(len(name), len(name)/8+2, 3)
+	tied := false
 	for _, k := range known {
 		lower := strings.ToLower(k)
-		if gap := len(name) - len(lower); max(gap, -gap) >= least || len(name) < 5 && strings.Trim(name, lower) != "" {
+		if gap := len(name) - len(lower); max(gap, -gap) > least || len(name) < 5 && strings.Trim(name, lower) != "" {
 			continue
 		}
 		if d := editDistance(name, lower); d < least {
-			best, least = k, d
+			best, least, tied = k, d, false
+		} else if d == least && k != best {
+			tied = true
 		}
+	}
+	if tied {
+		return "", false
 	}
 	return best, best != ""
 }

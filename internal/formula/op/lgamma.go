@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/winnow/winnow/internal/interval"
+	"github.com/winnow/winnow/internal/special"
 )
 
 // Lgamma is log|Γ(a)|.
@@ -13,7 +14,7 @@ var Lgamma = define(Func{
 		v, _ := math.Lgamma(a)
 		return v
 	},
-	Slope:      func(_ float64, x, dx [3]float64) float64 { return dx[0] * middleOf(Interval.Digamma, x[0]) },
+	Slope:      func(_ float64, x, dx [3]float64) float64 { return dx[0] * lgammaSlope(x[0]) },
 	Derivative: [3]string{"digamma(a)"},
 	Bound:      betweenPoles(Interval.Lgamma),
 	Rates:      func(_, a, _, _ Interval) (first, second Interval) { return a.Digamma(), a.Trigamma() },
@@ -24,14 +25,14 @@ var Lgamma = define(Func{
 var (
 	_ = define(Func{
 		Name: "digamma", Arity: 1, Hidden: true,
-		Value:      func(a, _, _ float64) float64 { return middleOf(Interval.Digamma, a) },
+		Value:      valueOf(special.Digamma),
 		Derivative: [3]string{"trigamma(a)"},
 		Bound:      betweenPoles(Interval.Digamma),
 		Rates:      func(_, a, _, _ Interval) (first, second Interval) { return a.Trigamma(), interval.Entire() },
 	})
 	_ = define(Func{
 		Name: "trigamma", Arity: 1, Hidden: true,
-		Value: func(a, _, _ float64) float64 { return middleOf(Interval.Trigamma, a) },
+		Value: valueOf(special.Trigamma),
 		Bound: betweenPoles(Interval.Trigamma),
 	})
 )
@@ -40,9 +41,10 @@ func betweenPoles(f func(Interval) Interval) func(a, b, c Interval) (Interval, D
 	return func(a, _, _ Interval) (Interval, Domain) { return f(a), DomainIf(!a.HasGammaPole(), a.IsPoint()) }
 }
 
-func middleOf(f func(Interval) Interval, a float64) float64 {
+// lgammaSlope has the bits of stream version 1, which special.Digamma does not.
+func lgammaSlope(a float64) float64 {
 	if !Finite(a) {
 		return math.NaN()
 	}
-	return Middle(f(interval.Point(a)))
+	return Middle(interval.Point(a).Digamma())
 }
