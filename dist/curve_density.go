@@ -6,6 +6,7 @@ import (
 
 	"github.com/winnow/winnow/formula"
 	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/loops/segments"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -54,7 +55,7 @@ func (c *Curve) at(i int, x float64) float64 {
 	case left == -inf || right == -inf:
 		return -inf
 	case c.between == LogLog:
-		before, after = logRatio(x, lo), logRatio(hi, x)
+		before, after = segments.LogRatio(x, lo), segments.LogRatio(hi, x)
 		width = before + after
 	}
 	return min(float64(left*(after/width))+float64(right*(before/width)), max(left, right))
@@ -147,7 +148,7 @@ func (c *Curve) bend(e *formula.Enclosure, lo, hi, left, right, pad float64) {
 	case c.between == Log:
 		slopes = [2]float64{rise, rise}
 	default:
-		power := rise / logRatio(hi, lo)
+		power := rise / segments.LogRatio(hi, lo)
 		for i, x := range [...]float64{lo, hi} {
 			slopes[i] = float64(power * ((hi - lo) / x))
 			curves[i] = float64(-slopes[i] * ((hi - lo) / x))

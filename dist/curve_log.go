@@ -24,26 +24,17 @@ func (c *Curve) layExponentials() bool {
 	var k kernels.Kernel
 	n := len(c.x) - 1
 	e := &exponentials{Curve: c, lengths: make([]float64, n), falls: make([]float64, n)}
-	masses, widths, heights := make([]float64, n), make([]float64, n), c.y
-	k.Sub(widths, c.x[1:], c.x[:n])
-	if c.between == LogLog { // the density of log x is x·f
-		heights = make([]float64, n+1)
-		k.Log(heights, c.x)
-		k.Add(heights, heights, c.y)
-		for i := range widths {
-			widths[i] = logRatio(c.x[i+1], c.x[i])
+	masses := alias.Room(n)[:n]
+	scratch := make([]float64, 2*min(n, segments.Batch)+1)
+	for from := 0; from < n; from += segments.Batch {
+		e.describe(masses[from:min(from+segments.Batch, n)], from, scratch)
+	}
+	logScale := -inf
+	for _, m := range masses {
+		if m > logScale {
+			logScale = m
 		}
 	}
-	segments.Exponential(k, e.lengths, e.falls, masses, widths, heights[:n], heights[1:])
-	if c.between == LogLog {
-		k.Mul(e.lengths, e.lengths, widths)
-	}
-	for i, width := range widths {
-		if width == 0 || c.y[i] == -inf || c.y[i+1] == -inf {
-			masses[i] = -inf
-		}
-	}
-	logScale := slices.Max(masses)
 	if logScale == -inf {
 		return false
 	}
@@ -53,7 +44,7 @@ func (c *Curve) layExponentials() bool {
 	for _, m := range masses {
 		sum += m
 	}
-	c.early, c.logMass, e.columns = e, logScale+kernels.Log(sum), alias.New(masses)
+	c.early, c.logMass, e.columns = e, logScale+kernels.Log(sum), alias.InPlace(masses)
 	c.lateStart = stripsPay + 8*uint64(n)
 	c.late = sync.OnceValue(func() filler {
 		if h := c.hull(); h != nil {
@@ -64,12 +55,29 @@ func (c *Curve) layExponentials() bool {
 	return true
 }
 
-// logRatio returns log(a/b) for a ≥ b > 0, with all its digits.
-func logRatio(a, b float64) float64 {
-	if excess := (a - b) / b; isFinite(excess) {
-		return kernels.Log1p(excess)
+// describe sets the lengths, the falls and the logarithms of the masses of some segments.
+func (e *exponentials) describe(logMasses []float64, from int, scratch []float64) {
+	var k kernels.Kernel
+	n := len(logMasses)
+	x, y, lengths := e.x[from:][:n+1], e.y[from:][:n+1], e.lengths[from:][:n]
+	widths, heights := scratch[:n], y
+	if e.between == LogLog { // the density of log x is x·f
+		heights = scratch[n:][:n+1]
+		k.Log(heights, x)
+		k.Add(heights, heights, y)
+		segments.LogRatios(k, widths, x[1:], x)
+	} else {
+		k.Sub(widths, x[1:], x[:n])
 	}
-	return kernels.Log(a) - kernels.Log(b)
+	segments.Exponential(k, lengths, e.falls[from:], logMasses, widths, heights, heights[1:])
+	if e.between == LogLog {
+		k.Mul(lengths, lengths, widths)
+	}
+	for i, width := range widths {
+		if width == 0 || y[i] == -inf || y[i+1] == -inf {
+			logMasses[i] = -inf
+		}
+	}
 }
 
 func (e *exponentials) Fill(b *engine.Block, dst []float64) error {

@@ -28,9 +28,11 @@ type Image struct {
 
 // An axis is what is left of x or y after cropping.
 type axis struct {
-	edges       []float64 // ascending
-	first, step int       // the number of the first pixel as it was given, and 1 or -1
-	head, tail  float64   // the shares that are left of the first pixel and of the last
+	edges         []float64 // ascending
+	origin, width float64   // of the pixels before cropping
+	skipped       int       // how many of those lie below the first edge
+	first, step   int       // the number of the first pixel as it was given, and 1 or -1
+	head, tail    float64   // the shares that are left of the first pixel and of the last
 }
 
 // An ImageOption modifies an image.
@@ -92,7 +94,7 @@ func newAxis(n int, from, to, lo, hi float64) (axis, error) {
 	}
 	start, end := min(from, to), max(from, to)
 	edges, width := make([]float64, n+1), (end-start)/float64(n)
-	for i := range n {
+	for i := range edges {
 		edges[i] = math.FMA(float64(i), width, start)
 	}
 	edges[n] = end
@@ -106,7 +108,7 @@ func newAxis(n int, from, to, lo, hi float64) (axis, error) {
 	}
 	first := lastAtMost(edges, lo)
 	last, _ := slices.BinarySearch(edges, hi)
-	a := axis{edges[first : last+1], first, 1, shareOf(edges[first:], lo, hi), shareOf(edges[last-1:], lo, hi)}
+	a := axis{edges[first : last+1], start, width, first, first, 1, shareOf(edges[first:], lo, hi), shareOf(edges[last-1:], lo, hi)}
 	edges[first], edges[last] = lo, hi
 	if from > to {
 		a.first, a.step = n-1-first, -1
@@ -162,13 +164,16 @@ func (m *Image) Edges() (x, y []float64) {
 
 // draw fills the coordinates of at most segments.Batch points. Picking all pixels first lets their cache misses overlap.
 func (m *Image) draw(b *engine.Block, xs, ys []float64) {
-	scratch := b.Borrow(len(xs))
-	defer b.Return(scratch)
-	picks := loops.View[int64](scratch)
+	us := b.Borrow(len(xs))
+	defer b.Return(us)
+	picks := loops.View[int64](us)
 	b.Kernel.Alias(b.Rand.Lanes(), picks, m.columns)
-	b.Kernel.Uniforms(b.Rand.Lanes(), xs)
-	b.Kernel.Uniforms(b.Rand.Lanes(), ys)
-	segments.Pixel(b.Kernel, xs, ys, xs, ys, picks, m.axes[0].edges, m.axes[1].edges, float64(m.axes[0].pixels()))
+	segments.Locate(b.Kernel, xs, ys, picks, float64(m.axes[0].pixels()))
+	for i, coord := range [...][]float64{xs, ys} {
+		a := &m.axes[i]
+		b.Kernel.Uniforms(b.Rand.Lanes(), us)
+		segments.Spread(b.Kernel, coord, us, coord, float64(a.skipped), a.origin, a.width, a.edges[0], a.edges[a.pixels()])
+	}
 	countDraws(b, len(xs))
 }
 

@@ -71,7 +71,7 @@ func TestImagesFollowTheirPixels(t *testing.T) {
 
 func TestPlantedFaultInAnImageIsCaught(t *testing.T) {
 	m := testkit.Must(NewImage(pixels, 4))
-	m.axes[1].edges[3] -= 0.05
+	m.axes[1].edges[3] -= 0.05 // the last row ends early
 	if p := quarters(t, m, asIs, pixelAt); p > testkit.Alarm {
 		t.Errorf("p = %v", p)
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/winnow/winnow/formula"
 	"github.com/winnow/winnow/internal/enclose"
 	"github.com/winnow/winnow/internal/loops"
-	"github.com/winnow/winnow/internal/loops/segments"
+	"github.com/winnow/winnow/internal/loops/choice"
 	"github.com/winnow/winnow/kernels"
 	"github.com/winnow/winnow/reject"
 )
@@ -21,7 +21,7 @@ func (m *Mixture[T]) LogProb(x float64) float64 {
 	}
 	sum := -inf
 	for i, part := range m.proposals {
-		sum = segments.LogAdd(sum, part.LogProb(x), m.logWeights[i])
+		sum = choice.LogAdd(sum, part.LogProb(x), m.logWeights[i])
 	}
 	return sum
 }
@@ -50,7 +50,7 @@ func (m *Mixture[T]) LogProbs(k kernels.Kernel, dst, xs []float64) {
 				terms[j] = part.LogProb(xs[j])
 			}
 		}
-		segments.LogAdds(k, dst, dst, terms, m.logWeights[i])
+		choice.LogAdds(k, dst, dst, terms, m.logWeights[i])
 	}
 }
 
@@ -79,7 +79,7 @@ func (m *Mixture[T]) Enclose(lo, hi float64) formula.Enclosure {
 			return enclose.BoundedAbove(inf)
 		}
 		if e := encloser.Enclose(lo, hi); e.Max > -inf {
-			sum.Min, sum.Max = segments.LogAdd(sum.Min, e.Min, m.logWeights[i]), segments.LogAdd(sum.Max, e.Max, m.logWeights[i])
+			sum.Min, sum.Max = choice.LogAdd(sum.Min, e.Min, m.logWeights[i]), choice.LogAdd(sum.Max, e.Max, m.logWeights[i])
 			sum.SlopeMin, sum.SlopeMax = min(sum.SlopeMin, e.SlopeMin), max(sum.SlopeMax, e.SlopeMax)
 			sum.CurveMin, sum.CurveMax = min(sum.CurveMin, e.CurveMin), max(sum.CurveMax, e.CurveMax)
 		}
@@ -153,7 +153,7 @@ func (j *jointMixture) LogProbs(b *engine.Block, dst []float64, points reject.Po
 		if err := part.LogProbs(b, terms, points); err != nil {
 			return err
 		}
-		segments.LogAdds(b.Kernel, dst, dst, terms, j.sampler.logWeights[i])
+		choice.LogAdds(b.Kernel, dst, dst, terms, j.sampler.logWeights[i])
 	}
 	return nil
 }

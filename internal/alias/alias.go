@@ -6,6 +6,8 @@ package alias
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/winnow/winnow/internal/loops"
 )
 
 // Whole is the sum of all shares.
@@ -44,9 +46,22 @@ func Shares(dst []uint64, weights []float64) {
 }
 
 // New returns the table for [kernels.Alias]. The weights are as for [Shares], and fewer than 2³¹.
-func New(weights []float64) []uint64 {
+func New(weights []float64) []uint64 { return build(make([]uint64, size(len(weights))), weights) }
+
+func size(weights int) int { return 1 << bits.Len(uint(weights-1)) }
+
+// Room returns an empty slice to which n weights can be appended for [InPlace].
+func Room(n int) []float64 { return make([]float64, 0, size(n)) }
+
+// InPlace is [New] in the memory of weights from [Room]. For a long table, fresh memory costs as much as the work.
+func InPlace(weights []float64) []uint64 {
+	return build(loops.View[uint64](weights[:size(len(weights))]), weights)
+}
+
+// build takes a table that is zero beyond the weights.
+func build(table []uint64, weights []float64) []uint64 {
 	b := bits.Len(uint(len(weights) - 1))
-	table, column := make([]uint64, 1<<b), uint64(Whole)>>b
+	column := uint64(Whole) >> b
 	Shares(table, weights)
 
 	// Short columns are topped up from tall ones, both taken from the last down. A bit for each tells which it was

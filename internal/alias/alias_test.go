@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 	"os"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -23,6 +24,9 @@ func TestColumnsAddUpToTheWeights(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		weights := append(rapid.SliceOfN(weight, 0, 300).Draw(t, "weights"), 5e-324)
 		table := New(weights)
+		if !slices.Equal(table, InPlace(append(Room(len(weights)+5), weights...))) {
+			t.Fatal("the table differs in place")
+		}
 		b := bits.Len(uint(len(table) - 1))
 		got, sum := make([]uint64, len(table)), new(big.Rat)
 		for k, column := range table {

@@ -10,6 +10,7 @@ import (
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/alias"
 	"github.com/winnow/winnow/internal/loops"
+	"github.com/winnow/winnow/internal/loops/choice"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -102,31 +103,28 @@ func Cover[T engine.Value](b *engine.Block, dst []T, mask []uint64, dim int, fil
 }
 
 // planes is how many bits of a probability are compared for all rows at once.
-const planes = 8
+const planes = 10
 
 // flip sets each of so many bits with a probability out of 2⁶⁴. Each row compares
 // a uniform of its own with the probability, bit by bit from the top; one word holds the next bit of 64 rows.
 func flip(b *engine.Block, mask []uint64, rows int, probability uint64) {
-	memory := b.Borrow(roundUp(planes * len(mask)))
+	n := len(mask)
+	memory := b.Borrow(n + roundUp(planes*n))
 	defer b.Return(memory)
-	words := loops.View[uint64](memory)
+	open, words := loops.View[uint64](memory[:n]), loops.View[uint64](memory[n:])
 	b.Kernel.Words(b.Rand.Lanes(), words)
-	var ones [planes]uint64
-	for i := range ones {
-		ones[i] = -(probability >> (63 - i) & 1)
+	clear(mask)
+	loops.Fill(b.Kernel, open, math.MaxUint64)
+	open[n-1] >>= 64*n - rows
+	for i := range planes {
+		choice.Compare(b.Kernel, mask, open, mask, open, words[i*n:], -(probability >> (63 - i) & 1))
 	}
-	for i := range mask {
-		set, open := uint64(0), uint64(math.MaxUint64)>>max(64*(i+1)-rows, 0)
-		for plane, word := range (*[planes]uint64)(words[planes*i:]) {
-			set |= open & ones[plane] &^ word
-			open &^= ones[plane] ^ word
-		}
-		for ; open != 0; open &= open - 1 {
+	for i, tied := range open {
+		for ; tied != 0; tied &= tied - 1 {
 			if b.Rand.Uint64() < probability<<planes {
-				set |= open & -open
+				mask[i] |= tied & -tied
 			}
 		}
-		mask[i] = set
 	}
 }
 

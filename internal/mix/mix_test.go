@@ -88,12 +88,12 @@ func TestRowsStayWholeAndServeOnce(t *testing.T) {
 	}
 }
 
-// A probability below 2⁻⁸ is decided by the words that follow the planes alone.
+// A probability below 2⁻¹⁰ is decided by the words that follow the planes alone.
 func TestRareParts(t *testing.T) {
-	weights := []float64{1, 0.002}
+	weights := []float64{1, 0.0009}
 	plan := New(weights)
 	testkit.Fit(t, testkit.Draw(t, labelled{plan: plan, dim: 1}, 2_000_000), testkit.Steps(0, weights))
-	plan.layers[0].covered += plan.layers[0].covered / 8
+	plan.layers[0].covered += plan.layers[0].covered / 4
 	if p := testkit.PValue(testkit.Draw(t, labelled{plan: plan, dim: 1}, 2_000_000), testkit.Steps(0, weights)); p > testkit.Alarm {
 		t.Errorf("a planted bias has p = %v", p)
 	}

@@ -47,10 +47,10 @@ func New(x, y []float64, slots int) *Table {
 	}
 	fraction, exponent := math.Frexp(sum)
 	b.LogMass = math.FMA(float64(exponent-math.Ilogb(b.perWidth)), math.Ln2, kernels.Log(fraction))
-	pieces := n + slots + slots/16
-	b.edges, b.masses, b.rest = make([]float64, 0, slots+1), make([]float64, 0, pieces), make([]float64, 0, 2*pieces+1)
+	pieces := n + slots - 1 // each cut in a segment comes after the mass of a strip, or more
+	b.edges, b.masses, b.rest = make([]float64, 0, slots+1), alias.Room(pieces + 1), make([]float64, 0, 2*pieces+1)
 	b.lay()
-	b.rest, b.columns = append(b.rest, x[n]), alias.New(b.masses)
+	b.rest, b.columns = append(b.rest, x[n]), alias.InPlace(b.masses)
 	for len(b.edges) > 0 && len(b.edges) <= slots {
 		b.edges = append(b.edges, math.NaN())
 	}
@@ -220,7 +220,8 @@ func (b *builder) add(x, width, left, right float64) {
 	if right < 0 {
 		right = 0
 	}
-	b.rest, b.masses = append(b.rest, x, share(left, right)), append(b.masses, (left+right)/2*width)
+	b.rest = append(b.rest, x, share(left, right))
+	b.masses = append(b.masses, (left+right)/2*width)
 }
 
 func share(left, right float64) float64 {

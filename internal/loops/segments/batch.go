@@ -92,43 +92,59 @@ func Exponential(k kernels.Kernel, length []float64, fall []float64, logMass []f
 	}
 }
 
-// Pixel applies pixel to each of len(x) rows.
-func Pixel(k kernels.Kernel, x []float64, y []float64, u []float64, v []float64, is []int64, xEdges []float64, yEdges []float64, cols float64) {
-	n, width := len(x), lane.Width(k.String())
-	if len(y) < n || len(u) < n || len(v) < n || len(is) < n {
+// LogRatios applies LogRatio to each of len(ratio) rows.
+func LogRatios(k kernels.Kernel, ratio []float64, a []float64, b []float64) {
+	n, width := len(ratio), lane.Width(k.String())
+	if len(a) < n || len(b) < n {
 		panic(lane.TooShort)
-	}
-	if len(xEdges) == 0 || len(yEdges) == 0 {
-		width = 0
 	}
 	for i := 0; i < n; {
 		stop := n
 		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := pixelVectors(width, size, &x[i], &y[i], &u[i], &v[i], &is[i], xEdges, yEdges, cols)
+			left, _, _ := logRatiosVectors(width, size, &ratio[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
 		}
 		for ; i < stop; i++ {
-			x[i], y[i] = pixel(u[i], v[i], is[i], xEdges, yEdges, cols)
+			ratio[i] = LogRatio(a[i], b[i])
 		}
 	}
 }
 
-// LogAdds applies LogAdd to each of len(total) rows.
-func LogAdds(k kernels.Kernel, total []float64, sum []float64, term []float64, logWeight float64) {
-	n, width := len(total), lane.Width(k.String())
-	if len(sum) < n || len(term) < n {
+// Locate applies locate to each of len(col) rows.
+func Locate(k kernels.Kernel, col []float64, row []float64, is []int64, cols float64) {
+	n, width := len(col), lane.Width(k.String())
+	if len(row) < n || len(is) < n {
 		panic(lane.TooShort)
 	}
 	for i := 0; i < n; {
 		stop := n
 		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := logAddsVectors(width, size, &total[i], &sum[i], &term[i], logWeight)
+			left, _, _ := locateVectors(width, size, &col[i], &row[i], &is[i], cols)
 			i += size - left
 			stop = min(i+width, n)
 		}
 		for ; i < stop; i++ {
-			total[i] = LogAdd(sum[i], term[i], logWeight)
+			col[i], row[i] = locate(is[i], cols)
+		}
+	}
+}
+
+// Spread applies spread to each of len(x) rows.
+func Spread(k kernels.Kernel, x []float64, u []float64, pixel []float64, first float64, origin float64, widths float64, lo float64, hi float64) {
+	n, width := len(x), lane.Width(k.String())
+	if len(u) < n || len(pixel) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := spreadVectors(width, size, &x[i], &u[i], &pixel[i], first, origin, widths, lo, hi)
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			x[i] = spread(u[i], pixel[i], first, origin, widths, lo, hi)
 		}
 	}
 }

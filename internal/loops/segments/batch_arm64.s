@@ -2760,51 +2760,371 @@ neon_one_end:
 	MOVD $0, found+80(FP)
 	RET
 
-// func pixelVectors(width int, size int, xArg *float64, yArg *float64, uArg *float64, vArg *float64, isArg *int64, xEdgesArg []float64, yEdgesArg []float64, colsArg float64) (left int, kept int, found int)
-TEXT ·pixelVectors(SB), 0, $336-136
-	MOVD $pixelVectorsConstants<>(SB), R26
+// func logRatiosVectors(width int, size int, ratioArg *float64, aArg *float64, bArg *float64) (left int, kept int, found int)
+TEXT ·logRatiosVectors(SB), 0, $80-64
+	MOVD $logRatiosVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
-	MOVD xArg+16(FP), R4
-	MOVD yArg+24(FP), R5
-	MOVD uArg+32(FP), R6
-	MOVD vArg+40(FP), R7
-	MOVD isArg+48(FP), R8
-	FMOVD colsArg+104(FP), F0
+	MOVD ratioArg+16(FP), R4
+	MOVD aArg+24(FP), R5
+	MOVD bArg+32(FP), R6
+	CMP $8, R3
+	BLT neon_many_end
+
+neon_many:
+	FMOVQ (R5), F0
+	FMOVQ (R6), F1
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	FMOVQ 16(R5), F2
+	FMOVQ 16(R6), F3
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	FMOVQ 32(R5), F4
+	FMOVQ 32(R6), F5
+	WORD $0x4ee5d484 // fsub v4.2d, v4.2d, v5.2d
+	FMOVQ 48(R5), F6
+	FMOVQ 48(R6), F7
+	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
+	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
+	WORD $0x6e63fc42 // fdiv v2.2d, v2.2d, v3.2d
+	WORD $0x6e65fc84 // fdiv v4.2d, v4.2d, v5.2d
+	WORD $0x6e67fcc6 // fdiv v6.2d, v6.2d, v7.2d
+	FMOVQ (R26), F1
+	WORD $0x6ee1e403 // fcmgt v3.2d, v0.2d, v1.2d
+	WORD $0x6ee1e445 // fcmgt v5.2d, v2.2d, v1.2d
+	WORD $0x6ee1e487 // fcmgt v7.2d, v4.2d, v1.2d
+	WORD $0x6ee1e4c1 // fcmgt v1.2d, v6.2d, v1.2d
+	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
+	WORD $0x4ea71c63 // orr v3.16b, v3.16b, v7.16b
+	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
+	VUZP1 V3.S4, V3.S4, V3.S4
+	FMOVD F3, R0
+	CBNZ R0, neon_many_end
+	FMOVQ 16(R26), F1
+	WORD $0x4e61d403 // fadd v3.2d, v0.2d, v1.2d
+	WORD $0x4e61d445 // fadd v5.2d, v2.2d, v1.2d
+	WORD $0x4e61d487 // fadd v7.2d, v4.2d, v1.2d
+	WORD $0x4e61d4c8 // fadd v8.2d, v6.2d, v1.2d
+	WORD $0x4e61e469 // fcmeq v9.2d, v3.2d, v1.2d
+	WORD $0x4e61e4aa // fcmeq v10.2d, v5.2d, v1.2d
+	WORD $0x4e61e4eb // fcmeq v11.2d, v7.2d, v1.2d
+	WORD $0x4e61e50c // fcmeq v12.2d, v8.2d, v1.2d
+	FMOVQ 32(R26), F13
+	WORD $0x4eed846e // add v14.2d, v3.2d, v13.2d
+	WORD $0x4eed84af // add v15.2d, v5.2d, v13.2d
+	WORD $0x4eed84f0 // add v16.2d, v7.2d, v13.2d
+	WORD $0x4eed850d // add v13.2d, v8.2d, v13.2d
+	FMOVQ 48(R26), F17
+	WORD $0x6eee362e // cmhi v14.2d, v17.2d, v14.2d
+	WORD $0x6eef362f // cmhi v15.2d, v17.2d, v15.2d
+	WORD $0x6ef03630 // cmhi v16.2d, v17.2d, v16.2d
+	WORD $0x6eed362d // cmhi v13.2d, v17.2d, v13.2d
+	WORD $0x4eae1d2e // orr v14.16b, v9.16b, v14.16b
+	WORD $0x4eaf1d4f // orr v15.16b, v10.16b, v15.16b
+	WORD $0x4eb01d70 // orr v16.16b, v11.16b, v16.16b
+	WORD $0x4ead1d8d // orr v13.16b, v12.16b, v13.16b
+	WORD $0x4e2f1dce // and v14.16b, v14.16b, v15.16b
+	WORD $0x4e301dce // and v14.16b, v14.16b, v16.16b
+	WORD $0x4e2d1dce // and v14.16b, v14.16b, v13.16b
+	VUZP1 V14.S4, V14.S4, V14.S4
+	FMOVD F14, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 64(R26), F13
+	WORD $0x4eed846e // add v14.2d, v3.2d, v13.2d
+	WORD $0x4eed84af // add v15.2d, v5.2d, v13.2d
+	WORD $0x4eed84f0 // add v16.2d, v7.2d, v13.2d
+	WORD $0x4eed850d // add v13.2d, v8.2d, v13.2d
+	WORD $0x6f4c05d1 // ushr v17.2d, v14.2d, #52
+	WORD $0x6f4c05f2 // ushr v18.2d, v15.2d, #52
+	WORD $0x6f4c0613 // ushr v19.2d, v16.2d, #52
+	WORD $0x6f4c05b4 // ushr v20.2d, v13.2d, #52
+	FMOVQ 80(R26), F21
+	WORD $0x4ef58631 // add v17.2d, v17.2d, v21.2d
+	WORD $0x4ef58652 // add v18.2d, v18.2d, v21.2d
+	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
+	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
+	FMOVQ 96(R26), F21
+	WORD $0x4ef5d631 // fsub v17.2d, v17.2d, v21.2d
+	WORD $0x4ef5d652 // fsub v18.2d, v18.2d, v21.2d
+	WORD $0x4ef5d673 // fsub v19.2d, v19.2d, v21.2d
+	WORD $0x4ef5d694 // fsub v20.2d, v20.2d, v21.2d
+	FMOVQ 112(R26), F21
+	WORD $0x4e351dce // and v14.16b, v14.16b, v21.16b
+	WORD $0x4e351def // and v15.16b, v15.16b, v21.16b
+	WORD $0x4e351e10 // and v16.16b, v16.16b, v21.16b
+	WORD $0x4e351dad // and v13.16b, v13.16b, v21.16b
+	FMOVQ 128(R26), F21
+	WORD $0x4ef585ce // add v14.2d, v14.2d, v21.2d
+	WORD $0x4ef585ef // add v15.2d, v15.2d, v21.2d
+	WORD $0x4ef58610 // add v16.2d, v16.2d, v21.2d
+	WORD $0x4ef585ad // add v13.2d, v13.2d, v21.2d
+	WORD $0x4ee1d5ce // fsub v14.2d, v14.2d, v1.2d
+	WORD $0x4ee1d5ef // fsub v15.2d, v15.2d, v1.2d
+	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
+	WORD $0x4ee1d5ad // fsub v13.2d, v13.2d, v1.2d
+	FMOVQ 144(R26), F21
+	WORD $0x4e75d5d6 // fadd v22.2d, v14.2d, v21.2d
+	WORD $0x4e75d5f7 // fadd v23.2d, v15.2d, v21.2d
+	WORD $0x4e75d618 // fadd v24.2d, v16.2d, v21.2d
+	WORD $0x4e75d5b5 // fadd v21.2d, v13.2d, v21.2d
+	WORD $0x6e76fdd6 // fdiv v22.2d, v14.2d, v22.2d
+	WORD $0x6e77fdf7 // fdiv v23.2d, v15.2d, v23.2d
+	WORD $0x6e78fe18 // fdiv v24.2d, v16.2d, v24.2d
+	WORD $0x6e75fdb5 // fdiv v21.2d, v13.2d, v21.2d
+	WORD $0x6e76ded9 // fmul v25.2d, v22.2d, v22.2d
+	WORD $0x6e77defa // fmul v26.2d, v23.2d, v23.2d
+	WORD $0x6e78df1b // fmul v27.2d, v24.2d, v24.2d
+	WORD $0x6e75debc // fmul v28.2d, v21.2d, v21.2d
+	FMOVQ 160(R26), F29
+	FMOVQ 176(R26), F30
+	WORD $0x4e7dcf3e // fmla v30.2d, v25.2d, v29.2d
+	FMOVQ 176(R26), F31
+	WORD $0x4e7dcf5f // fmla v31.2d, v26.2d, v29.2d
+	FMOVQ 176(R26), F1
+	WORD $0x4e7dcf61 // fmla v1.2d, v27.2d, v29.2d
+	FMOVQ F12, 16(RSP)
+	FMOVQ 176(R26), F12
+	WORD $0x4e7dcf8c // fmla v12.2d, v28.2d, v29.2d
+	FMOVQ 192(R26), F29
+	WORD $0x4e7ecf3d // fmla v29.2d, v25.2d, v30.2d
+	FMOVQ 192(R26), F30
+	WORD $0x4e7fcf5e // fmla v30.2d, v26.2d, v31.2d
+	FMOVQ 192(R26), F31
+	WORD $0x4e61cf7f // fmla v31.2d, v27.2d, v1.2d
+	FMOVQ 192(R26), F1
+	WORD $0x4e6ccf81 // fmla v1.2d, v28.2d, v12.2d
+	FMOVQ 208(R26), F12
+	WORD $0x4e7dcf2c // fmla v12.2d, v25.2d, v29.2d
+	FMOVQ 208(R26), F29
+	WORD $0x4e7ecf5d // fmla v29.2d, v26.2d, v30.2d
+	FMOVQ 208(R26), F30
+	WORD $0x4e7fcf7e // fmla v30.2d, v27.2d, v31.2d
+	FMOVQ 208(R26), F31
+	WORD $0x4e61cf9f // fmla v31.2d, v28.2d, v1.2d
+	FMOVQ 224(R26), F1
+	WORD $0x4e6ccf21 // fmla v1.2d, v25.2d, v12.2d
+	FMOVQ 224(R26), F12
+	WORD $0x4e7dcf4c // fmla v12.2d, v26.2d, v29.2d
+	FMOVQ 224(R26), F29
+	WORD $0x4e7ecf7d // fmla v29.2d, v27.2d, v30.2d
+	FMOVQ 224(R26), F30
+	WORD $0x4e7fcf9e // fmla v30.2d, v28.2d, v31.2d
+	FMOVQ 240(R26), F31
+	WORD $0x4e61cf3f // fmla v31.2d, v25.2d, v1.2d
+	FMOVQ 240(R26), F1
+	WORD $0x4e6ccf41 // fmla v1.2d, v26.2d, v12.2d
+	FMOVQ 240(R26), F12
+	WORD $0x4e7dcf6c // fmla v12.2d, v27.2d, v29.2d
+	FMOVQ 240(R26), F29
+	WORD $0x4e7ecf9d // fmla v29.2d, v28.2d, v30.2d
+	FMOVQ 256(R26), F30
+	WORD $0x4e7fcf3e // fmla v30.2d, v25.2d, v31.2d
+	FMOVQ 256(R26), F31
+	WORD $0x4e61cf5f // fmla v31.2d, v26.2d, v1.2d
+	FMOVQ 256(R26), F1
+	WORD $0x4e6ccf61 // fmla v1.2d, v27.2d, v12.2d
+	FMOVQ 256(R26), F12
+	WORD $0x4e7dcf8c // fmla v12.2d, v28.2d, v29.2d
+	FMOVQ 272(R26), F29
+	FMOVQ F11, 32(RSP)
+	WORD $0x6e3d1dcb // eor v11.16b, v14.16b, v29.16b
+	FMOVQ F10, 48(RSP)
+	WORD $0x6e3d1dea // eor v10.16b, v15.16b, v29.16b
+	FMOVQ F9, 64(RSP)
+	WORD $0x6e3d1e09 // eor v9.16b, v16.16b, v29.16b
+	WORD $0x6e3d1dbd // eor v29.16b, v13.16b, v29.16b
+	WORD $0x4e7ecf2b // fmla v11.2d, v25.2d, v30.2d
+	WORD $0x4e7fcf4a // fmla v10.2d, v26.2d, v31.2d
+	WORD $0x4e61cf69 // fmla v9.2d, v27.2d, v1.2d
+	WORD $0x4e6ccf9d // fmla v29.2d, v28.2d, v12.2d
+	WORD $0x4e6bcece // fmla v14.2d, v22.2d, v11.2d
+	WORD $0x4e6aceef // fmla v15.2d, v23.2d, v10.2d
+	WORD $0x4e69cf10 // fmla v16.2d, v24.2d, v9.2d
+	WORD $0x4e7dcead // fmla v13.2d, v21.2d, v29.2d
+	FMOVQ 288(R26), F1
+	WORD $0x4e61ce2e // fmla v14.2d, v17.2d, v1.2d
+	WORD $0x4e61ce4f // fmla v15.2d, v18.2d, v1.2d
+	WORD $0x4e61ce70 // fmla v16.2d, v19.2d, v1.2d
+	WORD $0x4e61ce8d // fmla v13.2d, v20.2d, v1.2d
+	FMOVQ 304(R26), F1
+	WORD $0x4e61ce2e // fmla v14.2d, v17.2d, v1.2d
+	WORD $0x4e61ce4f // fmla v15.2d, v18.2d, v1.2d
+	WORD $0x4e61ce70 // fmla v16.2d, v19.2d, v1.2d
+	WORD $0x4e61ce8d // fmla v13.2d, v20.2d, v1.2d
+	FMOVQ 320(R26), F1
+	WORD $0x6ee1e469 // fcmgt v9.2d, v3.2d, v1.2d
+	WORD $0x6ee1e4aa // fcmgt v10.2d, v5.2d, v1.2d
+	WORD $0x6ee1e4eb // fcmgt v11.2d, v7.2d, v1.2d
+	WORD $0x6ee1e501 // fcmgt v1.2d, v8.2d, v1.2d
+	FMOVQ 336(R26), F12
+	WORD $0x6ee3e591 // fcmgt v17.2d, v12.2d, v3.2d
+	WORD $0x6ee5e592 // fcmgt v18.2d, v12.2d, v5.2d
+	WORD $0x6ee7e593 // fcmgt v19.2d, v12.2d, v7.2d
+	WORD $0x6ee8e58c // fcmgt v12.2d, v12.2d, v8.2d
+	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
+	WORD $0x4e321d4a // and v10.16b, v10.16b, v18.16b
+	WORD $0x4e331d6b // and v11.16b, v11.16b, v19.16b
+	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
+	FMOVQ 16(R26), F12
+	WORD $0x4eecd471 // fsub v17.2d, v3.2d, v12.2d
+	WORD $0x4eecd4b2 // fsub v18.2d, v5.2d, v12.2d
+	WORD $0x4eecd4f3 // fsub v19.2d, v7.2d, v12.2d
+	WORD $0x4eecd50c // fsub v12.2d, v8.2d, v12.2d
+	WORD $0x4ef1d411 // fsub v17.2d, v0.2d, v17.2d
+	WORD $0x4ef2d452 // fsub v18.2d, v2.2d, v18.2d
+	WORD $0x4ef3d493 // fsub v19.2d, v4.2d, v19.2d
+	WORD $0x4eecd4cc // fsub v12.2d, v6.2d, v12.2d
+	WORD $0x6e63fe31 // fdiv v17.2d, v17.2d, v3.2d
+	WORD $0x6e65fe52 // fdiv v18.2d, v18.2d, v5.2d
+	WORD $0x6e67fe73 // fdiv v19.2d, v19.2d, v7.2d
+	WORD $0x6e68fd8c // fdiv v12.2d, v12.2d, v8.2d
+	WORD $0x4e71d5d1 // fadd v17.2d, v14.2d, v17.2d
+	WORD $0x4e72d5f2 // fadd v18.2d, v15.2d, v18.2d
+	WORD $0x4e73d613 // fadd v19.2d, v16.2d, v19.2d
+	WORD $0x4e6cd5ac // fadd v12.2d, v13.2d, v12.2d
+	WORD $0x6e6e1e29 // bsl v9.16b, v17.16b, v14.16b
+	WORD $0x6e6f1e4a // bsl v10.16b, v18.16b, v15.16b
+	WORD $0x6e701e6b // bsl v11.16b, v19.16b, v16.16b
+	WORD $0x6e6d1d81 // bsl v1.16b, v12.16b, v13.16b
+	FMOVQ 64(RSP), F3
+	WORD $0x6e691c03 // bsl v3.16b, v0.16b, v9.16b
+	FMOVQ 48(RSP), F0
+	WORD $0x6e6a1c40 // bsl v0.16b, v2.16b, v10.16b
+	FMOVQ 32(RSP), F2
+	WORD $0x6e6b1c82 // bsl v2.16b, v4.16b, v11.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e611cc4 // bsl v4.16b, v6.16b, v1.16b
+	FMOVQ F3, (R4)
+	FMOVQ F0, 16(R4)
+	FMOVQ F2, 32(R4)
+	FMOVQ F4, 48(R4)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $64, R6
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ 16(R26), F16
+	FMOVQ (R26), F17
+	FMOVQ 32(R26), F18
+	FMOVQ 48(R26), F19
+	FMOVQ 64(R26), F20
+	FMOVQ 80(R26), F21
+	FMOVQ 96(R26), F22
+	FMOVQ 112(R26), F23
+	FMOVQ 128(R26), F24
+	FMOVQ 144(R26), F25
+	FMOVQ 160(R26), F26
+	FMOVQ 272(R26), F27
+	FMOVQ 288(R26), F28
+	FMOVQ 304(R26), F29
+	FMOVQ 320(R26), F30
+	FMOVQ 336(R26), F31
+
+neon_one:
+	FMOVQ (R5), F0
+	FMOVQ (R6), F1
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
+	WORD $0x6ef1e401 // fcmgt v1.2d, v0.2d, v17.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CBNZ R0, neon_one_end
+	WORD $0x4e70d401 // fadd v1.2d, v0.2d, v16.2d
+	WORD $0x4e70e422 // fcmeq v2.2d, v1.2d, v16.2d
+	WORD $0x4ef28423 // add v3.2d, v1.2d, v18.2d
+	WORD $0x6ee33663 // cmhi v3.2d, v19.2d, v3.2d
+	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
+	VUZP1 V3.S4, V3.S4, V3.S4
+	FMOVD F3, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4ef48423 // add v3.2d, v1.2d, v20.2d
+	WORD $0x6f4c0464 // ushr v4.2d, v3.2d, #52
+	WORD $0x4ef58484 // add v4.2d, v4.2d, v21.2d
+	WORD $0x4ef6d484 // fsub v4.2d, v4.2d, v22.2d
+	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
+	WORD $0x4ef88463 // add v3.2d, v3.2d, v24.2d
+	WORD $0x4ef0d463 // fsub v3.2d, v3.2d, v16.2d
+	WORD $0x4e79d465 // fadd v5.2d, v3.2d, v25.2d
+	WORD $0x6e65fc65 // fdiv v5.2d, v3.2d, v5.2d
+	WORD $0x6e65dca6 // fmul v6.2d, v5.2d, v5.2d
+	FMOVQ 176(R26), F7
+	WORD $0x4e7accc7 // fmla v7.2d, v6.2d, v26.2d
+	FMOVQ 192(R26), F8
+	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
+	FMOVQ 208(R26), F7
+	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
+	FMOVQ 224(R26), F8
+	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
+	FMOVQ 240(R26), F7
+	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
+	FMOVQ 256(R26), F8
+	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
+	WORD $0x6e3b1c67 // eor v7.16b, v3.16b, v27.16b
+	WORD $0x4e68ccc7 // fmla v7.2d, v6.2d, v8.2d
+	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
+	WORD $0x4e7ccc83 // fmla v3.2d, v4.2d, v28.2d
+	WORD $0x4e7dcc83 // fmla v3.2d, v4.2d, v29.2d
+	WORD $0x6efee424 // fcmgt v4.2d, v1.2d, v30.2d
+	WORD $0x6ee1e7e5 // fcmgt v5.2d, v31.2d, v1.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4ef0d425 // fsub v5.2d, v1.2d, v16.2d
+	WORD $0x4ee5d405 // fsub v5.2d, v0.2d, v5.2d
+	WORD $0x6e61fca5 // fdiv v5.2d, v5.2d, v1.2d
+	WORD $0x4e65d465 // fadd v5.2d, v3.2d, v5.2d
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
+	FMOVQ F2, (R4)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R6
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+40(FP)
+	MOVD $0, kept+48(FP)
+	MOVD $0, found+56(FP)
+	RET
+
+// func locateVectors(width int, size int, colArg *float64, rowArg *float64, isArg *int64, colsArg float64) (left int, kept int, found int)
+TEXT ·locateVectors(SB), 0, $48-72
+	MOVD $locateVectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD colArg+16(FP), R4
+	MOVD rowArg+24(FP), R5
+	MOVD isArg+32(FP), R6
+	FMOVD colsArg+40(FP), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ (R26), F1
 	WORD $0x6e60fc21 // fdiv v1.2d, v1.2d, v0.2d
 	FMOVQ F1, 16(RSP)
 	FMOVQ F0, 32(RSP)
-	FMOVD xEdgesArg_len+64(FP), F0
-	VDUP V0.D[0], V0.D2
-	FMOVQ F0, 48(RSP)
-	FMOVD yEdgesArg_len+88(FP), F0
-	VDUP V0.D[0], V0.D2
-	FMOVQ F0, 64(RSP)
 	CMP $8, R3
 	BLT neon_many_end
-	FMOVQ 16(R26), F24
-	FMOVQ 48(R26), F25
-	FMOVQ 48(RSP), F26
-	FMOVQ 64(R26), F27
-	FMOVQ 64(RSP), F28
+	FMOVQ 16(R26), F28
 	FMOVQ 32(R26), F29
 	FMOVQ 16(RSP), F30
 	FMOVQ 32(RSP), F31
 
 neon_many:
-	FMOVQ (R8), F0
-	WORD $0x4ef88400 // add v0.2d, v0.2d, v24.2d
-	FMOVQ 16(R8), F1
-	WORD $0x4ef88421 // add v1.2d, v1.2d, v24.2d
-	FMOVQ 32(R8), F2
-	WORD $0x4ef88442 // add v2.2d, v2.2d, v24.2d
-	FMOVQ 48(R8), F3
-	WORD $0x4ef88463 // add v3.2d, v3.2d, v24.2d
-	WORD $0x4ef8d400 // fsub v0.2d, v0.2d, v24.2d
-	WORD $0x4ef8d421 // fsub v1.2d, v1.2d, v24.2d
-	WORD $0x4ef8d442 // fsub v2.2d, v2.2d, v24.2d
-	WORD $0x4ef8d463 // fsub v3.2d, v3.2d, v24.2d
+	FMOVQ (R6), F0
+	WORD $0x4efc8400 // add v0.2d, v0.2d, v28.2d
+	FMOVQ 16(R6), F1
+	WORD $0x4efc8421 // add v1.2d, v1.2d, v28.2d
+	FMOVQ 32(R6), F2
+	WORD $0x4efc8442 // add v2.2d, v2.2d, v28.2d
+	FMOVQ 48(R6), F3
+	WORD $0x4efc8463 // add v3.2d, v3.2d, v28.2d
+	WORD $0x4efcd400 // fsub v0.2d, v0.2d, v28.2d
+	WORD $0x4efcd421 // fsub v1.2d, v1.2d, v28.2d
+	WORD $0x4efcd442 // fsub v2.2d, v2.2d, v28.2d
+	WORD $0x4efcd463 // fsub v3.2d, v3.2d, v28.2d
 	WORD $0x4e7dd404 // fadd v4.2d, v0.2d, v29.2d
 	WORD $0x4e7dd425 // fadd v5.2d, v1.2d, v29.2d
 	WORD $0x4e7dd446 // fadd v6.2d, v2.2d, v29.2d
@@ -2821,250 +3141,6 @@ neon_many:
 	WORD $0x4ee5cfe1 // fmls v1.2d, v31.2d, v5.2d
 	WORD $0x4ee6cfe2 // fmls v2.2d, v31.2d, v6.2d
 	WORD $0x4ee7cfe3 // fmls v3.2d, v31.2d, v7.2d
-	WORD $0x4e78d400 // fadd v0.2d, v0.2d, v24.2d
-	WORD $0x4e78d421 // fadd v1.2d, v1.2d, v24.2d
-	WORD $0x4e78d442 // fadd v2.2d, v2.2d, v24.2d
-	WORD $0x4e78d463 // fadd v3.2d, v3.2d, v24.2d
-	WORD $0x4ef98408 // add v8.2d, v0.2d, v25.2d
-	WORD $0x4ef98429 // add v9.2d, v1.2d, v25.2d
-	WORD $0x4ef9844a // add v10.2d, v2.2d, v25.2d
-	WORD $0x4ef9846b // add v11.2d, v3.2d, v25.2d
-	WORD $0x4e78d484 // fadd v4.2d, v4.2d, v24.2d
-	WORD $0x4e78d4a5 // fadd v5.2d, v5.2d, v24.2d
-	WORD $0x4e78d4c6 // fadd v6.2d, v6.2d, v24.2d
-	WORD $0x4e78d4e7 // fadd v7.2d, v7.2d, v24.2d
-	WORD $0x4ef9848c // add v12.2d, v4.2d, v25.2d
-	WORD $0x4ef984ad // add v13.2d, v5.2d, v25.2d
-	WORD $0x4ef984ce // add v14.2d, v6.2d, v25.2d
-	WORD $0x4ef984ef // add v15.2d, v7.2d, v25.2d
-	WORD $0x6ee83750 // cmhi v16.2d, v26.2d, v8.2d
-	WORD $0x6ee93751 // cmhi v17.2d, v26.2d, v9.2d
-	WORD $0x6eea3752 // cmhi v18.2d, v26.2d, v10.2d
-	WORD $0x6eeb3753 // cmhi v19.2d, v26.2d, v11.2d
-	WORD $0x4e311e14 // and v20.16b, v16.16b, v17.16b
-	WORD $0x4e321e94 // and v20.16b, v20.16b, v18.16b
-	WORD $0x4e331e94 // and v20.16b, v20.16b, v19.16b
-	VUZP1 V20.S4, V20.S4, V20.S4
-	FMOVD F20, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e301d08 // and v8.16b, v8.16b, v16.16b
-	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
-	WORD $0x4e321d4a // and v10.16b, v10.16b, v18.16b
-	WORD $0x4e331d6b // and v11.16b, v11.16b, v19.16b
-	MOVD xEdgesArg_base+56(FP), R1
-	FMOVQ F8, 80(RSP)
-	MOVD 80(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V8.D2, V8.D2
-	MOVD xEdgesArg_base+56(FP), R1
-	FMOVQ F9, 96(RSP)
-	MOVD 96(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V9.D2, V9.D2
-	MOVD xEdgesArg_base+56(FP), R1
-	FMOVQ F10, 112(RSP)
-	MOVD 112(RSP), R0
-	FMOVD (R1)(R0<<3), F10
-	MOVD 120(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V10.D2, V10.D2
-	MOVD xEdgesArg_base+56(FP), R1
-	FMOVQ F11, 128(RSP)
-	MOVD 128(RSP), R0
-	FMOVD (R1)(R0<<3), F11
-	MOVD 136(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V11.D2, V11.D2
-	WORD $0x4efb8400 // add v0.2d, v0.2d, v27.2d
-	WORD $0x4efb8421 // add v1.2d, v1.2d, v27.2d
-	WORD $0x4efb8442 // add v2.2d, v2.2d, v27.2d
-	WORD $0x4efb8463 // add v3.2d, v3.2d, v27.2d
-	WORD $0x6ee03750 // cmhi v16.2d, v26.2d, v0.2d
-	WORD $0x6ee13751 // cmhi v17.2d, v26.2d, v1.2d
-	WORD $0x6ee23752 // cmhi v18.2d, v26.2d, v2.2d
-	WORD $0x6ee33753 // cmhi v19.2d, v26.2d, v3.2d
-	WORD $0x4e311e14 // and v20.16b, v16.16b, v17.16b
-	WORD $0x4e321e94 // and v20.16b, v20.16b, v18.16b
-	WORD $0x4e331e94 // and v20.16b, v20.16b, v19.16b
-	VUZP1 V20.S4, V20.S4, V20.S4
-	FMOVD F20, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e301c00 // and v0.16b, v0.16b, v16.16b
-	WORD $0x4e311c21 // and v1.16b, v1.16b, v17.16b
-	WORD $0x4e321c42 // and v2.16b, v2.16b, v18.16b
-	WORD $0x4e331c63 // and v3.16b, v3.16b, v19.16b
-	MOVD xEdgesArg_base+56(FP), R1
-	FMOVQ F0, 144(RSP)
-	MOVD 144(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 152(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V0.D2, V0.D2
-	MOVD xEdgesArg_base+56(FP), R1
-	FMOVQ F1, 160(RSP)
-	MOVD 160(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 168(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V1.D2, V1.D2
-	MOVD xEdgesArg_base+56(FP), R1
-	FMOVQ F2, 176(RSP)
-	MOVD 176(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	MOVD 184(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V2.D2, V2.D2
-	MOVD xEdgesArg_base+56(FP), R1
-	FMOVQ F3, 192(RSP)
-	MOVD 192(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	MOVD 200(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V3.D2, V3.D2
-	WORD $0x4ee8d410 // fsub v16.2d, v0.2d, v8.2d
-	WORD $0x4ee9d431 // fsub v17.2d, v1.2d, v9.2d
-	WORD $0x4eead452 // fsub v18.2d, v2.2d, v10.2d
-	WORD $0x4eebd473 // fsub v19.2d, v3.2d, v11.2d
-	FMOVQ (R6), F20
-	VMOV V8.B16, V21.B16
-	WORD $0x4e70ce95 // fmla v21.2d, v20.2d, v16.2d
-	FMOVQ 16(R6), F16
-	VMOV V9.B16, V20.B16
-	WORD $0x4e71ce14 // fmla v20.2d, v16.2d, v17.2d
-	FMOVQ 32(R6), F16
-	VMOV V10.B16, V17.B16
-	WORD $0x4e72ce11 // fmla v17.2d, v16.2d, v18.2d
-	FMOVQ 48(R6), F16
-	VMOV V11.B16, V18.B16
-	WORD $0x4e73ce12 // fmla v18.2d, v16.2d, v19.2d
-	WORD $0x6e60e6a0 // fcmge v0.2d, v21.2d, v0.2d
-	WORD $0x6e61e681 // fcmge v1.2d, v20.2d, v1.2d
-	WORD $0x6e62e622 // fcmge v2.2d, v17.2d, v2.2d
-	WORD $0x6e63e643 // fcmge v3.2d, v18.2d, v3.2d
-	WORD $0x6e751d00 // bsl v0.16b, v8.16b, v21.16b
-	WORD $0x6e741d21 // bsl v1.16b, v9.16b, v20.16b
-	WORD $0x6e711d42 // bsl v2.16b, v10.16b, v17.16b
-	WORD $0x6e721d63 // bsl v3.16b, v11.16b, v18.16b
-	WORD $0x6eec3788 // cmhi v8.2d, v28.2d, v12.2d
-	WORD $0x6eed3789 // cmhi v9.2d, v28.2d, v13.2d
-	WORD $0x6eee378a // cmhi v10.2d, v28.2d, v14.2d
-	WORD $0x6eef378b // cmhi v11.2d, v28.2d, v15.2d
-	WORD $0x4e291d10 // and v16.16b, v8.16b, v9.16b
-	WORD $0x4e2a1e10 // and v16.16b, v16.16b, v10.16b
-	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
-	VUZP1 V16.S4, V16.S4, V16.S4
-	FMOVD F16, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e281d8c // and v12.16b, v12.16b, v8.16b
-	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
-	WORD $0x4e2a1dce // and v14.16b, v14.16b, v10.16b
-	WORD $0x4e2b1def // and v15.16b, v15.16b, v11.16b
-	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F12, 208(RSP)
-	MOVD 208(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	MOVD 216(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V8.D2, V8.D2
-	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F13, 224(RSP)
-	MOVD 224(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	MOVD 232(RSP), R0
-	FMOVD (R1)(R0<<3), F10
-	VZIP1 V10.D2, V9.D2, V9.D2
-	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F14, 240(RSP)
-	MOVD 240(RSP), R0
-	FMOVD (R1)(R0<<3), F10
-	MOVD 248(RSP), R0
-	FMOVD (R1)(R0<<3), F11
-	VZIP1 V11.D2, V10.D2, V10.D2
-	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F15, 256(RSP)
-	MOVD 256(RSP), R0
-	FMOVD (R1)(R0<<3), F11
-	MOVD 264(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V11.D2, V11.D2
-	WORD $0x4efb8484 // add v4.2d, v4.2d, v27.2d
-	WORD $0x4efb84a5 // add v5.2d, v5.2d, v27.2d
-	WORD $0x4efb84c6 // add v6.2d, v6.2d, v27.2d
-	WORD $0x4efb84e7 // add v7.2d, v7.2d, v27.2d
-	WORD $0x6ee4378c // cmhi v12.2d, v28.2d, v4.2d
-	WORD $0x6ee5378d // cmhi v13.2d, v28.2d, v5.2d
-	WORD $0x6ee6378e // cmhi v14.2d, v28.2d, v6.2d
-	WORD $0x6ee7378f // cmhi v15.2d, v28.2d, v7.2d
-	WORD $0x4e2d1d90 // and v16.16b, v12.16b, v13.16b
-	WORD $0x4e2e1e10 // and v16.16b, v16.16b, v14.16b
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-	VUZP1 V16.S4, V16.S4, V16.S4
-	FMOVD F16, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e2c1c84 // and v4.16b, v4.16b, v12.16b
-	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
-	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
-	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
-	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F4, 272(RSP)
-	MOVD 272(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	MOVD 280(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V4.D2, V4.D2
-	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F5, 288(RSP)
-	MOVD 288(RSP), R0
-	FMOVD (R1)(R0<<3), F5
-	MOVD 296(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V5.D2, V5.D2
-	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F6, 304(RSP)
-	MOVD 304(RSP), R0
-	FMOVD (R1)(R0<<3), F6
-	MOVD 312(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V6.D2, V6.D2
-	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F7, 320(RSP)
-	MOVD 320(RSP), R0
-	FMOVD (R1)(R0<<3), F7
-	MOVD 328(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V7.D2, V7.D2
-	WORD $0x4ee8d48c // fsub v12.2d, v4.2d, v8.2d
-	WORD $0x4ee9d4ad // fsub v13.2d, v5.2d, v9.2d
-	WORD $0x4eead4ce // fsub v14.2d, v6.2d, v10.2d
-	WORD $0x4eebd4ef // fsub v15.2d, v7.2d, v11.2d
-	FMOVQ (R7), F16
-	VMOV V8.B16, V17.B16
-	WORD $0x4e6cce11 // fmla v17.2d, v16.2d, v12.2d
-	FMOVQ 16(R7), F12
-	VMOV V9.B16, V16.B16
-	WORD $0x4e6dcd90 // fmla v16.2d, v12.2d, v13.2d
-	FMOVQ 32(R7), F12
-	VMOV V10.B16, V13.B16
-	WORD $0x4e6ecd8d // fmla v13.2d, v12.2d, v14.2d
-	FMOVQ 48(R7), F12
-	VMOV V11.B16, V14.B16
-	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
-	WORD $0x6e64e624 // fcmge v4.2d, v17.2d, v4.2d
-	WORD $0x6e65e605 // fcmge v5.2d, v16.2d, v5.2d
-	WORD $0x6e66e5a6 // fcmge v6.2d, v13.2d, v6.2d
-	WORD $0x6e67e5c7 // fcmge v7.2d, v14.2d, v7.2d
-	WORD $0x6e711d04 // bsl v4.16b, v8.16b, v17.16b
-	WORD $0x6e701d25 // bsl v5.16b, v9.16b, v16.16b
-	WORD $0x6e6d1d46 // bsl v6.16b, v10.16b, v13.16b
-	WORD $0x6e6e1d67 // bsl v7.16b, v11.16b, v14.16b
 	FMOVQ F0, (R4)
 	FMOVQ F4, (R5)
 	FMOVQ F1, 16(R4)
@@ -3076,8 +3152,6 @@ neon_many:
 	ADD $64, R4
 	ADD $64, R5
 	ADD $64, R6
-	ADD $64, R7
-	ADD $64, R8
 	ADD $-8, R3
 	CMP $8, R3
 	BGE neon_many
@@ -3085,679 +3159,21 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 16(R26), F24
-	FMOVQ 48(R26), F25
-	FMOVQ 48(RSP), F26
-	FMOVQ 64(R26), F27
-	FMOVQ 64(RSP), F28
+	FMOVQ 16(R26), F28
 	FMOVQ 32(R26), F29
 	FMOVQ 16(RSP), F30
 	FMOVQ 32(RSP), F31
 
 neon_one:
-	FMOVQ (R8), F0
-	WORD $0x4ef88400 // add v0.2d, v0.2d, v24.2d
-	WORD $0x4ef8d400 // fsub v0.2d, v0.2d, v24.2d
+	FMOVQ (R6), F0
+	WORD $0x4efc8400 // add v0.2d, v0.2d, v28.2d
+	WORD $0x4efcd400 // fsub v0.2d, v0.2d, v28.2d
 	WORD $0x4e7dd401 // fadd v1.2d, v0.2d, v29.2d
 	WORD $0x6e7edc21 // fmul v1.2d, v1.2d, v30.2d
 	WORD $0x4e619821 // frintm v1.2d, v1.2d
 	WORD $0x4ee1cfe0 // fmls v0.2d, v31.2d, v1.2d
-	WORD $0x4e78d400 // fadd v0.2d, v0.2d, v24.2d
-	WORD $0x4ef98402 // add v2.2d, v0.2d, v25.2d
-	WORD $0x4e78d421 // fadd v1.2d, v1.2d, v24.2d
-	WORD $0x4ef98423 // add v3.2d, v1.2d, v25.2d
-	WORD $0x6ee23744 // cmhi v4.2d, v26.2d, v2.2d
-	VUZP1 V4.S4, V4.S4, V5.S4
-	FMOVD F5, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	MOVD xEdgesArg_base+56(FP), R1
-	FMOVQ F2, 80(RSP)
-	MOVD 80(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	VZIP1 V4.D2, V2.D2, V2.D2
-	WORD $0x4efb8400 // add v0.2d, v0.2d, v27.2d
-	WORD $0x6ee03744 // cmhi v4.2d, v26.2d, v0.2d
-	VUZP1 V4.S4, V4.S4, V5.S4
-	FMOVD F5, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-	MOVD xEdgesArg_base+56(FP), R1
-	FMOVQ F0, 96(RSP)
-	MOVD 96(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	VZIP1 V4.D2, V0.D2, V0.D2
-	WORD $0x4ee2d404 // fsub v4.2d, v0.2d, v2.2d
-	FMOVQ (R6), F5
-	VMOV V2.B16, V6.B16
-	WORD $0x4e64cca6 // fmla v6.2d, v5.2d, v4.2d
-	WORD $0x6e60e4c0 // fcmge v0.2d, v6.2d, v0.2d
-	WORD $0x6e661c40 // bsl v0.16b, v2.16b, v6.16b
-	WORD $0x6ee33782 // cmhi v2.2d, v28.2d, v3.2d
-	VUZP1 V2.S4, V2.S4, V4.S4
-	FMOVD F4, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F3, 112(RSP)
-	MOVD 112(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	MOVD 120(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	VZIP1 V3.D2, V2.D2, V2.D2
-	WORD $0x4efb8421 // add v1.2d, v1.2d, v27.2d
-	WORD $0x6ee13783 // cmhi v3.2d, v28.2d, v1.2d
-	VUZP1 V3.S4, V3.S4, V4.S4
-	FMOVD F4, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
-	MOVD yEdgesArg_base+80(FP), R1
-	FMOVQ F1, 128(RSP)
-	MOVD 128(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 136(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	VZIP1 V3.D2, V1.D2, V1.D2
-	WORD $0x4ee2d423 // fsub v3.2d, v1.2d, v2.2d
-	FMOVQ (R7), F4
-	VMOV V2.B16, V5.B16
-	WORD $0x4e63cc85 // fmla v5.2d, v4.2d, v3.2d
-	WORD $0x6e61e4a1 // fcmge v1.2d, v5.2d, v1.2d
-	WORD $0x6e651c41 // bsl v1.16b, v2.16b, v5.16b
 	FMOVQ F0, (R4)
 	FMOVQ F1, (R5)
-	ADD $16, R4
-	ADD $16, R5
-	ADD $16, R6
-	ADD $16, R7
-	ADD $16, R8
-	ADD $-2, R3
-	CMP $2, R3
-	BGE neon_one
-
-neon_one_end:
-	MOVD R3, left+112(FP)
-	MOVD $0, kept+120(FP)
-	MOVD $0, found+128(FP)
-	RET
-
-// func logAddsVectors(width int, size int, totalArg *float64, sumArg *float64, termArg *float64, logWeightArg float64) (left int, kept int, found int)
-TEXT ·logAddsVectors(SB), 0, $224-72
-	MOVD $logAddsVectorsConstants<>(SB), R26
-	MOVD size+8(FP), R3
-	MOVD totalArg+16(FP), R4
-	MOVD sumArg+24(FP), R5
-	MOVD termArg+32(FP), R6
-	FMOVD logWeightArg+40(FP), F0
-	VDUP V0.D[0], V0.D2
-	FMOVQ F0, 16(RSP)
-	CMP $8, R3
-	BLT neon_many_end
-
-neon_many:
-	FMOVQ (R6), F0
-	FMOVQ 16(RSP), F1
-	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
-	FMOVQ 16(R6), F2
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-	FMOVQ 32(R6), F3
-	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
-	FMOVQ 48(R6), F4
-	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
-	FMOVQ (R5), F1
-	WORD $0x4ee0d425 // fsub v5.2d, v1.2d, v0.2d
-	FMOVQ 16(R5), F6
-	WORD $0x4ee2d4c7 // fsub v7.2d, v6.2d, v2.2d
-	FMOVQ 32(R5), F8
-	WORD $0x4ee3d509 // fsub v9.2d, v8.2d, v3.2d
-	FMOVQ 48(R5), F10
-	WORD $0x4ee4d54b // fsub v11.2d, v10.2d, v4.2d
-	FMOVQ (R26), F12
-	WORD $0x4e2c1ca5 // and v5.16b, v5.16b, v12.16b
-	WORD $0x4e2c1ce7 // and v7.16b, v7.16b, v12.16b
-	WORD $0x4e2c1d29 // and v9.16b, v9.16b, v12.16b
-	WORD $0x4e2c1d6b // and v11.16b, v11.16b, v12.16b
-	FMOVQ 16(R26), F13
-	WORD $0x6e2d1cae // eor v14.16b, v5.16b, v13.16b
-	WORD $0x6e2d1cef // eor v15.16b, v7.16b, v13.16b
-	WORD $0x6e2d1d30 // eor v16.16b, v9.16b, v13.16b
-	WORD $0x6e2d1d71 // eor v17.16b, v11.16b, v13.16b
-	FMOVQ 32(R26), F18
-	WORD $0x6ef2e5d3 // fcmgt v19.2d, v14.2d, v18.2d
-	WORD $0x6ef2e5f4 // fcmgt v20.2d, v15.2d, v18.2d
-	WORD $0x6ef2e615 // fcmgt v21.2d, v16.2d, v18.2d
-	WORD $0x6ef2e632 // fcmgt v18.2d, v17.2d, v18.2d
-	WORD $0x4e60f421 // fmax v1.2d, v1.2d, v0.2d
-	WORD $0x4e62f4c6 // fmax v6.2d, v6.2d, v2.2d
-	WORD $0x4e63f508 // fmax v8.2d, v8.2d, v3.2d
-	WORD $0x4e64f54a // fmax v10.2d, v10.2d, v4.2d
-	FMOVQ 48(R26), F0
-	WORD $0x6eeee402 // fcmgt v2.2d, v0.2d, v14.2d
-	WORD $0x6eefe403 // fcmgt v3.2d, v0.2d, v15.2d
-	WORD $0x6ef0e404 // fcmgt v4.2d, v0.2d, v16.2d
-	WORD $0x6ef1e400 // fcmgt v0.2d, v0.2d, v17.2d
-	FMOVQ 64(R26), F22
-	FMOVQ 80(R26), F23
-	WORD $0x4ef6ccb7 // fmls v23.2d, v5.2d, v22.2d
-	FMOVQ 80(R26), F5
-	WORD $0x4ef6cce5 // fmls v5.2d, v7.2d, v22.2d
-	FMOVQ 80(R26), F7
-	WORD $0x4ef6cd27 // fmls v7.2d, v9.2d, v22.2d
-	FMOVQ 80(R26), F9
-	WORD $0x4ef6cd69 // fmls v9.2d, v11.2d, v22.2d
-	FMOVQ 80(R26), F11
-	WORD $0x4eebd6f6 // fsub v22.2d, v23.2d, v11.2d
-	WORD $0x4eebd4b8 // fsub v24.2d, v5.2d, v11.2d
-	WORD $0x4eebd4f9 // fsub v25.2d, v7.2d, v11.2d
-	WORD $0x4eebd53a // fsub v26.2d, v9.2d, v11.2d
-	FMOVQ 96(R26), F27
-	VMOV V14.B16, V28.B16
-	WORD $0x4e7bcedc // fmla v28.2d, v22.2d, v27.2d
-	VMOV V15.B16, V29.B16
-	WORD $0x4e7bcf1d // fmla v29.2d, v24.2d, v27.2d
-	VMOV V16.B16, V30.B16
-	WORD $0x4e7bcf3e // fmla v30.2d, v25.2d, v27.2d
-	VMOV V17.B16, V31.B16
-	WORD $0x4e7bcf5f // fmla v31.2d, v26.2d, v27.2d
-	FMOVQ 112(R26), F27
-	WORD $0x4e7bcedc // fmla v28.2d, v22.2d, v27.2d
-	WORD $0x4e7bcf1d // fmla v29.2d, v24.2d, v27.2d
-	WORD $0x4e7bcf3e // fmla v30.2d, v25.2d, v27.2d
-	WORD $0x4e7bcf5f // fmla v31.2d, v26.2d, v27.2d
-	WORD $0x6e7cdf96 // fmul v22.2d, v28.2d, v28.2d
-	WORD $0x6e7ddfb8 // fmul v24.2d, v29.2d, v29.2d
-	WORD $0x6e7edfd9 // fmul v25.2d, v30.2d, v30.2d
-	WORD $0x6e7fdffa // fmul v26.2d, v31.2d, v31.2d
-	FMOVQ 128(R26), F27
-	FMOVQ 144(R26), F13
-	WORD $0x4e7bcecd // fmla v13.2d, v22.2d, v27.2d
-	FMOVQ 144(R26), F11
-	WORD $0x4e7bcf0b // fmla v11.2d, v24.2d, v27.2d
-	FMOVQ F10, 32(RSP)
-	FMOVQ 144(R26), F10
-	WORD $0x4e7bcf2a // fmla v10.2d, v25.2d, v27.2d
-	FMOVQ F8, 48(RSP)
-	FMOVQ 144(R26), F8
-	WORD $0x4e7bcf48 // fmla v8.2d, v26.2d, v27.2d
-	FMOVQ 160(R26), F27
-	WORD $0x4e6dcedb // fmla v27.2d, v22.2d, v13.2d
-	FMOVQ 160(R26), F13
-	WORD $0x4e6bcf0d // fmla v13.2d, v24.2d, v11.2d
-	FMOVQ 160(R26), F11
-	WORD $0x4e6acf2b // fmla v11.2d, v25.2d, v10.2d
-	FMOVQ 160(R26), F10
-	WORD $0x4e68cf4a // fmla v10.2d, v26.2d, v8.2d
-	FMOVQ 176(R26), F8
-	WORD $0x4e7bcec8 // fmla v8.2d, v22.2d, v27.2d
-	FMOVQ 176(R26), F27
-	WORD $0x4e6dcf1b // fmla v27.2d, v24.2d, v13.2d
-	FMOVQ 176(R26), F13
-	WORD $0x4e6bcf2d // fmla v13.2d, v25.2d, v11.2d
-	FMOVQ 176(R26), F11
-	WORD $0x4e6acf4b // fmla v11.2d, v26.2d, v10.2d
-	FMOVQ 192(R26), F10
-	WORD $0x4e68ceca // fmla v10.2d, v22.2d, v8.2d
-	FMOVQ 192(R26), F8
-	WORD $0x4e7bcf08 // fmla v8.2d, v24.2d, v27.2d
-	FMOVQ 192(R26), F27
-	WORD $0x4e6dcf3b // fmla v27.2d, v25.2d, v13.2d
-	FMOVQ 192(R26), F13
-	WORD $0x4e6bcf4d // fmla v13.2d, v26.2d, v11.2d
-	FMOVQ 208(R26), F11
-	WORD $0x4e6acecb // fmla v11.2d, v22.2d, v10.2d
-	FMOVQ 208(R26), F10
-	WORD $0x4e68cf0a // fmla v10.2d, v24.2d, v8.2d
-	FMOVQ 208(R26), F8
-	WORD $0x4e7bcf28 // fmla v8.2d, v25.2d, v27.2d
-	FMOVQ 208(R26), F27
-	WORD $0x4e6dcf5b // fmla v27.2d, v26.2d, v13.2d
-	FMOVQ 224(R26), F13
-	FMOVQ F6, 64(RSP)
-	FMOVQ 240(R26), F6
-	WORD $0x4e6dcec6 // fmla v6.2d, v22.2d, v13.2d
-	FMOVQ F1, 80(RSP)
-	FMOVQ 240(R26), F1
-	WORD $0x4e6dcf01 // fmla v1.2d, v24.2d, v13.2d
-	FMOVQ 240(R26), F12
-	WORD $0x4e6dcf2c // fmla v12.2d, v25.2d, v13.2d
-	FMOVQ F9, 96(RSP)
-	FMOVQ 240(R26), F9
-	WORD $0x4e6dcf49 // fmla v9.2d, v26.2d, v13.2d
-	FMOVQ 256(R26), F13
-	WORD $0x4e66cecd // fmla v13.2d, v22.2d, v6.2d
-	FMOVQ 256(R26), F6
-	WORD $0x4e61cf06 // fmla v6.2d, v24.2d, v1.2d
-	FMOVQ 256(R26), F1
-	WORD $0x4e6ccf21 // fmla v1.2d, v25.2d, v12.2d
-	FMOVQ 256(R26), F12
-	WORD $0x4e69cf4c // fmla v12.2d, v26.2d, v9.2d
-	FMOVQ 272(R26), F9
-	WORD $0x4e6dcec9 // fmla v9.2d, v22.2d, v13.2d
-	FMOVQ 272(R26), F13
-	WORD $0x4e66cf0d // fmla v13.2d, v24.2d, v6.2d
-	FMOVQ 272(R26), F6
-	WORD $0x4e61cf26 // fmla v6.2d, v25.2d, v1.2d
-	FMOVQ 272(R26), F1
-	WORD $0x4e6ccf41 // fmla v1.2d, v26.2d, v12.2d
-	FMOVQ 288(R26), F12
-	WORD $0x4e69cecc // fmla v12.2d, v22.2d, v9.2d
-	FMOVQ 288(R26), F9
-	WORD $0x4e6dcf09 // fmla v9.2d, v24.2d, v13.2d
-	FMOVQ 288(R26), F13
-	WORD $0x4e66cf2d // fmla v13.2d, v25.2d, v6.2d
-	FMOVQ 288(R26), F6
-	WORD $0x4e61cf46 // fmla v6.2d, v26.2d, v1.2d
-	WORD $0x4e6ccf8b // fmla v11.2d, v28.2d, v12.2d
-	WORD $0x4e69cfaa // fmla v10.2d, v29.2d, v9.2d
-	WORD $0x4e6dcfc8 // fmla v8.2d, v30.2d, v13.2d
-	WORD $0x4e66cffb // fmla v27.2d, v31.2d, v6.2d
-	WORD $0x4e6bcedc // fmla v28.2d, v22.2d, v11.2d
-	WORD $0x4e6acf1d // fmla v29.2d, v24.2d, v10.2d
-	WORD $0x4e68cf3e // fmla v30.2d, v25.2d, v8.2d
-	WORD $0x4e7bcf5f // fmla v31.2d, v26.2d, v27.2d
-	FMOVQ 304(R26), F1
-	WORD $0x4e61d79c // fadd v28.2d, v28.2d, v1.2d
-	WORD $0x4e61d7bd // fadd v29.2d, v29.2d, v1.2d
-	WORD $0x4e61d7de // fadd v30.2d, v30.2d, v1.2d
-	WORD $0x4e61d7ff // fadd v31.2d, v31.2d, v1.2d
-	FMOVQ (R26), F6
-	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
-	WORD $0x4e261def // and v15.16b, v15.16b, v6.16b
-	WORD $0x4e261e10 // and v16.16b, v16.16b, v6.16b
-	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
-	FMOVQ 320(R26), F6
-	WORD $0x6eeee4ce // fcmgt v14.2d, v6.2d, v14.2d
-	WORD $0x6eefe4cf // fcmgt v15.2d, v6.2d, v15.2d
-	WORD $0x6ef0e4d0 // fcmgt v16.2d, v6.2d, v16.2d
-	WORD $0x6ef1e4d1 // fcmgt v17.2d, v6.2d, v17.2d
-	WORD $0x4e621e66 // bic v6.16b, v19.16b, v2.16b
-	WORD $0x4e631e88 // bic v8.16b, v20.16b, v3.16b
-	WORD $0x4e641ea9 // bic v9.16b, v21.16b, v4.16b
-	WORD $0x4e601e4a // bic v10.16b, v18.16b, v0.16b
-	WORD $0x4e6e1cc6 // bic v6.16b, v6.16b, v14.16b
-	WORD $0x4e6f1d08 // bic v8.16b, v8.16b, v15.16b
-	WORD $0x4e701d29 // bic v9.16b, v9.16b, v16.16b
-	WORD $0x4e711d4a // bic v10.16b, v10.16b, v17.16b
-	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
-	WORD $0x4ea91cc6 // orr v6.16b, v6.16b, v9.16b
-	WORD $0x4eaa1cc6 // orr v6.16b, v6.16b, v10.16b
-	VUZP1 V6.S4, V6.S4, V6.S4
-	FMOVD F6, R0
-	CBNZ R0, neon_many_end
-	WORD $0x4f7456f7 // shl v23.2d, v23.2d, #52
-	WORD $0x4f7454a5 // shl v5.2d, v5.2d, #52
-	WORD $0x4f7454e7 // shl v7.2d, v7.2d, #52
-	FMOVQ 96(RSP), F6
-	WORD $0x4f7454c6 // shl v6.2d, v6.2d, #52
-	WORD $0x4ef7879c // add v28.2d, v28.2d, v23.2d
-	WORD $0x4ee587bd // add v29.2d, v29.2d, v5.2d
-	WORD $0x4ee787de // add v30.2d, v30.2d, v7.2d
-	WORD $0x4ee687ff // add v31.2d, v31.2d, v6.2d
-	WORD $0x4e621f9c // bic v28.16b, v28.16b, v2.16b
-	WORD $0x4e631fbd // bic v29.16b, v29.16b, v3.16b
-	WORD $0x4e641fde // bic v30.16b, v30.16b, v4.16b
-	WORD $0x4e601fff // bic v31.16b, v31.16b, v0.16b
-	WORD $0x4e61d780 // fadd v0.2d, v28.2d, v1.2d
-	WORD $0x4e61d7a2 // fadd v2.2d, v29.2d, v1.2d
-	WORD $0x4e61d7c3 // fadd v3.2d, v30.2d, v1.2d
-	WORD $0x4e61d7e4 // fadd v4.2d, v31.2d, v1.2d
-	WORD $0x4e61e405 // fcmeq v5.2d, v0.2d, v1.2d
-	WORD $0x4e61e446 // fcmeq v6.2d, v2.2d, v1.2d
-	WORD $0x4e61e467 // fcmeq v7.2d, v3.2d, v1.2d
-	WORD $0x4e61e488 // fcmeq v8.2d, v4.2d, v1.2d
-	WORD $0x4e651e69 // bic v9.16b, v19.16b, v5.16b
-	WORD $0x4e661e8a // bic v10.16b, v20.16b, v6.16b
-	WORD $0x4e671eab // bic v11.16b, v21.16b, v7.16b
-	WORD $0x4e681e4c // bic v12.16b, v18.16b, v8.16b
-	FMOVQ 336(R26), F13
-	WORD $0x4eed840e // add v14.2d, v0.2d, v13.2d
-	WORD $0x4eed844f // add v15.2d, v2.2d, v13.2d
-	WORD $0x4eed8470 // add v16.2d, v3.2d, v13.2d
-	WORD $0x4eed848d // add v13.2d, v4.2d, v13.2d
-	FMOVQ 352(R26), F17
-	WORD $0x6eee362e // cmhi v14.2d, v17.2d, v14.2d
-	WORD $0x6eef362f // cmhi v15.2d, v17.2d, v15.2d
-	WORD $0x6ef03630 // cmhi v16.2d, v17.2d, v16.2d
-	WORD $0x6eed362d // cmhi v13.2d, v17.2d, v13.2d
-	WORD $0x4e6e1d29 // bic v9.16b, v9.16b, v14.16b
-	WORD $0x4e6f1d4a // bic v10.16b, v10.16b, v15.16b
-	WORD $0x4e701d6b // bic v11.16b, v11.16b, v16.16b
-	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
-	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
-	WORD $0x4eab1d29 // orr v9.16b, v9.16b, v11.16b
-	WORD $0x4eac1d29 // orr v9.16b, v9.16b, v12.16b
-	VUZP1 V9.S4, V9.S4, V9.S4
-	FMOVD F9, R0
-	CBNZ R0, neon_many_end
-	FMOVQ 368(R26), F9
-	WORD $0x4ee9840a // add v10.2d, v0.2d, v9.2d
-	WORD $0x4ee9844b // add v11.2d, v2.2d, v9.2d
-	WORD $0x4ee9846c // add v12.2d, v3.2d, v9.2d
-	WORD $0x4ee98489 // add v9.2d, v4.2d, v9.2d
-	WORD $0x6f4c054d // ushr v13.2d, v10.2d, #52
-	WORD $0x6f4c056e // ushr v14.2d, v11.2d, #52
-	WORD $0x6f4c058f // ushr v15.2d, v12.2d, #52
-	WORD $0x6f4c0530 // ushr v16.2d, v9.2d, #52
-	FMOVQ 384(R26), F17
-	WORD $0x4ef185ad // add v13.2d, v13.2d, v17.2d
-	WORD $0x4ef185ce // add v14.2d, v14.2d, v17.2d
-	WORD $0x4ef185ef // add v15.2d, v15.2d, v17.2d
-	WORD $0x4ef18610 // add v16.2d, v16.2d, v17.2d
-	FMOVQ 80(R26), F17
-	WORD $0x4ef1d5ad // fsub v13.2d, v13.2d, v17.2d
-	WORD $0x4ef1d5ce // fsub v14.2d, v14.2d, v17.2d
-	WORD $0x4ef1d5ef // fsub v15.2d, v15.2d, v17.2d
-	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
-	FMOVQ 400(R26), F17
-	WORD $0x4e311d4a // and v10.16b, v10.16b, v17.16b
-	WORD $0x4e311d6b // and v11.16b, v11.16b, v17.16b
-	WORD $0x4e311d8c // and v12.16b, v12.16b, v17.16b
-	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
-	FMOVQ 416(R26), F17
-	WORD $0x4ef1854a // add v10.2d, v10.2d, v17.2d
-	WORD $0x4ef1856b // add v11.2d, v11.2d, v17.2d
-	WORD $0x4ef1858c // add v12.2d, v12.2d, v17.2d
-	WORD $0x4ef18529 // add v9.2d, v9.2d, v17.2d
-	WORD $0x4ee1d54a // fsub v10.2d, v10.2d, v1.2d
-	WORD $0x4ee1d56b // fsub v11.2d, v11.2d, v1.2d
-	WORD $0x4ee1d58c // fsub v12.2d, v12.2d, v1.2d
-	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
-	FMOVQ 432(R26), F17
-	WORD $0x4e71d556 // fadd v22.2d, v10.2d, v17.2d
-	WORD $0x4e71d577 // fadd v23.2d, v11.2d, v17.2d
-	WORD $0x4e71d598 // fadd v24.2d, v12.2d, v17.2d
-	WORD $0x4e71d531 // fadd v17.2d, v9.2d, v17.2d
-	WORD $0x6e76fd56 // fdiv v22.2d, v10.2d, v22.2d
-	WORD $0x6e77fd77 // fdiv v23.2d, v11.2d, v23.2d
-	WORD $0x6e78fd98 // fdiv v24.2d, v12.2d, v24.2d
-	WORD $0x6e71fd31 // fdiv v17.2d, v9.2d, v17.2d
-	WORD $0x6e76ded9 // fmul v25.2d, v22.2d, v22.2d
-	WORD $0x6e77defa // fmul v26.2d, v23.2d, v23.2d
-	WORD $0x6e78df1b // fmul v27.2d, v24.2d, v24.2d
-	WORD $0x6e71de21 // fmul v1.2d, v17.2d, v17.2d
-	FMOVQ F18, 96(RSP)
-	FMOVQ 448(R26), F18
-	FMOVQ F21, 112(RSP)
-	FMOVQ 464(R26), F21
-	WORD $0x4e72cf35 // fmla v21.2d, v25.2d, v18.2d
-	FMOVQ F20, 128(RSP)
-	FMOVQ 464(R26), F20
-	WORD $0x4e72cf54 // fmla v20.2d, v26.2d, v18.2d
-	FMOVQ F19, 144(RSP)
-	FMOVQ 464(R26), F19
-	WORD $0x4e72cf73 // fmla v19.2d, v27.2d, v18.2d
-	FMOVQ F8, 160(RSP)
-	FMOVQ 464(R26), F8
-	WORD $0x4e72cc28 // fmla v8.2d, v1.2d, v18.2d
-	FMOVQ 480(R26), F18
-	WORD $0x4e75cf32 // fmla v18.2d, v25.2d, v21.2d
-	FMOVQ 480(R26), F21
-	WORD $0x4e74cf55 // fmla v21.2d, v26.2d, v20.2d
-	FMOVQ 480(R26), F20
-	WORD $0x4e73cf74 // fmla v20.2d, v27.2d, v19.2d
-	FMOVQ 480(R26), F19
-	WORD $0x4e68cc33 // fmla v19.2d, v1.2d, v8.2d
-	FMOVQ 496(R26), F8
-	WORD $0x4e72cf28 // fmla v8.2d, v25.2d, v18.2d
-	FMOVQ 496(R26), F18
-	WORD $0x4e75cf52 // fmla v18.2d, v26.2d, v21.2d
-	FMOVQ 496(R26), F21
-	WORD $0x4e74cf75 // fmla v21.2d, v27.2d, v20.2d
-	FMOVQ 496(R26), F20
-	WORD $0x4e73cc34 // fmla v20.2d, v1.2d, v19.2d
-	FMOVQ 512(R26), F19
-	WORD $0x4e68cf33 // fmla v19.2d, v25.2d, v8.2d
-	FMOVQ 512(R26), F8
-	WORD $0x4e72cf48 // fmla v8.2d, v26.2d, v18.2d
-	FMOVQ 512(R26), F18
-	WORD $0x4e75cf72 // fmla v18.2d, v27.2d, v21.2d
-	FMOVQ 512(R26), F21
-	WORD $0x4e74cc35 // fmla v21.2d, v1.2d, v20.2d
-	FMOVQ 528(R26), F20
-	WORD $0x4e73cf34 // fmla v20.2d, v25.2d, v19.2d
-	FMOVQ 528(R26), F19
-	WORD $0x4e68cf53 // fmla v19.2d, v26.2d, v8.2d
-	FMOVQ 528(R26), F8
-	WORD $0x4e72cf68 // fmla v8.2d, v27.2d, v18.2d
-	FMOVQ 528(R26), F18
-	WORD $0x4e75cc32 // fmla v18.2d, v1.2d, v21.2d
-	FMOVQ 544(R26), F21
-	WORD $0x4e74cf35 // fmla v21.2d, v25.2d, v20.2d
-	FMOVQ 544(R26), F20
-	WORD $0x4e73cf54 // fmla v20.2d, v26.2d, v19.2d
-	FMOVQ 544(R26), F19
-	WORD $0x4e68cf73 // fmla v19.2d, v27.2d, v8.2d
-	FMOVQ 544(R26), F8
-	WORD $0x4e72cc28 // fmla v8.2d, v1.2d, v18.2d
-	FMOVQ 16(R26), F18
-	FMOVQ F7, 176(RSP)
-	WORD $0x6e321d47 // eor v7.16b, v10.16b, v18.16b
-	FMOVQ F6, 192(RSP)
-	WORD $0x6e321d66 // eor v6.16b, v11.16b, v18.16b
-	FMOVQ F5, 208(RSP)
-	WORD $0x6e321d85 // eor v5.16b, v12.16b, v18.16b
-	WORD $0x6e321d32 // eor v18.16b, v9.16b, v18.16b
-	WORD $0x4e75cf27 // fmla v7.2d, v25.2d, v21.2d
-	WORD $0x4e74cf46 // fmla v6.2d, v26.2d, v20.2d
-	WORD $0x4e73cf65 // fmla v5.2d, v27.2d, v19.2d
-	WORD $0x4e68cc32 // fmla v18.2d, v1.2d, v8.2d
-	WORD $0x4e67ceca // fmla v10.2d, v22.2d, v7.2d
-	WORD $0x4e66ceeb // fmla v11.2d, v23.2d, v6.2d
-	WORD $0x4e65cf0c // fmla v12.2d, v24.2d, v5.2d
-	WORD $0x4e72ce29 // fmla v9.2d, v17.2d, v18.2d
-	FMOVQ 560(R26), F1
-	WORD $0x4e61cdaa // fmla v10.2d, v13.2d, v1.2d
-	WORD $0x4e61cdcb // fmla v11.2d, v14.2d, v1.2d
-	WORD $0x4e61cdec // fmla v12.2d, v15.2d, v1.2d
-	WORD $0x4e61ce09 // fmla v9.2d, v16.2d, v1.2d
-	FMOVQ 576(R26), F1
-	WORD $0x4e61cdaa // fmla v10.2d, v13.2d, v1.2d
-	WORD $0x4e61cdcb // fmla v11.2d, v14.2d, v1.2d
-	WORD $0x4e61cdec // fmla v12.2d, v15.2d, v1.2d
-	WORD $0x4e61ce09 // fmla v9.2d, v16.2d, v1.2d
-	FMOVQ 592(R26), F1
-	WORD $0x6ee1e405 // fcmgt v5.2d, v0.2d, v1.2d
-	WORD $0x6ee1e446 // fcmgt v6.2d, v2.2d, v1.2d
-	WORD $0x6ee1e467 // fcmgt v7.2d, v3.2d, v1.2d
-	WORD $0x6ee1e481 // fcmgt v1.2d, v4.2d, v1.2d
-	FMOVQ 608(R26), F8
-	WORD $0x6ee0e50d // fcmgt v13.2d, v8.2d, v0.2d
-	WORD $0x6ee2e50e // fcmgt v14.2d, v8.2d, v2.2d
-	WORD $0x6ee3e50f // fcmgt v15.2d, v8.2d, v3.2d
-	WORD $0x6ee4e508 // fcmgt v8.2d, v8.2d, v4.2d
-	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
-	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
-	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
-	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
-	FMOVQ 304(R26), F8
-	WORD $0x4ee8d40d // fsub v13.2d, v0.2d, v8.2d
-	WORD $0x4ee8d44e // fsub v14.2d, v2.2d, v8.2d
-	WORD $0x4ee8d46f // fsub v15.2d, v3.2d, v8.2d
-	WORD $0x4ee8d488 // fsub v8.2d, v4.2d, v8.2d
-	WORD $0x4eedd78d // fsub v13.2d, v28.2d, v13.2d
-	WORD $0x4eeed7ae // fsub v14.2d, v29.2d, v14.2d
-	WORD $0x4eefd7cf // fsub v15.2d, v30.2d, v15.2d
-	WORD $0x4ee8d7e8 // fsub v8.2d, v31.2d, v8.2d
-	WORD $0x6e60fdad // fdiv v13.2d, v13.2d, v0.2d
-	WORD $0x6e62fdce // fdiv v14.2d, v14.2d, v2.2d
-	WORD $0x6e63fdef // fdiv v15.2d, v15.2d, v3.2d
-	WORD $0x6e64fd08 // fdiv v8.2d, v8.2d, v4.2d
-	WORD $0x4e6dd54d // fadd v13.2d, v10.2d, v13.2d
-	WORD $0x4e6ed56e // fadd v14.2d, v11.2d, v14.2d
-	WORD $0x4e6fd58f // fadd v15.2d, v12.2d, v15.2d
-	WORD $0x4e68d528 // fadd v8.2d, v9.2d, v8.2d
-	WORD $0x6e6a1da5 // bsl v5.16b, v13.16b, v10.16b
-	WORD $0x6e6b1dc6 // bsl v6.16b, v14.16b, v11.16b
-	WORD $0x6e6c1de7 // bsl v7.16b, v15.16b, v12.16b
-	WORD $0x6e691d01 // bsl v1.16b, v8.16b, v9.16b
-	FMOVQ 208(RSP), F0
-	WORD $0x6e651f80 // bsl v0.16b, v28.16b, v5.16b
-	FMOVQ 192(RSP), F2
-	WORD $0x6e661fa2 // bsl v2.16b, v29.16b, v6.16b
-	FMOVQ 176(RSP), F3
-	WORD $0x6e671fc3 // bsl v3.16b, v30.16b, v7.16b
-	FMOVQ 160(RSP), F4
-	WORD $0x6e611fe4 // bsl v4.16b, v31.16b, v1.16b
-	FMOVQ 80(RSP), F1
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
-	FMOVQ 64(RSP), F5
-	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
-	FMOVQ 48(RSP), F6
-	WORD $0x4e63d4c3 // fadd v3.2d, v6.2d, v3.2d
-	FMOVQ 32(RSP), F7
-	WORD $0x4e64d4e4 // fadd v4.2d, v7.2d, v4.2d
-	FMOVQ 144(RSP), F8
-	WORD $0x6e611c08 // bsl v8.16b, v0.16b, v1.16b
-	FMOVQ 128(RSP), F0
-	WORD $0x6e651c40 // bsl v0.16b, v2.16b, v5.16b
-	FMOVQ 112(RSP), F1
-	WORD $0x6e661c61 // bsl v1.16b, v3.16b, v6.16b
-	FMOVQ 96(RSP), F2
-	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
-	FMOVQ F8, (R4)
-	FMOVQ F0, 16(R4)
-	FMOVQ F1, 32(R4)
-	FMOVQ F2, 48(R4)
-	ADD $64, R4
-	ADD $64, R5
-	ADD $64, R6
-	ADD $-8, R3
-	CMP $8, R3
-	BGE neon_many
-
-neon_many_end:
-	CMP $2, R3
-	BLT neon_one_end
-	FMOVQ 304(R26), F13
-	FMOVQ (R26), F14
-	FMOVQ 16(R26), F15
-	FMOVQ 80(R26), F16
-	FMOVQ 16(RSP), F17
-	FMOVQ 32(R26), F18
-	FMOVQ 48(R26), F19
-	FMOVQ 64(R26), F20
-	FMOVQ 96(R26), F21
-	FMOVQ 112(R26), F22
-	FMOVQ 128(R26), F23
-	FMOVQ 224(R26), F24
-	FMOVQ 320(R26), F25
-	FMOVQ 336(R26), F26
-	FMOVQ 352(R26), F27
-	FMOVQ 368(R26), F28
-	FMOVQ 384(R26), F29
-	FMOVQ 400(R26), F30
-	FMOVQ 416(R26), F31
-
-neon_one:
-	FMOVQ (R6), F0
-	WORD $0x4e71d400 // fadd v0.2d, v0.2d, v17.2d
-	FMOVQ (R5), F1
-	WORD $0x4ee0d422 // fsub v2.2d, v1.2d, v0.2d
-	WORD $0x4e2e1c42 // and v2.16b, v2.16b, v14.16b
-	WORD $0x6e2f1c43 // eor v3.16b, v2.16b, v15.16b
-	WORD $0x6ef2e464 // fcmgt v4.2d, v3.2d, v18.2d
-	WORD $0x4e60f421 // fmax v1.2d, v1.2d, v0.2d
-	WORD $0x6ee3e660 // fcmgt v0.2d, v19.2d, v3.2d
-	VMOV V16.B16, V5.B16
-	WORD $0x4ef4cc45 // fmls v5.2d, v2.2d, v20.2d
-	WORD $0x4ef0d4a2 // fsub v2.2d, v5.2d, v16.2d
-	VMOV V3.B16, V6.B16
-	WORD $0x4e75cc46 // fmla v6.2d, v2.2d, v21.2d
-	WORD $0x4e76cc46 // fmla v6.2d, v2.2d, v22.2d
-	WORD $0x6e66dcc2 // fmul v2.2d, v6.2d, v6.2d
-	FMOVQ 144(R26), F7
-	WORD $0x4e77cc47 // fmla v7.2d, v2.2d, v23.2d
-	FMOVQ 160(R26), F8
-	WORD $0x4e67cc48 // fmla v8.2d, v2.2d, v7.2d
-	FMOVQ 176(R26), F7
-	WORD $0x4e68cc47 // fmla v7.2d, v2.2d, v8.2d
-	FMOVQ 192(R26), F8
-	WORD $0x4e67cc48 // fmla v8.2d, v2.2d, v7.2d
-	FMOVQ 208(R26), F7
-	WORD $0x4e68cc47 // fmla v7.2d, v2.2d, v8.2d
-	FMOVQ 240(R26), F8
-	WORD $0x4e78cc48 // fmla v8.2d, v2.2d, v24.2d
-	FMOVQ 256(R26), F9
-	WORD $0x4e68cc49 // fmla v9.2d, v2.2d, v8.2d
-	FMOVQ 272(R26), F8
-	WORD $0x4e69cc48 // fmla v8.2d, v2.2d, v9.2d
-	FMOVQ 288(R26), F9
-	WORD $0x4e68cc49 // fmla v9.2d, v2.2d, v8.2d
-	WORD $0x4e69ccc7 // fmla v7.2d, v6.2d, v9.2d
-	WORD $0x4e67cc46 // fmla v6.2d, v2.2d, v7.2d
-	WORD $0x4e6dd4c6 // fadd v6.2d, v6.2d, v13.2d
-	WORD $0x4e2e1c63 // and v3.16b, v3.16b, v14.16b
-	WORD $0x6ee3e723 // fcmgt v3.2d, v25.2d, v3.2d
-	WORD $0x4e601c82 // bic v2.16b, v4.16b, v0.16b
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	VUZP1 V2.S4, V2.S4, V2.S4
-	FMOVD F2, R0
-	CBNZ R0, neon_one_end
-	WORD $0x4f7454a5 // shl v5.2d, v5.2d, #52
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	WORD $0x4e601cc6 // bic v6.16b, v6.16b, v0.16b
-	WORD $0x4e6dd4c0 // fadd v0.2d, v6.2d, v13.2d
-	WORD $0x4e6de402 // fcmeq v2.2d, v0.2d, v13.2d
-	WORD $0x4e621c83 // bic v3.16b, v4.16b, v2.16b
-	WORD $0x4efa8405 // add v5.2d, v0.2d, v26.2d
-	WORD $0x6ee53765 // cmhi v5.2d, v27.2d, v5.2d
-	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
-	VUZP1 V3.S4, V3.S4, V3.S4
-	FMOVD F3, R0
-	CBNZ R0, neon_one_end
-	WORD $0x4efc8403 // add v3.2d, v0.2d, v28.2d
-	WORD $0x6f4c0465 // ushr v5.2d, v3.2d, #52
-	WORD $0x4efd84a5 // add v5.2d, v5.2d, v29.2d
-	WORD $0x4ef0d4a5 // fsub v5.2d, v5.2d, v16.2d
-	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
-	WORD $0x4eff8463 // add v3.2d, v3.2d, v31.2d
-	WORD $0x4eedd463 // fsub v3.2d, v3.2d, v13.2d
-	FMOVQ 432(R26), F7
-	WORD $0x4e67d467 // fadd v7.2d, v3.2d, v7.2d
-	WORD $0x6e67fc67 // fdiv v7.2d, v3.2d, v7.2d
-	WORD $0x6e67dce8 // fmul v8.2d, v7.2d, v7.2d
-	FMOVQ 448(R26), F9
-	FMOVQ 464(R26), F10
-	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
-	FMOVQ 480(R26), F9
-	WORD $0x4e6acd09 // fmla v9.2d, v8.2d, v10.2d
-	FMOVQ 496(R26), F10
-	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
-	FMOVQ 512(R26), F9
-	WORD $0x4e6acd09 // fmla v9.2d, v8.2d, v10.2d
-	FMOVQ 528(R26), F10
-	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
-	FMOVQ 544(R26), F9
-	WORD $0x4e6acd09 // fmla v9.2d, v8.2d, v10.2d
-	WORD $0x6e2f1c6a // eor v10.16b, v3.16b, v15.16b
-	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
-	WORD $0x4e6acce3 // fmla v3.2d, v7.2d, v10.2d
-	FMOVQ 560(R26), F7
-	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
-	FMOVQ 576(R26), F7
-	WORD $0x4e67cca3 // fmla v3.2d, v5.2d, v7.2d
-	FMOVQ 592(R26), F5
-	WORD $0x6ee5e405 // fcmgt v5.2d, v0.2d, v5.2d
-	FMOVQ 608(R26), F7
-	WORD $0x6ee0e4e7 // fcmgt v7.2d, v7.2d, v0.2d
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x4eedd407 // fsub v7.2d, v0.2d, v13.2d
-	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
-	WORD $0x6e60fce7 // fdiv v7.2d, v7.2d, v0.2d
-	WORD $0x4e67d467 // fadd v7.2d, v3.2d, v7.2d
-	WORD $0x6e631ce5 // bsl v5.16b, v7.16b, v3.16b
-	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
-	WORD $0x4e62d422 // fadd v2.2d, v1.2d, v2.2d
-	WORD $0x6e611c44 // bsl v4.16b, v2.16b, v1.16b
-	FMOVQ F4, (R4)
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R6
@@ -3769,6 +3185,160 @@ neon_one_end:
 	MOVD R3, left+48(FP)
 	MOVD $0, kept+56(FP)
 	MOVD $0, found+64(FP)
+	RET
+
+// func spreadVectors(width int, size int, xArg *float64, uArg *float64, pixelArg *float64, firstArg float64, originArg float64, widthsArg float64, loArg float64, hiArg float64) (left int, kept int, found int)
+TEXT ·spreadVectors(SB), 0, $112-104
+	MOVD $spreadVectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD xArg+16(FP), R4
+	MOVD uArg+24(FP), R5
+	MOVD pixelArg+32(FP), R6
+	FMOVD firstArg+40(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ (R26), F1
+	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
+	FMOVQ F1, 16(RSP)
+	FMOVD widthsArg+56(FP), F1
+	VDUP V1.D[0], V1.D2
+	FMOVQ F1, 32(RSP)
+	FMOVD originArg+48(FP), F1
+	VDUP V1.D[0], V1.D2
+	FMOVQ F1, 48(RSP)
+	FMOVD hiArg+72(FP), F1
+	VDUP V1.D[0], V1.D2
+	FMOVQ F1, 64(RSP)
+	FMOVQ F0, 80(RSP)
+	FMOVD loArg+64(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 96(RSP)
+	CMP $8, R3
+	BLT neon_many_end
+	FMOVQ 32(RSP), F27
+	FMOVQ 96(RSP), F28
+	FMOVQ 64(RSP), F29
+	FMOVQ 80(RSP), F30
+	FMOVQ 16(RSP), F31
+
+neon_many:
+	FMOVQ (R6), F0
+	WORD $0x4e7ed401 // fadd v1.2d, v0.2d, v30.2d
+	FMOVQ 16(R6), F2
+	WORD $0x4e7ed443 // fadd v3.2d, v2.2d, v30.2d
+	FMOVQ 32(R6), F4
+	WORD $0x4e7ed485 // fadd v5.2d, v4.2d, v30.2d
+	FMOVQ 48(R6), F6
+	WORD $0x4e7ed4c7 // fadd v7.2d, v6.2d, v30.2d
+	FMOVQ 48(RSP), F8
+	WORD $0x4e61cf68 // fmla v8.2d, v27.2d, v1.2d
+	FMOVQ 48(RSP), F1
+	WORD $0x4e63cf61 // fmla v1.2d, v27.2d, v3.2d
+	FMOVQ 48(RSP), F3
+	WORD $0x4e65cf63 // fmla v3.2d, v27.2d, v5.2d
+	FMOVQ 48(RSP), F5
+	WORD $0x4e67cf65 // fmla v5.2d, v27.2d, v7.2d
+	WORD $0x4e7fd400 // fadd v0.2d, v0.2d, v31.2d
+	WORD $0x4e7fd442 // fadd v2.2d, v2.2d, v31.2d
+	WORD $0x4e7fd484 // fadd v4.2d, v4.2d, v31.2d
+	WORD $0x4e7fd4c6 // fadd v6.2d, v6.2d, v31.2d
+	FMOVQ 48(RSP), F7
+	WORD $0x4e60cf67 // fmla v7.2d, v27.2d, v0.2d
+	FMOVQ 48(RSP), F0
+	WORD $0x4e62cf60 // fmla v0.2d, v27.2d, v2.2d
+	FMOVQ 48(RSP), F2
+	WORD $0x4e64cf62 // fmla v2.2d, v27.2d, v4.2d
+	FMOVQ 48(RSP), F4
+	WORD $0x4e66cf64 // fmla v4.2d, v27.2d, v6.2d
+	WORD $0x6ee8e786 // fcmgt v6.2d, v28.2d, v8.2d
+	WORD $0x6ee1e789 // fcmgt v9.2d, v28.2d, v1.2d
+	WORD $0x6ee3e78a // fcmgt v10.2d, v28.2d, v3.2d
+	WORD $0x6ee5e78b // fcmgt v11.2d, v28.2d, v5.2d
+	WORD $0x6e681f86 // bsl v6.16b, v28.16b, v8.16b
+	WORD $0x6e611f89 // bsl v9.16b, v28.16b, v1.16b
+	WORD $0x6e631f8a // bsl v10.16b, v28.16b, v3.16b
+	WORD $0x6e651f8b // bsl v11.16b, v28.16b, v5.16b
+	WORD $0x6efde4e1 // fcmgt v1.2d, v7.2d, v29.2d
+	WORD $0x6efde403 // fcmgt v3.2d, v0.2d, v29.2d
+	WORD $0x6efde445 // fcmgt v5.2d, v2.2d, v29.2d
+	WORD $0x6efde488 // fcmgt v8.2d, v4.2d, v29.2d
+	WORD $0x6e671fa1 // bsl v1.16b, v29.16b, v7.16b
+	WORD $0x6e601fa3 // bsl v3.16b, v29.16b, v0.16b
+	WORD $0x6e621fa5 // bsl v5.16b, v29.16b, v2.16b
+	WORD $0x6e641fa8 // bsl v8.16b, v29.16b, v4.16b
+	WORD $0x4ee6d420 // fsub v0.2d, v1.2d, v6.2d
+	WORD $0x4ee9d462 // fsub v2.2d, v3.2d, v9.2d
+	WORD $0x4eead4a4 // fsub v4.2d, v5.2d, v10.2d
+	WORD $0x4eebd507 // fsub v7.2d, v8.2d, v11.2d
+	FMOVQ (R5), F12
+	VMOV V6.B16, V13.B16
+	WORD $0x4e60cd8d // fmla v13.2d, v12.2d, v0.2d
+	FMOVQ 16(R5), F0
+	VMOV V9.B16, V12.B16
+	WORD $0x4e62cc0c // fmla v12.2d, v0.2d, v2.2d
+	FMOVQ 32(R5), F0
+	VMOV V10.B16, V2.B16
+	WORD $0x4e64cc02 // fmla v2.2d, v0.2d, v4.2d
+	FMOVQ 48(R5), F0
+	VMOV V11.B16, V4.B16
+	WORD $0x4e67cc04 // fmla v4.2d, v0.2d, v7.2d
+	WORD $0x6e61e5a1 // fcmge v1.2d, v13.2d, v1.2d
+	WORD $0x6e63e583 // fcmge v3.2d, v12.2d, v3.2d
+	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
+	WORD $0x6e68e488 // fcmge v8.2d, v4.2d, v8.2d
+	WORD $0x6e6d1cc1 // bsl v1.16b, v6.16b, v13.16b
+	WORD $0x6e6c1d23 // bsl v3.16b, v9.16b, v12.16b
+	WORD $0x6e621d45 // bsl v5.16b, v10.16b, v2.16b
+	WORD $0x6e641d68 // bsl v8.16b, v11.16b, v4.16b
+	FMOVQ F1, (R4)
+	FMOVQ F3, 16(R4)
+	FMOVQ F5, 32(R4)
+	FMOVQ F8, 48(R4)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $64, R6
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ 32(RSP), F27
+	FMOVQ 96(RSP), F28
+	FMOVQ 64(RSP), F29
+	FMOVQ 80(RSP), F30
+	FMOVQ 16(RSP), F31
+
+neon_one:
+	FMOVQ (R6), F0
+	WORD $0x4e7ed401 // fadd v1.2d, v0.2d, v30.2d
+	FMOVQ 48(RSP), F2
+	WORD $0x4e61cf62 // fmla v2.2d, v27.2d, v1.2d
+	WORD $0x4e7fd400 // fadd v0.2d, v0.2d, v31.2d
+	FMOVQ 48(RSP), F1
+	WORD $0x4e60cf61 // fmla v1.2d, v27.2d, v0.2d
+	WORD $0x6ee2e780 // fcmgt v0.2d, v28.2d, v2.2d
+	WORD $0x6e621f80 // bsl v0.16b, v28.16b, v2.16b
+	WORD $0x6efde422 // fcmgt v2.2d, v1.2d, v29.2d
+	WORD $0x6e611fa2 // bsl v2.16b, v29.16b, v1.16b
+	WORD $0x4ee0d441 // fsub v1.2d, v2.2d, v0.2d
+	FMOVQ (R5), F3
+	VMOV V0.B16, V4.B16
+	WORD $0x4e61cc64 // fmla v4.2d, v3.2d, v1.2d
+	WORD $0x6e62e482 // fcmge v2.2d, v4.2d, v2.2d
+	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
+	FMOVQ F2, (R4)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R6
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+80(FP)
+	MOVD $0, kept+88(FP)
+	MOVD $0, found+96(FP)
 	RET
 
 DATA decayVectorsConstants<>+0(SB)/8, $0x0000000000000001
@@ -3897,97 +3467,59 @@ DATA exponentialVectorsConstants<>+608(SB)/8, $0x3c7abc9e3b39803f
 DATA exponentialVectorsConstants<>+616(SB)/8, $0x3c7abc9e3b39803f
 GLOBL exponentialVectorsConstants<>(SB), RODATA|NOPTR, $624
 
-DATA logAddsVectorsConstants<>+0(SB)/8, $0x7fffffffffffffff
-DATA logAddsVectorsConstants<>+8(SB)/8, $0x7fffffffffffffff
-DATA logAddsVectorsConstants<>+16(SB)/8, $0x8000000000000000
-DATA logAddsVectorsConstants<>+24(SB)/8, $0x8000000000000000
-DATA logAddsVectorsConstants<>+32(SB)/8, $0xc044000000000000
-DATA logAddsVectorsConstants<>+40(SB)/8, $0xc044000000000000
-DATA logAddsVectorsConstants<>+48(SB)/8, $0xc087500000000000
-DATA logAddsVectorsConstants<>+56(SB)/8, $0xc087500000000000
-DATA logAddsVectorsConstants<>+64(SB)/8, $0x3ff71547652b82fe
-DATA logAddsVectorsConstants<>+72(SB)/8, $0x3ff71547652b82fe
-DATA logAddsVectorsConstants<>+80(SB)/8, $0x4338000000000000
-DATA logAddsVectorsConstants<>+88(SB)/8, $0x4338000000000000
-DATA logAddsVectorsConstants<>+96(SB)/8, $0xbfe62e42fefa39ef
-DATA logAddsVectorsConstants<>+104(SB)/8, $0xbfe62e42fefa39ef
-DATA logAddsVectorsConstants<>+112(SB)/8, $0xbc7abc9e3b39803f
-DATA logAddsVectorsConstants<>+120(SB)/8, $0xbc7abc9e3b39803f
-DATA logAddsVectorsConstants<>+128(SB)/8, $0x3e21f730349868ce
-DATA logAddsVectorsConstants<>+136(SB)/8, $0x3e21f730349868ce
-DATA logAddsVectorsConstants<>+144(SB)/8, $0x3e927e4db646b17e
-DATA logAddsVectorsConstants<>+152(SB)/8, $0x3e927e4db646b17e
-DATA logAddsVectorsConstants<>+160(SB)/8, $0x3efa01a01a6d889c
-DATA logAddsVectorsConstants<>+168(SB)/8, $0x3efa01a01a6d889c
-DATA logAddsVectorsConstants<>+176(SB)/8, $0x3f56c16c16c162d4
-DATA logAddsVectorsConstants<>+184(SB)/8, $0x3f56c16c16c162d4
-DATA logAddsVectorsConstants<>+192(SB)/8, $0x3fa5555555555556
-DATA logAddsVectorsConstants<>+200(SB)/8, $0x3fa5555555555556
-DATA logAddsVectorsConstants<>+208(SB)/8, $0x3fe0000000000000
-DATA logAddsVectorsConstants<>+216(SB)/8, $0x3fe0000000000000
-DATA logAddsVectorsConstants<>+224(SB)/8, $0x3e5af4de97ca4194
-DATA logAddsVectorsConstants<>+232(SB)/8, $0x3e5af4de97ca4194
-DATA logAddsVectorsConstants<>+240(SB)/8, $0x3ec71de0231960eb
-DATA logAddsVectorsConstants<>+248(SB)/8, $0x3ec71de0231960eb
-DATA logAddsVectorsConstants<>+256(SB)/8, $0x3f2a01a01abe7fe1
-DATA logAddsVectorsConstants<>+264(SB)/8, $0x3f2a01a01abe7fe1
-DATA logAddsVectorsConstants<>+272(SB)/8, $0x3f811111111100dc
-DATA logAddsVectorsConstants<>+280(SB)/8, $0x3f811111111100dc
-DATA logAddsVectorsConstants<>+288(SB)/8, $0x3fc5555555555557
-DATA logAddsVectorsConstants<>+296(SB)/8, $0x3fc5555555555557
-DATA logAddsVectorsConstants<>+304(SB)/8, $0x3ff0000000000000
-DATA logAddsVectorsConstants<>+312(SB)/8, $0x3ff0000000000000
-DATA logAddsVectorsConstants<>+320(SB)/8, $0x4086200000000000
-DATA logAddsVectorsConstants<>+328(SB)/8, $0x4086200000000000
-DATA logAddsVectorsConstants<>+336(SB)/8, $0xfff0000000000000
-DATA logAddsVectorsConstants<>+344(SB)/8, $0xfff0000000000000
-DATA logAddsVectorsConstants<>+352(SB)/8, $0x7fe0000000000000
-DATA logAddsVectorsConstants<>+360(SB)/8, $0x7fe0000000000000
-DATA logAddsVectorsConstants<>+368(SB)/8, $0x00095f619980c433
-DATA logAddsVectorsConstants<>+376(SB)/8, $0x00095f619980c433
-DATA logAddsVectorsConstants<>+384(SB)/8, $0x4337fffffffffc01
-DATA logAddsVectorsConstants<>+392(SB)/8, $0x4337fffffffffc01
-DATA logAddsVectorsConstants<>+400(SB)/8, $0x000fffffffffffff
-DATA logAddsVectorsConstants<>+408(SB)/8, $0x000fffffffffffff
-DATA logAddsVectorsConstants<>+416(SB)/8, $0x3fe6a09e667f3bcd
-DATA logAddsVectorsConstants<>+424(SB)/8, $0x3fe6a09e667f3bcd
-DATA logAddsVectorsConstants<>+432(SB)/8, $0x4000000000000000
-DATA logAddsVectorsConstants<>+440(SB)/8, $0x4000000000000000
-DATA logAddsVectorsConstants<>+448(SB)/8, $0x3fc2b5f68a50d903
-DATA logAddsVectorsConstants<>+456(SB)/8, $0x3fc2b5f68a50d903
-DATA logAddsVectorsConstants<>+464(SB)/8, $0x3fc39fdcceb4bb45
-DATA logAddsVectorsConstants<>+472(SB)/8, $0x3fc39fdcceb4bb45
-DATA logAddsVectorsConstants<>+480(SB)/8, $0x3fc7462b91b8df65
-DATA logAddsVectorsConstants<>+488(SB)/8, $0x3fc7462b91b8df65
-DATA logAddsVectorsConstants<>+496(SB)/8, $0x3fcc71c62d5e53e0
-DATA logAddsVectorsConstants<>+504(SB)/8, $0x3fcc71c62d5e53e0
-DATA logAddsVectorsConstants<>+512(SB)/8, $0x3fd2492492dfd86c
-DATA logAddsVectorsConstants<>+520(SB)/8, $0x3fd2492492dfd86c
-DATA logAddsVectorsConstants<>+528(SB)/8, $0x3fd9999999995273
-DATA logAddsVectorsConstants<>+536(SB)/8, $0x3fd9999999995273
-DATA logAddsVectorsConstants<>+544(SB)/8, $0x3fe5555555555558
-DATA logAddsVectorsConstants<>+552(SB)/8, $0x3fe5555555555558
-DATA logAddsVectorsConstants<>+560(SB)/8, $0x3c7abc9e3b39803f
-DATA logAddsVectorsConstants<>+568(SB)/8, $0x3c7abc9e3b39803f
-DATA logAddsVectorsConstants<>+576(SB)/8, $0x3fe62e42fefa39ef
-DATA logAddsVectorsConstants<>+584(SB)/8, $0x3fe62e42fefa39ef
-DATA logAddsVectorsConstants<>+592(SB)/8, $0x0000000000000000
-DATA logAddsVectorsConstants<>+600(SB)/8, $0x0000000000000000
-DATA logAddsVectorsConstants<>+608(SB)/8, $0x4340000000000000
-DATA logAddsVectorsConstants<>+616(SB)/8, $0x4340000000000000
-GLOBL logAddsVectorsConstants<>(SB), RODATA|NOPTR, $624
+DATA locateVectorsConstants<>+0(SB)/8, $0x3ff0000000000000
+DATA locateVectorsConstants<>+8(SB)/8, $0x3ff0000000000000
+DATA locateVectorsConstants<>+16(SB)/8, $0x4338000000000000
+DATA locateVectorsConstants<>+24(SB)/8, $0x4338000000000000
+DATA locateVectorsConstants<>+32(SB)/8, $0x3fe0000000000000
+DATA locateVectorsConstants<>+40(SB)/8, $0x3fe0000000000000
+GLOBL locateVectorsConstants<>(SB), RODATA|NOPTR, $48
 
-DATA pixelVectorsConstants<>+0(SB)/8, $0x3ff0000000000000
-DATA pixelVectorsConstants<>+8(SB)/8, $0x3ff0000000000000
-DATA pixelVectorsConstants<>+16(SB)/8, $0x4338000000000000
-DATA pixelVectorsConstants<>+24(SB)/8, $0x4338000000000000
-DATA pixelVectorsConstants<>+32(SB)/8, $0x3fe0000000000000
-DATA pixelVectorsConstants<>+40(SB)/8, $0x3fe0000000000000
-DATA pixelVectorsConstants<>+48(SB)/8, $0xbcc8000000000000
-DATA pixelVectorsConstants<>+56(SB)/8, $0xbcc8000000000000
-DATA pixelVectorsConstants<>+64(SB)/8, $0xbcc8000000000001
-DATA pixelVectorsConstants<>+72(SB)/8, $0xbcc8000000000001
-GLOBL pixelVectorsConstants<>(SB), RODATA|NOPTR, $80
+DATA logRatiosVectorsConstants<>+0(SB)/8, $0x7fefffffffffffff
+DATA logRatiosVectorsConstants<>+8(SB)/8, $0x7fefffffffffffff
+DATA logRatiosVectorsConstants<>+16(SB)/8, $0x3ff0000000000000
+DATA logRatiosVectorsConstants<>+24(SB)/8, $0x3ff0000000000000
+DATA logRatiosVectorsConstants<>+32(SB)/8, $0xfff0000000000000
+DATA logRatiosVectorsConstants<>+40(SB)/8, $0xfff0000000000000
+DATA logRatiosVectorsConstants<>+48(SB)/8, $0x7fe0000000000000
+DATA logRatiosVectorsConstants<>+56(SB)/8, $0x7fe0000000000000
+DATA logRatiosVectorsConstants<>+64(SB)/8, $0x00095f619980c433
+DATA logRatiosVectorsConstants<>+72(SB)/8, $0x00095f619980c433
+DATA logRatiosVectorsConstants<>+80(SB)/8, $0x4337fffffffffc01
+DATA logRatiosVectorsConstants<>+88(SB)/8, $0x4337fffffffffc01
+DATA logRatiosVectorsConstants<>+96(SB)/8, $0x4338000000000000
+DATA logRatiosVectorsConstants<>+104(SB)/8, $0x4338000000000000
+DATA logRatiosVectorsConstants<>+112(SB)/8, $0x000fffffffffffff
+DATA logRatiosVectorsConstants<>+120(SB)/8, $0x000fffffffffffff
+DATA logRatiosVectorsConstants<>+128(SB)/8, $0x3fe6a09e667f3bcd
+DATA logRatiosVectorsConstants<>+136(SB)/8, $0x3fe6a09e667f3bcd
+DATA logRatiosVectorsConstants<>+144(SB)/8, $0x4000000000000000
+DATA logRatiosVectorsConstants<>+152(SB)/8, $0x4000000000000000
+DATA logRatiosVectorsConstants<>+160(SB)/8, $0x3fc2b5f68a50d903
+DATA logRatiosVectorsConstants<>+168(SB)/8, $0x3fc2b5f68a50d903
+DATA logRatiosVectorsConstants<>+176(SB)/8, $0x3fc39fdcceb4bb45
+DATA logRatiosVectorsConstants<>+184(SB)/8, $0x3fc39fdcceb4bb45
+DATA logRatiosVectorsConstants<>+192(SB)/8, $0x3fc7462b91b8df65
+DATA logRatiosVectorsConstants<>+200(SB)/8, $0x3fc7462b91b8df65
+DATA logRatiosVectorsConstants<>+208(SB)/8, $0x3fcc71c62d5e53e0
+DATA logRatiosVectorsConstants<>+216(SB)/8, $0x3fcc71c62d5e53e0
+DATA logRatiosVectorsConstants<>+224(SB)/8, $0x3fd2492492dfd86c
+DATA logRatiosVectorsConstants<>+232(SB)/8, $0x3fd2492492dfd86c
+DATA logRatiosVectorsConstants<>+240(SB)/8, $0x3fd9999999995273
+DATA logRatiosVectorsConstants<>+248(SB)/8, $0x3fd9999999995273
+DATA logRatiosVectorsConstants<>+256(SB)/8, $0x3fe5555555555558
+DATA logRatiosVectorsConstants<>+264(SB)/8, $0x3fe5555555555558
+DATA logRatiosVectorsConstants<>+272(SB)/8, $0x8000000000000000
+DATA logRatiosVectorsConstants<>+280(SB)/8, $0x8000000000000000
+DATA logRatiosVectorsConstants<>+288(SB)/8, $0x3c7abc9e3b39803f
+DATA logRatiosVectorsConstants<>+296(SB)/8, $0x3c7abc9e3b39803f
+DATA logRatiosVectorsConstants<>+304(SB)/8, $0x3fe62e42fefa39ef
+DATA logRatiosVectorsConstants<>+312(SB)/8, $0x3fe62e42fefa39ef
+DATA logRatiosVectorsConstants<>+320(SB)/8, $0x0000000000000000
+DATA logRatiosVectorsConstants<>+328(SB)/8, $0x0000000000000000
+DATA logRatiosVectorsConstants<>+336(SB)/8, $0x4340000000000000
+DATA logRatiosVectorsConstants<>+344(SB)/8, $0x4340000000000000
+GLOBL logRatiosVectorsConstants<>(SB), RODATA|NOPTR, $352
 
 DATA powerVectorsConstants<>+0(SB)/8, $0x0000000000000001
 DATA powerVectorsConstants<>+8(SB)/8, $0x0000000000000001
@@ -4070,6 +3602,10 @@ DATA powerVectorsConstants<>+616(SB)/8, $0x4086200000000000
 DATA powerVectorsConstants<>+624(SB)/8, $0x4085e00000000000
 DATA powerVectorsConstants<>+632(SB)/8, $0x4085e00000000000
 GLOBL powerVectorsConstants<>(SB), RODATA|NOPTR, $640
+
+DATA spreadVectorsConstants<>+0(SB)/8, $0x3ff0000000000000
+DATA spreadVectorsConstants<>+8(SB)/8, $0x3ff0000000000000
+GLOBL spreadVectorsConstants<>(SB), RODATA|NOPTR, $16
 
 DATA trapezoidVectorsConstants<>+0(SB)/8, $0x0000000000000001
 DATA trapezoidVectorsConstants<>+8(SB)/8, $0x0000000000000001

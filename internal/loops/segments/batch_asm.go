@@ -17,7 +17,10 @@ func powerVectors(width int, size int, xArg *float64, uArg *float64, isArg *int6
 func exponentialVectors(width int, size int, lengthArg *float64, fallArg *float64, logMassArg *float64, widthsArg *float64, leftsArg *float64, rightArg *float64) (left int, kept int, found int)
 
 //go:noescape
-func pixelVectors(width int, size int, xArg *float64, yArg *float64, uArg *float64, vArg *float64, isArg *int64, xEdgesArg []float64, yEdgesArg []float64, colsArg float64) (left int, kept int, found int)
+func logRatiosVectors(width int, size int, ratioArg *float64, aArg *float64, bArg *float64) (left int, kept int, found int)
 
 //go:noescape
-func logAddsVectors(width int, size int, totalArg *float64, sumArg *float64, termArg *float64, logWeightArg float64) (left int, kept int, found int)
+func locateVectors(width int, size int, colArg *float64, rowArg *float64, isArg *int64, colsArg float64) (left int, kept int, found int)
+
+//go:noescape
+func spreadVectors(width int, size int, xArg *float64, uArg *float64, pixelArg *float64, firstArg float64, originArg float64, widthsArg float64, loArg float64, hiArg float64) (left int, kept int, found int)

@@ -20,10 +20,14 @@ func exponentialVectors(width int, size int, lengthArg *float64, fallArg *float6
 	panic("this build has no vector code")
 }
 
-func pixelVectors(width int, size int, xArg *float64, yArg *float64, uArg *float64, vArg *float64, isArg *int64, xEdgesArg []float64, yEdgesArg []float64, colsArg float64) (left int, kept int, found int) {
+func logRatiosVectors(width int, size int, ratioArg *float64, aArg *float64, bArg *float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
 
-func logAddsVectors(width int, size int, totalArg *float64, sumArg *float64, termArg *float64, logWeightArg float64) (left int, kept int, found int) {
+func locateVectors(width int, size int, colArg *float64, rowArg *float64, isArg *int64, colsArg float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func spreadVectors(width int, size int, xArg *float64, uArg *float64, pixelArg *float64, firstArg float64, originArg float64, widthsArg float64, loArg float64, hiArg float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }

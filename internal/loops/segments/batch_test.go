@@ -23,10 +23,13 @@ func TestBatchTwins(t *testing.T) {
 	twins.Check(t, "Exponential", all, func(k kernels.Kernel, c *twins.Case) {
 		Exponential(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	})
-	twins.Check(t, "Pixel", all, func(k kernels.Kernel, c *twins.Case) {
-		Pixel(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c), twins.Table[float64](c), twins.Same[float64](c))
+	twins.Check(t, "LogRatios", all, func(k kernels.Kernel, c *twins.Case) {
+		LogRatios(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	})
-	twins.Check(t, "LogAdds", all, func(k kernels.Kernel, c *twins.Case) {
-		LogAdds(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c))
+	twins.Check(t, "Locate", all, func(k kernels.Kernel, c *twins.Case) {
+		Locate(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[int64](c), twins.Same[float64](c))
+	})
+	twins.Check(t, "Spread", all, func(k kernels.Kernel, c *twins.Case) {
+		Spread(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c))
 	})
 }

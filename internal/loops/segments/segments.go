@@ -93,12 +93,37 @@ func exponential(width, left, right float64) (length, fall, logMass float64) {
 	return length, fall, logMass
 }
 
-// pixel draws evenly from pixel i of an image, counted row by row.
+// LogRatio returns log(a/b) for a ≥ b > 0, with all its digits.
 //
-//lane:batch Pixel same=cols
-func pixel(u, v float64, i int64, xEdges, yEdges []float64, cols float64) (x, y float64) {
+//lane:batch LogRatios
+func LogRatio(a, b float64) (ratio float64) {
+	excess := (a - b) / b
+	if lane.Rare(excess > math.MaxFloat64) {
+		return kernels.Log(a) - kernels.Log(b)
+	}
+	return kernels.Log1p(excess)
+}
+
+// locate returns the column and the row of pixel i, which is counted row by row.
+//
+//lane:batch Locate same=cols
+func locate(i int64, cols float64) (col, row float64) {
 	at := lane.SmallFloat(i)
-	row := math.Floor((at + 0.5) * (1 / cols))
-	c, r := lane.SmallInt(math.FMA(-row, cols, at)), lane.SmallInt(row)
-	return place(u, xEdges[c], xEdges[c+1]), place(v, yEdges[r], yEdges[r+1])
+	row = math.Floor((at + 0.5) * (1 / cols))
+	return math.FMA(-row, cols, at), row
+}
+
+// spread draws one coordinate evenly from a pixel. Pixels of one width start at origin, the first that counts is
+// number first, and only what lies from lo to hi counts.
+//
+//lane:batch Spread same=first,origin,width,lo,hi
+func spread(u, pixel, first, origin, width, lo, hi float64) (x float64) {
+	from, to := math.FMA(pixel+first, width, origin), math.FMA(pixel+(first+1), width, origin)
+	if from < lo {
+		from = lo
+	}
+	if to > hi {
+		to = hi
+	}
+	return place(u, from, to)
 }

@@ -30,8 +30,8 @@ func (f *file) edgedBins(d *data) (*Bins, error) {
 		// 0.1+0.2 is not 0.3, and float32 has fewer digits still.
 		excess, size := b.Hi[below]-b.Lo[above], b.Hi[below]-b.Lo[below]
 		if excess > 0 && excess > min(1e-3*size, 0x1p-22*max(math.Abs(b.Lo[above]), size)) {
-			return nil, fmt.Errorf("%s: the bin from %v to %v overlaps that from %v to %v; if the first two columns are centre and count, use --weight-column 2",
-				d.where(i), b.Lo[i], b.Hi[i], b.Lo[i-1], b.Hi[i-1])
+			return nil, fmt.Errorf("%s: the bin from %v to %v overlaps that from %v to %v; if the first of these numbers are centres, use --outcome-column %d",
+				d.where(i), b.Lo[i], b.Hi[i], b.Lo[i-1], b.Hi[i-1], d.first+1)
 		}
 		if excess > 0 || same(b.Hi[below], b.Lo[above]) {
 			b.Hi[below] = b.Lo[above]
@@ -46,7 +46,30 @@ func (f *file) edgedBins(d *data) (*Bins, error) {
 	return b, err
 }
 
-// evenBins makes bins of evenly spaced positions. Those are centres unless their role is an edge.
+// below is the share of a bin that lies below its position, which is its centre unless its role is an edge.
+func (r role) below() float64 {
+	switch r {
+	case low:
+		return 0
+	case high:
+		return 1
+	}
+	return 0.5
+}
+
+// wideBins makes bins of rows of a position, a width and a count.
+func (f *file) wideBins(d *data, position role) (*Bins, error) {
+	for i, width := range d.columns[1] {
+		x := d.columns[0][i]
+		d.columns[0][i], d.columns[1][i] = math.FMA(-position.below(), width, x), math.FMA(1-position.below(), width, x)
+	}
+	if err := d.checkFinite(); err != nil {
+		return nil, err
+	}
+	return f.edgedBins(d)
+}
+
+// evenBins makes bins of evenly spaced positions.
 func (f *file) evenBins(d *data, position role) (*Bins, error) {
 	xs, n := d.columns[0], len(d.columns[0])
 	if n < 2 {
@@ -58,14 +81,9 @@ func (f *file) evenBins(d *data, position role) (*Bins, error) {
 	if i := firstUneven(xs); i >= 0 {
 		return nil, fmt.Errorf("%s: the centres are not evenly spaced, at %v after %v; write low, high and count, or use --curve for values of a density", d.where(i), xs[i], xs[i-1])
 	}
-	offset := 0.5
-	switch position {
-	case low:
-		offset = 0
-		f.Notef("the positions are read as the low edges of the bins, by the name of their column")
-	case high:
-		offset = 1
-		f.Notef("the positions are read as the high edges of the bins, by the name of their column")
+	offset := position.below()
+	if offset != 0.5 {
+		f.Notef("the positions are read as the %s edges of the bins, by the name of their column", map[role]string{low: "low", high: "high"}[position])
 	}
 	first, step := min(xs[0], xs[n-1]), math.Abs(xs[n-1]-xs[0])/float64(n-1)
 	edges := make([]float64, n+1)
@@ -74,6 +92,9 @@ func (f *file) evenBins(d *data, position role) (*Bins, error) {
 	}
 	if !(math.Abs(edges[n]-edges[0]) <= math.MaxFloat64) {
 		return nil, errors.New("the bins reach beyond the range of float64; scale them down")
+	}
+	if len(slices.Compact(slices.Clone(edges))) <= n {
+		return nil, errors.New("the centres are too close for float64 to hold edges between them")
 	}
 	b := &Bins{Lo: edges[:n], Hi: edges[1:], Counts: d.columns[1]}
 	var err error

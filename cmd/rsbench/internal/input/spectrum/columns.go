@@ -28,6 +28,7 @@ type file struct {
 type data struct {
 	columns [][]float64
 	where   func(row int) string
+	first   int // the number of the first in the file
 }
 
 func open(r io.Reader, opts table.Options) (*file, error) {
@@ -111,7 +112,7 @@ func (f *file) read(roles string, columns ...int) (*data, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &data{n.Columns, func(row int) string { return fmt.Sprintf("line %d", n.Line(row)) }}
+	d := &data{n.Columns, func(row int) string { return fmt.Sprintf("line %d", n.Line(row)) }, columns[0]}
 	return d, d.checkFinite()
 }
 
@@ -155,7 +156,7 @@ func (f *file) readAcross() (*data, error) {
 	values := grid.Columns[0]
 	d := &data{[][]float64{values[:n], values[n:]}, func(i int) string {
 		return fmt.Sprintf("lines %d and %d, column %d", first.Line, grid.Line(1), f.numeric[i]+1)
-	}}
+	}, f.numeric[0]}
 	return d, d.checkFinite()
 }
 

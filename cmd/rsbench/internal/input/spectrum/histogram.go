@@ -58,6 +58,13 @@ func ReadHistogram(r io.Reader, opts table.Options) (*Bins, error) {
 	if f.x == table.NoColumn && f.value == table.NoColumn && f.namesValues(first) && !f.namesValues(value) {
 		first, value = value, first
 	}
+	if i := slices.IndexFunc(taken, func(k int) bool { return f.role(k) == width && k != first && k != value }); i >= 0 {
+		d, err := f.read("position, width and count", first, taken[i], value)
+		if err != nil {
+			return nil, err
+		}
+		return f.wideBins(d, f.role(first))
+	}
 	d, err := f.read("centre and count", first, value)
 	if err != nil {
 		return nil, err
@@ -119,7 +126,11 @@ func (f *file) findEdges(first int) []int {
 	if len(others) < 2 || f.role(first) == centre || f.role(others[1]) != unknown || f.namesValues(others[1]) || f.value != table.NoColumn && others[1] > f.value || f.isWidth(others[1], first) {
 		return []int{first}
 	}
-	if x, y := f.Sample(first), f.Sample(others[1]); mostly(x, y, func(a, b float64) bool { return a < b }) && (len(x) < 4 || isMonotone(y) || !isMonotone(x) || mostly(y, x[1:], func(a, b float64) bool { return a <= b })) {
+	x, y := f.Sample(first), f.Sample(others[1])
+	apart := mostly(y, x[1:], func(a, b float64) bool { return a <= b }) || mostly(y[1:], x, func(a, b float64) bool { return a <= b }) && x[0] > x[len(x)-1]
+	// Bins that overlap are to be refused, and not taken for centres and counts, unless a flag says so.
+	faulty := f.x == table.NoColumn && (isMonotone(y) || len(x) < 4 && f.value == table.NoColumn)
+	if mostly(x, y, func(a, b float64) bool { return a < b }) && (apart || faulty || !isMonotone(x)) {
 		return []int{first, others[1]}
 	}
 	return []int{first}
