@@ -111,7 +111,7 @@ var _ = define(Func{
 	Value:      valueOfTwo(special.BesselJ),
 	Derivative: [3]string{1: "(besselj(a-1,b)-besselj(a+1,b))/2"},
 	Bound: func(nu, x, _ Interval) (Interval, Domain) {
-		return bound.BesselJ(nu, x).Value, firstKindDomain(nu, x)
+		return bound.ValueOfJ(nu, x), firstKindDomain(nu, x)
 	},
 	Rates: func(_, nu, x, _ Interval) (first, second Interval) { return ratesOf(bound.BesselJ(nu, x).Plain) },
 	Fixed: [3]string{"order"},

@@ -34,6 +34,15 @@ func BesselJ(nu, x Interval) Wave {
 	return Wave{left.Value.Hull(right.Value), hull(left.Plain, right.Plain), hull(left.Log, right.Log)}
 }
 
+// ValueOfJ is the Value of BesselJ, and quicker at a point.
+func ValueOfJ(nu, x Interval) Interval {
+	if orders, xs := spanOfOrder(nu), spanOfX(x); orders.isSingle() && xs.isSingle() {
+		v, _ := pairAt(orders.lo, xs.lo)
+		return v
+	}
+	return BesselJ(nu, x).Value
+}
+
 func (w Wave) times(sign Interval) Wave { return Wave{w.Value.Mul(sign), w.Plain.Scale(sign), w.Log} }
 
 // pairAt bounds J(ν, x) and J(ν+1, x).

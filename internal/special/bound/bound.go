@@ -54,8 +54,9 @@ func spanOf(a Interval, least, most float64) span {
 func spanOfX(x Interval) span      { return spanOf(x, tiny, huge) }
 func spanOfOrder(nu Interval) span { return spanOf(nu, 0, special.MaxShape) }
 
-func (s span) isPoint() bool { return s.lo == s.hi }
-func (s span) isExact() bool { return !s.below && !s.above }
+func (s span) isPoint() bool  { return s.lo == s.hi }
+func (s span) isSingle() bool { return s.isPoint() && s.isExact() }
+func (s span) isExact() bool  { return !s.below && !s.above }
 
 // logBelow bounds log(x/tiny) where x is below tiny, and 0 elsewhere.
 func logBelow(x Interval) Interval { return x.Min(point(tiny)).Div(point(tiny)).Log() }
