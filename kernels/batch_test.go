@@ -8,54 +8,57 @@ import (
 	"github.com/winnow/winnow/internal/lane/twins"
 )
 
-func TestBatchTwins(t *testing.T) {
-	all := Available()
-	twins.Check(t, "acceptRows", all, func(k Kernel, c *twins.Case) {
+func TestBatchTwins(t *testing.T) { twins.Check(t, Available(), batchForms) }
+
+func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, Available(), batchForms) }
+
+var batchForms = []twins.Form[Kernel]{
+	{Name: "acceptRows", Call: func(k Kernel, c *twins.Case) {
 		c.Kept, c.Found = acceptRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "addRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "addRows", Call: func(k Kernel, c *twins.Case) {
 		addRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "subRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "subRows", Call: func(k Kernel, c *twins.Case) {
 		subRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "mulRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "mulRows", Call: func(k Kernel, c *twins.Case) {
 		mulRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "divRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "divRows", Call: func(k Kernel, c *twins.Case) {
 		divRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "minRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "minRows", Call: func(k Kernel, c *twins.Case) {
 		minRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "maxRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "maxRows", Call: func(k Kernel, c *twins.Case) {
 		maxRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "absRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "absRows", Call: func(k Kernel, c *twins.Case) {
 		absRows(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "sqrtRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "sqrtRows", Call: func(k Kernel, c *twins.Case) {
 		sqrtRows(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "floorRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "floorRows", Call: func(k Kernel, c *twins.Case) {
 		floorRows(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "affineRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "affineRows", Call: func(k Kernel, c *twins.Case) {
 		affineRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Same[float64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "expRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "expRows", Call: func(k Kernel, c *twins.Case) {
 		expRows(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "logRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "logRows", Call: func(k Kernel, c *twins.Case) {
 		logRows(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "sinRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "sinRows", Call: func(k Kernel, c *twins.Case) {
 		sinRows(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "cosRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "cosRows", Call: func(k Kernel, c *twins.Case) {
 		cosRows(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "tanRows", all, func(k Kernel, c *twins.Case) {
+	}},
+	{Name: "tanRows", Call: func(k Kernel, c *twins.Case) {
 		tanRows(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
+	}},
 }

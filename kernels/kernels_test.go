@@ -169,7 +169,7 @@ func TestUniformIsOpen(t *testing.T) {
 }
 
 func TestLookup(t *testing.T) {
-	for _, name := range []string{"avx512", "avx2", "go", "sse"} {
+	for _, name := range []string{"avx512", "avx2", "neon", "go", "sse"} {
 		k, err := Lookup(name)
 		has := slices.ContainsFunc(Available(), func(k Kernel) bool { return k.String() == name })
 		if has != (err == nil) || has && k.String() != name || !has && !strings.Contains(err.Error(), name) {
@@ -205,10 +205,12 @@ func TestShortInputPanics(t *testing.T) {
 }
 
 func BenchmarkLoops(b *testing.B) {
-	const n = 2048
+	const n = 1024
 	r := rand.New(rand.NewPCG(1, 1))
 	s, dst, xs, us := randomLanes(r), make([]float64, n), make([]float64, n), make([]float64, n)
 	edges, table, outcomes, misses := make([]float64, 4097), make([]uint64, 1024), make([]int64, n), make([]uint64, n/64)
+	goKernel.Words(&s, table)
+	goKernel.Uniforms(&s, edges[1:])
 	goKernel.Uniforms(&s, xs)
 	goKernel.Uniforms(&s, us)
 	for _, loop := range []struct {
@@ -223,6 +225,7 @@ func BenchmarkLoops(b *testing.B) {
 		{"Sqrt", func(k Kernel) { k.Sqrt(dst, xs) }},
 		{"Exp", func(k Kernel) { k.Exp(dst, xs) }},
 		{"Log", func(k Kernel) { k.Log(dst, xs) }},
+		{"Sin", func(k Kernel) { k.Sin(dst, xs) }},
 		{"Tan", func(k Kernel) { k.Tan(dst, xs) }},
 	} {
 		for _, k := range Available() {
@@ -230,7 +233,7 @@ func BenchmarkLoops(b *testing.B) {
 				for b.Loop() {
 					loop.run(k)
 				}
-				b.ReportMetric(float64(b.Elapsed())/float64(b.N)/n, "ns/value")
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N)/n, "ns/row")
 			})
 		}
 	}

@@ -24,44 +24,38 @@ type released struct {
 // vectors returns how many of n elements the next call of a released loop should take.
 func (l *released) vectors(n int) int { return min(n, lane.MaxCall) & -l.width }
 
-// binary runs a released loop over the whole vectors of dst, and its compiled form over the rest.
-func (k Kernel) binary(f func(dst, a, b []float64), rows func(k Kernel, dst, a, b []float64), dst, a, b []float64) {
+// binary runs f over the whole vectors of dst, and returns the rest of each slice.
+func (l *released) binary(f func(dst, a, b []float64), dst, a, b []float64) (_, _, _ []float64) {
 	need(a, len(dst))
 	need(b, len(dst))
-	l, i := k.set(), 0
-	for n := l.vectors(len(dst)); n > 0; n = l.vectors(len(dst) - i) {
-		f(dst[i:i+n], a[i:], b[i:])
-		i += n
+	for n := l.vectors(len(dst)); n > 0; n = l.vectors(len(dst)) {
+		f(dst[:n], a, b)
+		dst, a, b = dst[n:], a[n:], b[n:]
 	}
-	if i < len(dst) {
-		rows(k, dst[i:], a[i:], b[i:])
-	}
+	return dst, a, b
 }
 
 // unary is binary for one input.
-func (k Kernel) unary(f func(dst, x []float64), rows func(k Kernel, dst, x []float64), dst, x []float64) {
+func (l *released) unary(f func(dst, x []float64), dst, x []float64) (_, _ []float64) {
 	need(x, len(dst))
-	l, i := k.set(), 0
-	for n := l.vectors(len(dst)); n > 0; n = l.vectors(len(dst) - i) {
-		f(dst[i:i+n], x[i:])
-		i += n
+	for n := l.vectors(len(dst)); n > 0; n = l.vectors(len(dst)) {
+		f(dst[:n], x)
+		dst, x = dst[n:], x[n:]
 	}
-	if i < len(dst) {
-		rows(k, dst[i:], x[i:])
-	}
+	return dst, x
 }
 
-// partial is unary for a loop that refuses some vectors.
-func (k Kernel) partial(f func(dst, x []float64) int, rows func(k Kernel, dst, x []float64), dst, x []float64) {
+// partial is unary for a loop that refuses some vectors, which go to its definition.
+func (l *released) partial(f func(dst, x []float64) int, definition func(float64) float64, dst, x []float64) (_, _ []float64) {
 	need(x, len(dst))
-	for l, i, stop := k.set(), 0, 0; i < len(dst); i = stop {
-		stop = len(dst)
-		if n := l.vectors(len(dst) - i); n > 0 {
-			i += f(dst[i:i+n], x[i:])
-			stop = min(i+l.width, stop)
+	for n := l.vectors(len(dst)); n > 0; n = l.vectors(len(dst)) {
+		i := f(dst[:n], x)
+		for stop := min(i+l.width, n); i < stop; i++ {
+			dst[i] = definition(x[i])
 		}
-		rows(k, dst[i:stop], x[i:])
+		dst, x = dst[i:], x[i:]
 	}
+	return dst, x
 }
 
 // need is the bounds check that assembly lacks.

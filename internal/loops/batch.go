@@ -64,28 +64,6 @@ func addColumn(k kernels.Kernel, dst []float64, sum []float64, a float64, x []fl
 	}
 }
 
-// addColumns applies addEight to each of len(dst) rows.
-func addColumns(k kernels.Kernel, dst []float64, sum []float64, a []float64, x0 []float64, x1 []float64, x2 []float64, x3 []float64, x4 []float64, x5 []float64, x6 []float64, x7 []float64) {
-	n, width := len(dst), lane.Width(k.String())
-	if len(sum) < n || len(x0) < n || len(x1) < n || len(x2) < n || len(x3) < n || len(x4) < n || len(x5) < n || len(x6) < n || len(x7) < n {
-		panic(lane.TooShort)
-	}
-	if len(a) == 0 {
-		width = 0
-	}
-	for i := 0; i < n; {
-		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := addColumnsVectors(width, size, &dst[i], &sum[i], a, &x0[i], &x1[i], &x2[i], &x3[i], &x4[i], &x5[i], &x6[i], &x7[i])
-			i += size - left
-			stop = min(i+width, n)
-		}
-		for ; i < stop; i++ {
-			dst[i] = addEight(sum[i], a, x0[i], x1[i], x2[i], x3[i], x4[i], x5[i], x6[i], x7[i])
-		}
-	}
-}
-
 // Where applies where to each of len(flag) rows.
 // It packs the results of the rows where keep is true, and returns their number.
 func Where(k kernels.Kernel, rows []int64, flag []bool) (kept int) {
@@ -180,6 +158,28 @@ func packOtherWords(k kernels.Kernel, dst []uint64, flag []bool, src []uint64) (
 		}
 	}
 	return
+}
+
+// gatherWords applies entry to each of len(dst) rows.
+func gatherWords(k kernels.Kernel, dst []uint64, row []int64, src []uint64) {
+	n, width := len(dst), lane.Width(k.String())
+	if len(row) < n {
+		panic(lane.TooShort)
+	}
+	if len(src) == 0 {
+		width = 0
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := gatherWordsVectors(width, size, &dst[i], &row[i], src)
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			dst[i] = entry(row[i], src)
+		}
+	}
 }
 
 // fillWords applies constant to each of len(dst) rows.

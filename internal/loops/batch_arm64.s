@@ -198,354 +198,6 @@ neon_one_end:
 	MOVD $0, found+64(FP)
 	RET
 
-// func addColumnsVectors(width int, size int, dstArg *float64, sumArg *float64, aArg []float64, x0Arg *float64, x1Arg *float64, x2Arg *float64, x3Arg *float64, x4Arg *float64, x5Arg *float64, x6Arg *float64, x7Arg *float64) (left int, kept int, found int)
-TEXT ·addColumnsVectors(SB), 0, $400-144
-	MOVD $addColumnsVectorsConstants<>(SB), R26
-	MOVD size+8(FP), R3
-	MOVD dstArg+16(FP), R4
-	MOVD sumArg+24(FP), R5
-	MOVD x0Arg+56(FP), R6
-	MOVD x1Arg+64(FP), R7
-	MOVD x2Arg+72(FP), R8
-	MOVD x3Arg+80(FP), R9
-	MOVD x4Arg+88(FP), R10
-	MOVD x5Arg+96(FP), R11
-	MOVD x6Arg+104(FP), R12
-	MOVD x7Arg+112(FP), R13
-	FMOVD aArg_len+40(FP), F0
-	VDUP V0.D[0], V0.D2
-	FMOVQ (R26), F1
-	WORD $0x6ee13402 // cmhi v2.2d, v0.2d, v1.2d
-	FMOVQ F2, 16(RSP)
-	FMOVQ 16(R26), F2
-	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
-	FMOVQ F3, 32(RSP)
-	FMOVQ 32(R26), F4
-	WORD $0x6ee43405 // cmhi v5.2d, v0.2d, v4.2d
-	FMOVQ F5, 48(RSP)
-	FMOVQ 48(R26), F6
-	WORD $0x6ee63407 // cmhi v7.2d, v0.2d, v6.2d
-	FMOVQ F7, 64(RSP)
-	FMOVQ 64(R26), F8
-	WORD $0x6ee83409 // cmhi v9.2d, v0.2d, v8.2d
-	FMOVQ F9, 80(RSP)
-	FMOVQ 80(R26), F10
-	WORD $0x6eea340b // cmhi v11.2d, v0.2d, v10.2d
-	FMOVQ F11, 96(RSP)
-	FMOVQ 96(R26), F12
-	WORD $0x6eec340d // cmhi v13.2d, v0.2d, v12.2d
-	FMOVQ F13, 112(RSP)
-	FMOVQ 112(R26), F14
-	WORD $0x6eee3400 // cmhi v0.2d, v0.2d, v14.2d
-	FMOVQ F0, 128(RSP)
-	MOVD aArg_base+32(FP), R1
-	FMOVQ F1, 272(RSP)
-	MOVD 272(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	VDUP V1.D[0], V1.D2
-	FMOVQ F1, 144(RSP)
-	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	MOVD aArg_base+32(FP), R1
-	FMOVQ F3, 288(RSP)
-	MOVD 288(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	VDUP V1.D[0], V1.D2
-	FMOVQ F1, 160(RSP)
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	MOVD aArg_base+32(FP), R1
-	FMOVQ F5, 304(RSP)
-	MOVD 304(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	VDUP V1.D[0], V1.D2
-	FMOVQ F1, 176(RSP)
-	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
-	MOVD aArg_base+32(FP), R1
-	FMOVQ F7, 320(RSP)
-	MOVD 320(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	VDUP V1.D[0], V1.D2
-	FMOVQ F1, 192(RSP)
-	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
-	MOVD aArg_base+32(FP), R1
-	FMOVQ F9, 336(RSP)
-	MOVD 336(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	VDUP V1.D[0], V1.D2
-	FMOVQ F1, 208(RSP)
-	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
-	MOVD aArg_base+32(FP), R1
-	FMOVQ F11, 352(RSP)
-	MOVD 352(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	VDUP V1.D[0], V1.D2
-	FMOVQ F1, 224(RSP)
-	WORD $0x4e2c1dad // and v13.16b, v13.16b, v12.16b
-	MOVD aArg_base+32(FP), R1
-	FMOVQ F13, 368(RSP)
-	MOVD 368(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	VDUP V1.D[0], V1.D2
-	FMOVQ F1, 240(RSP)
-	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
-	MOVD aArg_base+32(FP), R1
-	FMOVQ F0, 384(RSP)
-	MOVD 384(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	VDUP V0.D[0], V0.D2
-	FMOVQ F0, 256(RSP)
-	CMP $8, R3
-	BLT neon_many_end
-	FMOVQ 16(RSP), F16
-	FMOVQ 144(RSP), F17
-	FMOVQ 32(RSP), F18
-	FMOVQ 160(RSP), F19
-	FMOVQ 48(RSP), F20
-	FMOVQ 176(RSP), F21
-	FMOVQ 64(RSP), F22
-	FMOVQ 192(RSP), F23
-	FMOVQ 80(RSP), F24
-	FMOVQ 208(RSP), F25
-	FMOVQ 96(RSP), F26
-	FMOVQ 224(RSP), F27
-	FMOVQ 112(RSP), F28
-	FMOVQ 240(RSP), F29
-	FMOVQ 128(RSP), F30
-	FMOVQ 256(RSP), F31
-
-neon_many:
-	WORD $0x4e301e00 // and v0.16b, v16.16b, v16.16b
-	WORD $0x4e301c00 // and v0.16b, v0.16b, v16.16b
-	WORD $0x4e301c00 // and v0.16b, v0.16b, v16.16b
-	VUZP1 V0.S4, V0.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ (R6), F0
-	FMOVQ (R5), F1
-	WORD $0x4e71cc01 // fmla v1.2d, v0.2d, v17.2d
-	FMOVQ 16(R6), F0
-	FMOVQ 16(R5), F2
-	WORD $0x4e71cc02 // fmla v2.2d, v0.2d, v17.2d
-	FMOVQ 32(R6), F0
-	FMOVQ 32(R5), F3
-	WORD $0x4e71cc03 // fmla v3.2d, v0.2d, v17.2d
-	FMOVQ 48(R6), F0
-	FMOVQ 48(R5), F4
-	WORD $0x4e71cc04 // fmla v4.2d, v0.2d, v17.2d
-	WORD $0x4e321e40 // and v0.16b, v18.16b, v18.16b
-	WORD $0x4e321c00 // and v0.16b, v0.16b, v18.16b
-	WORD $0x4e321c00 // and v0.16b, v0.16b, v18.16b
-	VUZP1 V0.S4, V0.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ (R7), F0
-	WORD $0x4e73cc01 // fmla v1.2d, v0.2d, v19.2d
-	FMOVQ 16(R7), F0
-	WORD $0x4e73cc02 // fmla v2.2d, v0.2d, v19.2d
-	FMOVQ 32(R7), F0
-	WORD $0x4e73cc03 // fmla v3.2d, v0.2d, v19.2d
-	FMOVQ 48(R7), F0
-	WORD $0x4e73cc04 // fmla v4.2d, v0.2d, v19.2d
-	WORD $0x4e341e80 // and v0.16b, v20.16b, v20.16b
-	WORD $0x4e341c00 // and v0.16b, v0.16b, v20.16b
-	WORD $0x4e341c00 // and v0.16b, v0.16b, v20.16b
-	VUZP1 V0.S4, V0.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ (R8), F0
-	WORD $0x4e75cc01 // fmla v1.2d, v0.2d, v21.2d
-	FMOVQ 16(R8), F0
-	WORD $0x4e75cc02 // fmla v2.2d, v0.2d, v21.2d
-	FMOVQ 32(R8), F0
-	WORD $0x4e75cc03 // fmla v3.2d, v0.2d, v21.2d
-	FMOVQ 48(R8), F0
-	WORD $0x4e75cc04 // fmla v4.2d, v0.2d, v21.2d
-	WORD $0x4e361ec0 // and v0.16b, v22.16b, v22.16b
-	WORD $0x4e361c00 // and v0.16b, v0.16b, v22.16b
-	WORD $0x4e361c00 // and v0.16b, v0.16b, v22.16b
-	VUZP1 V0.S4, V0.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ (R9), F0
-	WORD $0x4e77cc01 // fmla v1.2d, v0.2d, v23.2d
-	FMOVQ 16(R9), F0
-	WORD $0x4e77cc02 // fmla v2.2d, v0.2d, v23.2d
-	FMOVQ 32(R9), F0
-	WORD $0x4e77cc03 // fmla v3.2d, v0.2d, v23.2d
-	FMOVQ 48(R9), F0
-	WORD $0x4e77cc04 // fmla v4.2d, v0.2d, v23.2d
-	WORD $0x4e381f00 // and v0.16b, v24.16b, v24.16b
-	WORD $0x4e381c00 // and v0.16b, v0.16b, v24.16b
-	WORD $0x4e381c00 // and v0.16b, v0.16b, v24.16b
-	VUZP1 V0.S4, V0.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ (R10), F0
-	WORD $0x4e79cc01 // fmla v1.2d, v0.2d, v25.2d
-	FMOVQ 16(R10), F0
-	WORD $0x4e79cc02 // fmla v2.2d, v0.2d, v25.2d
-	FMOVQ 32(R10), F0
-	WORD $0x4e79cc03 // fmla v3.2d, v0.2d, v25.2d
-	FMOVQ 48(R10), F0
-	WORD $0x4e79cc04 // fmla v4.2d, v0.2d, v25.2d
-	WORD $0x4e3a1f40 // and v0.16b, v26.16b, v26.16b
-	WORD $0x4e3a1c00 // and v0.16b, v0.16b, v26.16b
-	WORD $0x4e3a1c00 // and v0.16b, v0.16b, v26.16b
-	VUZP1 V0.S4, V0.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ (R11), F0
-	WORD $0x4e7bcc01 // fmla v1.2d, v0.2d, v27.2d
-	FMOVQ 16(R11), F0
-	WORD $0x4e7bcc02 // fmla v2.2d, v0.2d, v27.2d
-	FMOVQ 32(R11), F0
-	WORD $0x4e7bcc03 // fmla v3.2d, v0.2d, v27.2d
-	FMOVQ 48(R11), F0
-	WORD $0x4e7bcc04 // fmla v4.2d, v0.2d, v27.2d
-	WORD $0x4e3c1f80 // and v0.16b, v28.16b, v28.16b
-	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
-	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
-	VUZP1 V0.S4, V0.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ (R12), F0
-	WORD $0x4e7dcc01 // fmla v1.2d, v0.2d, v29.2d
-	FMOVQ 16(R12), F0
-	WORD $0x4e7dcc02 // fmla v2.2d, v0.2d, v29.2d
-	FMOVQ 32(R12), F0
-	WORD $0x4e7dcc03 // fmla v3.2d, v0.2d, v29.2d
-	FMOVQ 48(R12), F0
-	WORD $0x4e7dcc04 // fmla v4.2d, v0.2d, v29.2d
-	WORD $0x4e3e1fc0 // and v0.16b, v30.16b, v30.16b
-	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
-	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
-	VUZP1 V0.S4, V0.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ (R13), F0
-	WORD $0x4e7fcc01 // fmla v1.2d, v0.2d, v31.2d
-	FMOVQ 16(R13), F0
-	WORD $0x4e7fcc02 // fmla v2.2d, v0.2d, v31.2d
-	FMOVQ 32(R13), F0
-	WORD $0x4e7fcc03 // fmla v3.2d, v0.2d, v31.2d
-	FMOVQ 48(R13), F0
-	WORD $0x4e7fcc04 // fmla v4.2d, v0.2d, v31.2d
-	FMOVQ F1, (R4)
-	FMOVQ F2, 16(R4)
-	FMOVQ F3, 32(R4)
-	FMOVQ F4, 48(R4)
-	ADD $64, R4
-	ADD $64, R5
-	ADD $64, R6
-	ADD $64, R7
-	ADD $64, R8
-	ADD $64, R9
-	ADD $64, R10
-	ADD $64, R11
-	ADD $64, R12
-	ADD $64, R13
-	ADD $-8, R3
-	CMP $8, R3
-	BGE neon_many
-
-neon_many_end:
-	CMP $2, R3
-	BLT neon_one_end
-	FMOVQ 16(RSP), F16
-	FMOVQ 144(RSP), F17
-	FMOVQ 32(RSP), F18
-	FMOVQ 160(RSP), F19
-	FMOVQ 48(RSP), F20
-	FMOVQ 176(RSP), F21
-	FMOVQ 64(RSP), F22
-	FMOVQ 192(RSP), F23
-	FMOVQ 80(RSP), F24
-	FMOVQ 208(RSP), F25
-	FMOVQ 96(RSP), F26
-	FMOVQ 224(RSP), F27
-	FMOVQ 112(RSP), F28
-	FMOVQ 240(RSP), F29
-	FMOVQ 128(RSP), F30
-	FMOVQ 256(RSP), F31
-
-neon_one:
-	VUZP1 V16.S4, V16.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_one_end
-	FMOVQ (R6), F0
-	FMOVQ (R5), F1
-	WORD $0x4e71cc01 // fmla v1.2d, v0.2d, v17.2d
-	VUZP1 V18.S4, V18.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_one_end
-	FMOVQ (R7), F0
-	WORD $0x4e73cc01 // fmla v1.2d, v0.2d, v19.2d
-	VUZP1 V20.S4, V20.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_one_end
-	FMOVQ (R8), F0
-	WORD $0x4e75cc01 // fmla v1.2d, v0.2d, v21.2d
-	VUZP1 V22.S4, V22.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_one_end
-	FMOVQ (R9), F0
-	WORD $0x4e77cc01 // fmla v1.2d, v0.2d, v23.2d
-	VUZP1 V24.S4, V24.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_one_end
-	FMOVQ (R10), F0
-	WORD $0x4e79cc01 // fmla v1.2d, v0.2d, v25.2d
-	VUZP1 V26.S4, V26.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_one_end
-	FMOVQ (R11), F0
-	WORD $0x4e7bcc01 // fmla v1.2d, v0.2d, v27.2d
-	VUZP1 V28.S4, V28.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_one_end
-	FMOVQ (R12), F0
-	WORD $0x4e7dcc01 // fmla v1.2d, v0.2d, v29.2d
-	VUZP1 V30.S4, V30.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_one_end
-	FMOVQ (R13), F0
-	WORD $0x4e7fcc01 // fmla v1.2d, v0.2d, v31.2d
-	FMOVQ F1, (R4)
-	ADD $16, R4
-	ADD $16, R5
-	ADD $16, R6
-	ADD $16, R7
-	ADD $16, R8
-	ADD $16, R9
-	ADD $16, R10
-	ADD $16, R11
-	ADD $16, R12
-	ADD $16, R13
-	ADD $-2, R3
-	CMP $2, R3
-	BGE neon_one
-
-neon_one_end:
-	MOVD R3, left+120(FP)
-	MOVD $0, kept+128(FP)
-	MOVD $0, found+136(FP)
-	RET
-
 // func whereVectors(width int, size int, rowsArg *int64, flagArg *bool, isArg int64) (left int, kept int, found int)
 TEXT ·whereVectors(SB), 0, $0-64
 	MOVD $whereVectorsConstants<>(SB), R26
@@ -940,6 +592,105 @@ neon_one_end:
 	MOVD R3, left+40(FP)
 	MOVD R4, kept+48(FP)
 	MOVD $0, found+56(FP)
+	RET
+
+// func gatherWordsVectors(width int, size int, dstArg *uint64, rowArg *int64, srcArg []uint64) (left int, kept int, found int)
+TEXT ·gatherWordsVectors(SB), 0, $32-80
+	MOVD size+8(FP), R3
+	MOVD dstArg+16(FP), R4
+	MOVD rowArg+24(FP), R5
+	MOVD srcArg_base+32(FP), R6
+	FMOVD srcArg_len+40(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 16(RSP)
+	CMP $8, R3
+	BLT neon_many_end
+	FMOVQ 16(RSP), F31
+
+neon_many:
+	FMOVQ (R5), F0
+	WORD $0x6ee037e0 // cmhi v0.2d, v31.2d, v0.2d
+	FMOVQ 16(R5), F1
+	WORD $0x6ee137e1 // cmhi v1.2d, v31.2d, v1.2d
+	FMOVQ 32(R5), F2
+	WORD $0x6ee237e2 // cmhi v2.2d, v31.2d, v2.2d
+	FMOVQ 48(R5), F3
+	WORD $0x6ee337e3 // cmhi v3.2d, v31.2d, v3.2d
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_many_end
+	MOVD (R5), R0
+	ADD R0<<3, R6, R2
+	FMOVD (R2), F0
+	MOVD 8(R5), R0
+	ADD R0<<3, R6, R2
+	FMOVD (R2), F1
+	VZIP1 V1.D2, V0.D2, V0.D2
+	MOVD 16(R5), R0
+	ADD R0<<3, R6, R2
+	FMOVD (R2), F1
+	MOVD 24(R5), R0
+	ADD R0<<3, R6, R2
+	FMOVD (R2), F2
+	VZIP1 V2.D2, V1.D2, V1.D2
+	MOVD 32(R5), R0
+	ADD R0<<3, R6, R2
+	FMOVD (R2), F2
+	MOVD 40(R5), R0
+	ADD R0<<3, R6, R2
+	FMOVD (R2), F3
+	VZIP1 V3.D2, V2.D2, V2.D2
+	MOVD 48(R5), R0
+	ADD R0<<3, R6, R2
+	FMOVD (R2), F3
+	MOVD 56(R5), R0
+	ADD R0<<3, R6, R2
+	FMOVD (R2), F4
+	VZIP1 V4.D2, V3.D2, V3.D2
+	FMOVQ F0, (R4)
+	FMOVQ F1, 16(R4)
+	FMOVQ F2, 32(R4)
+	FMOVQ F3, 48(R4)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ 16(RSP), F31
+
+neon_one:
+	FMOVQ (R5), F0
+	WORD $0x6ee037e0 // cmhi v0.2d, v31.2d, v0.2d
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_one_end
+	MOVD (R5), R0
+	ADD R0<<3, R6, R2
+	FMOVD (R2), F0
+	MOVD 8(R5), R0
+	ADD R0<<3, R6, R2
+	FMOVD (R2), F1
+	VZIP1 V1.D2, V0.D2, V0.D2
+	FMOVQ F0, (R4)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+56(FP)
+	MOVD $0, kept+64(FP)
+	MOVD $0, found+72(FP)
 	RET
 
 // func fillWordsVectors(width int, size int, dstArg *uint64, valueArg uint64) (left int, kept int, found int)
@@ -1385,23 +1136,396 @@ neon_look_end:
 	BGE neon_chunk
 	RET
 
-DATA addColumnsVectorsConstants<>+0(SB)/8, $0x0000000000000000
-DATA addColumnsVectorsConstants<>+8(SB)/8, $0x0000000000000000
-DATA addColumnsVectorsConstants<>+16(SB)/8, $0x0000000000000001
-DATA addColumnsVectorsConstants<>+24(SB)/8, $0x0000000000000001
-DATA addColumnsVectorsConstants<>+32(SB)/8, $0x0000000000000002
-DATA addColumnsVectorsConstants<>+40(SB)/8, $0x0000000000000002
-DATA addColumnsVectorsConstants<>+48(SB)/8, $0x0000000000000003
-DATA addColumnsVectorsConstants<>+56(SB)/8, $0x0000000000000003
-DATA addColumnsVectorsConstants<>+64(SB)/8, $0x0000000000000004
-DATA addColumnsVectorsConstants<>+72(SB)/8, $0x0000000000000004
-DATA addColumnsVectorsConstants<>+80(SB)/8, $0x0000000000000005
-DATA addColumnsVectorsConstants<>+88(SB)/8, $0x0000000000000005
-DATA addColumnsVectorsConstants<>+96(SB)/8, $0x0000000000000006
-DATA addColumnsVectorsConstants<>+104(SB)/8, $0x0000000000000006
-DATA addColumnsVectorsConstants<>+112(SB)/8, $0x0000000000000007
-DATA addColumnsVectorsConstants<>+120(SB)/8, $0x0000000000000007
-GLOBL addColumnsVectorsConstants<>(SB), RODATA|NOPTR, $128
+// func combineVectors(width int, size int, dst *float64, columns *float64, stride int, weights *float64, count int) ()
+TEXT ·combineVectors(SB), 0, $0-56
+	MOVD size+8(FP), R3
+	MOVD dst+16(FP), R4
+	MOVD columns+24(FP), R5
+	MOVD stride+32(FP), R6
+	MOVD $0, R7
+	MOVD $0, R8
+	MOVD $0, R9
+
+neon_tile8:
+	CMP $16, R3
+	BLT neon_tile8_end
+	MOVD R5, R7
+	MOVD weights+40(FP), R8
+	MOVD count+48(FP), R9
+	FMOVQ (R4), F31
+	FMOVQ 16(R4), F30
+	FMOVQ 32(R4), F29
+	FMOVQ 48(R4), F28
+	FMOVQ 64(R4), F27
+	FMOVQ 80(R4), F26
+	FMOVQ 96(R4), F25
+	FMOVQ 112(R4), F24
+	CMP $1, R9
+	BLT neon_tile8_add_end
+
+neon_tile8_add:
+	FMOVD (R8), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ (R7), F1
+	WORD $0x4e61cc1f // fmla v31.2d, v0.2d, v1.2d
+	FMOVQ 16(R7), F1
+	WORD $0x4e61cc1e // fmla v30.2d, v0.2d, v1.2d
+	FMOVQ 32(R7), F1
+	WORD $0x4e61cc1d // fmla v29.2d, v0.2d, v1.2d
+	FMOVQ 48(R7), F1
+	WORD $0x4e61cc1c // fmla v28.2d, v0.2d, v1.2d
+	FMOVQ 64(R7), F1
+	WORD $0x4e61cc1b // fmla v27.2d, v0.2d, v1.2d
+	FMOVQ 80(R7), F1
+	WORD $0x4e61cc1a // fmla v26.2d, v0.2d, v1.2d
+	FMOVQ 96(R7), F1
+	WORD $0x4e61cc19 // fmla v25.2d, v0.2d, v1.2d
+	FMOVQ 112(R7), F1
+	WORD $0x4e61cc18 // fmla v24.2d, v0.2d, v1.2d
+	ADD $8, R8
+	ADD R6, R7
+	ADD $-1, R9
+	CMP $1, R9
+	BGE neon_tile8_add
+
+neon_tile8_add_end:
+	FMOVQ F31, (R4)
+	FMOVQ F30, 16(R4)
+	FMOVQ F29, 32(R4)
+	FMOVQ F28, 48(R4)
+	FMOVQ F27, 64(R4)
+	FMOVQ F26, 80(R4)
+	FMOVQ F25, 96(R4)
+	FMOVQ F24, 112(R4)
+	ADD $128, R4
+	ADD $128, R5
+	ADD $-16, R3
+	JMP neon_tile8
+
+neon_tile8_end:
+
+neon_tile7:
+	CMP $14, R3
+	BLT neon_tile7_end
+	MOVD R5, R7
+	MOVD weights+40(FP), R8
+	MOVD count+48(FP), R9
+	FMOVQ (R4), F30
+	FMOVQ 16(R4), F29
+	FMOVQ 32(R4), F28
+	FMOVQ 48(R4), F27
+	FMOVQ 64(R4), F26
+	FMOVQ 80(R4), F25
+	FMOVQ 96(R4), F24
+	CMP $1, R9
+	BLT neon_tile7_add_end
+
+neon_tile7_add:
+	FMOVD (R8), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ (R7), F1
+	WORD $0x4e61cc1e // fmla v30.2d, v0.2d, v1.2d
+	FMOVQ 16(R7), F1
+	WORD $0x4e61cc1d // fmla v29.2d, v0.2d, v1.2d
+	FMOVQ 32(R7), F1
+	WORD $0x4e61cc1c // fmla v28.2d, v0.2d, v1.2d
+	FMOVQ 48(R7), F1
+	WORD $0x4e61cc1b // fmla v27.2d, v0.2d, v1.2d
+	FMOVQ 64(R7), F1
+	WORD $0x4e61cc1a // fmla v26.2d, v0.2d, v1.2d
+	FMOVQ 80(R7), F1
+	WORD $0x4e61cc19 // fmla v25.2d, v0.2d, v1.2d
+	FMOVQ 96(R7), F1
+	WORD $0x4e61cc18 // fmla v24.2d, v0.2d, v1.2d
+	ADD $8, R8
+	ADD R6, R7
+	ADD $-1, R9
+	CMP $1, R9
+	BGE neon_tile7_add
+
+neon_tile7_add_end:
+	FMOVQ F30, (R4)
+	FMOVQ F29, 16(R4)
+	FMOVQ F28, 32(R4)
+	FMOVQ F27, 48(R4)
+	FMOVQ F26, 64(R4)
+	FMOVQ F25, 80(R4)
+	FMOVQ F24, 96(R4)
+	ADD $112, R4
+	ADD $112, R5
+	ADD $-14, R3
+	JMP neon_tile7
+
+neon_tile7_end:
+
+neon_tile6:
+	CMP $12, R3
+	BLT neon_tile6_end
+	MOVD R5, R7
+	MOVD weights+40(FP), R8
+	MOVD count+48(FP), R9
+	FMOVQ (R4), F29
+	FMOVQ 16(R4), F28
+	FMOVQ 32(R4), F27
+	FMOVQ 48(R4), F26
+	FMOVQ 64(R4), F25
+	FMOVQ 80(R4), F24
+	CMP $1, R9
+	BLT neon_tile6_add_end
+
+neon_tile6_add:
+	FMOVD (R8), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ (R7), F1
+	WORD $0x4e61cc1d // fmla v29.2d, v0.2d, v1.2d
+	FMOVQ 16(R7), F1
+	WORD $0x4e61cc1c // fmla v28.2d, v0.2d, v1.2d
+	FMOVQ 32(R7), F1
+	WORD $0x4e61cc1b // fmla v27.2d, v0.2d, v1.2d
+	FMOVQ 48(R7), F1
+	WORD $0x4e61cc1a // fmla v26.2d, v0.2d, v1.2d
+	FMOVQ 64(R7), F1
+	WORD $0x4e61cc19 // fmla v25.2d, v0.2d, v1.2d
+	FMOVQ 80(R7), F1
+	WORD $0x4e61cc18 // fmla v24.2d, v0.2d, v1.2d
+	ADD $8, R8
+	ADD R6, R7
+	ADD $-1, R9
+	CMP $1, R9
+	BGE neon_tile6_add
+
+neon_tile6_add_end:
+	FMOVQ F29, (R4)
+	FMOVQ F28, 16(R4)
+	FMOVQ F27, 32(R4)
+	FMOVQ F26, 48(R4)
+	FMOVQ F25, 64(R4)
+	FMOVQ F24, 80(R4)
+	ADD $96, R4
+	ADD $96, R5
+	ADD $-12, R3
+	JMP neon_tile6
+
+neon_tile6_end:
+
+neon_tile5:
+	CMP $10, R3
+	BLT neon_tile5_end
+	MOVD R5, R7
+	MOVD weights+40(FP), R8
+	MOVD count+48(FP), R9
+	FMOVQ (R4), F28
+	FMOVQ 16(R4), F27
+	FMOVQ 32(R4), F26
+	FMOVQ 48(R4), F25
+	FMOVQ 64(R4), F24
+	CMP $1, R9
+	BLT neon_tile5_add_end
+
+neon_tile5_add:
+	FMOVD (R8), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ (R7), F1
+	WORD $0x4e61cc1c // fmla v28.2d, v0.2d, v1.2d
+	FMOVQ 16(R7), F1
+	WORD $0x4e61cc1b // fmla v27.2d, v0.2d, v1.2d
+	FMOVQ 32(R7), F1
+	WORD $0x4e61cc1a // fmla v26.2d, v0.2d, v1.2d
+	FMOVQ 48(R7), F1
+	WORD $0x4e61cc19 // fmla v25.2d, v0.2d, v1.2d
+	FMOVQ 64(R7), F1
+	WORD $0x4e61cc18 // fmla v24.2d, v0.2d, v1.2d
+	ADD $8, R8
+	ADD R6, R7
+	ADD $-1, R9
+	CMP $1, R9
+	BGE neon_tile5_add
+
+neon_tile5_add_end:
+	FMOVQ F28, (R4)
+	FMOVQ F27, 16(R4)
+	FMOVQ F26, 32(R4)
+	FMOVQ F25, 48(R4)
+	FMOVQ F24, 64(R4)
+	ADD $80, R4
+	ADD $80, R5
+	ADD $-10, R3
+	JMP neon_tile5
+
+neon_tile5_end:
+
+neon_tile4:
+	CMP $8, R3
+	BLT neon_tile4_end
+	MOVD R5, R7
+	MOVD weights+40(FP), R8
+	MOVD count+48(FP), R9
+	FMOVQ (R4), F27
+	FMOVQ 16(R4), F26
+	FMOVQ 32(R4), F25
+	FMOVQ 48(R4), F24
+	CMP $1, R9
+	BLT neon_tile4_add_end
+
+neon_tile4_add:
+	FMOVD (R8), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ (R7), F1
+	WORD $0x4e61cc1b // fmla v27.2d, v0.2d, v1.2d
+	FMOVQ 16(R7), F1
+	WORD $0x4e61cc1a // fmla v26.2d, v0.2d, v1.2d
+	FMOVQ 32(R7), F1
+	WORD $0x4e61cc19 // fmla v25.2d, v0.2d, v1.2d
+	FMOVQ 48(R7), F1
+	WORD $0x4e61cc18 // fmla v24.2d, v0.2d, v1.2d
+	ADD $8, R8
+	ADD R6, R7
+	ADD $-1, R9
+	CMP $1, R9
+	BGE neon_tile4_add
+
+neon_tile4_add_end:
+	FMOVQ F27, (R4)
+	FMOVQ F26, 16(R4)
+	FMOVQ F25, 32(R4)
+	FMOVQ F24, 48(R4)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $-8, R3
+	JMP neon_tile4
+
+neon_tile4_end:
+
+neon_tile3:
+	CMP $6, R3
+	BLT neon_tile3_end
+	MOVD R5, R7
+	MOVD weights+40(FP), R8
+	MOVD count+48(FP), R9
+	FMOVQ (R4), F26
+	FMOVQ 16(R4), F25
+	FMOVQ 32(R4), F24
+	CMP $1, R9
+	BLT neon_tile3_add_end
+
+neon_tile3_add:
+	FMOVD (R8), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ (R7), F1
+	WORD $0x4e61cc1a // fmla v26.2d, v0.2d, v1.2d
+	FMOVQ 16(R7), F1
+	WORD $0x4e61cc19 // fmla v25.2d, v0.2d, v1.2d
+	FMOVQ 32(R7), F1
+	WORD $0x4e61cc18 // fmla v24.2d, v0.2d, v1.2d
+	ADD $8, R8
+	ADD R6, R7
+	ADD $-1, R9
+	CMP $1, R9
+	BGE neon_tile3_add
+
+neon_tile3_add_end:
+	FMOVQ F26, (R4)
+	FMOVQ F25, 16(R4)
+	FMOVQ F24, 32(R4)
+	ADD $48, R4
+	ADD $48, R5
+	ADD $-6, R3
+	JMP neon_tile3
+
+neon_tile3_end:
+
+neon_tile2:
+	CMP $4, R3
+	BLT neon_tile2_end
+	MOVD R5, R7
+	MOVD weights+40(FP), R8
+	MOVD count+48(FP), R9
+	FMOVQ (R4), F25
+	FMOVQ 16(R4), F24
+	CMP $1, R9
+	BLT neon_tile2_add_end
+
+neon_tile2_add:
+	FMOVD (R8), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ (R7), F1
+	WORD $0x4e61cc19 // fmla v25.2d, v0.2d, v1.2d
+	FMOVQ 16(R7), F1
+	WORD $0x4e61cc18 // fmla v24.2d, v0.2d, v1.2d
+	ADD $8, R8
+	ADD R6, R7
+	ADD $-1, R9
+	CMP $1, R9
+	BGE neon_tile2_add
+
+neon_tile2_add_end:
+	FMOVQ F25, (R4)
+	FMOVQ F24, 16(R4)
+	ADD $32, R4
+	ADD $32, R5
+	ADD $-4, R3
+	JMP neon_tile2
+
+neon_tile2_end:
+
+neon_tile1:
+	CMP $2, R3
+	BLT neon_tile1_end
+	MOVD R5, R7
+	MOVD weights+40(FP), R8
+	MOVD count+48(FP), R9
+	FMOVQ (R4), F24
+	CMP $1, R9
+	BLT neon_tile1_add_end
+
+neon_tile1_add:
+	FMOVD (R8), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ (R7), F1
+	WORD $0x4e61cc18 // fmla v24.2d, v0.2d, v1.2d
+	ADD $8, R8
+	ADD R6, R7
+	ADD $-1, R9
+	CMP $1, R9
+	BGE neon_tile1_add
+
+neon_tile1_add_end:
+	FMOVQ F24, (R4)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $-2, R3
+	JMP neon_tile1
+
+neon_tile1_end:
+	RET
+
+// func zipVectors(width int, size int, dst *uint64, stride int, x *uint64, y *uint64) ()
+TEXT ·zipVectors(SB), 0, $0-48
+	MOVD size+8(FP), R3
+	MOVD stride+24(FP), R4
+	MOVD dst+16(FP), R5
+	MOVD x+32(FP), R6
+	MOVD y+40(FP), R7
+	CMP $2, R3
+	BLT neon_zip_end
+
+neon_zip:
+	FMOVQ (R6), F0
+	FMOVQ (R7), F1
+	VZIP1 V1.D2, V0.D2, V2.D2
+	VZIP2 V1.D2, V0.D2, V0.D2
+	FMOVQ F2, (R5)
+	ADD R4, R5
+	FMOVQ F0, (R5)
+	ADD R4, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_zip
+
+neon_zip_end:
+	RET
 
 DATA drawIntStripsConstants<>+0(SB)/8, $0x0403020100070605
 DATA drawIntStripsConstants<>+8(SB)/8, $0x0c0b0a09080f0e0d

@@ -14,9 +14,6 @@ func floatsVectors(width int, size int, dstArg *float64, nsArg *int64) (left int
 func addColumnVectors(width int, size int, dstArg *float64, sumArg *float64, aArg float64, xArg *float64) (left int, kept int, found int)
 
 //go:noescape
-func addColumnsVectors(width int, size int, dstArg *float64, sumArg *float64, aArg []float64, x0Arg *float64, x1Arg *float64, x2Arg *float64, x3Arg *float64, x4Arg *float64, x5Arg *float64, x6Arg *float64, x7Arg *float64) (left int, kept int, found int)
-
-//go:noescape
 func whereVectors(width int, size int, rowsArg *int64, flagArg *bool, isArg int64) (left int, kept int, found int)
 
 //go:noescape
@@ -29,6 +26,9 @@ func packWordsVectors(width int, size int, dstArg *uint64, flagArg *bool, srcArg
 func packOtherWordsVectors(width int, size int, dstArg *uint64, flagArg *bool, srcArg *uint64) (left int, kept int, found int)
 
 //go:noescape
+func gatherWordsVectors(width int, size int, dstArg *uint64, rowArg *int64, srcArg []uint64) (left int, kept int, found int)
+
+//go:noescape
 func fillWordsVectors(width int, size int, dstArg *uint64, valueArg uint64) (left int, kept int, found int)
 
 //go:noescape
@@ -36,3 +36,9 @@ func floorsVectors(width int, size int, dst0Arg *int64, xArg *float64) (left int
 
 //go:noescape
 func drawIntStrips(width int, state *uint64, dst *int64, size int, table *float64, mask uint64, bits *uint64)
+
+//go:noescape
+func combineVectors(width int, size int, dst *float64, columns *float64, stride int, weights *float64, count int)
+
+//go:noescape
+func zipVectors(width int, size int, dst *uint64, stride int, x *uint64, y *uint64)

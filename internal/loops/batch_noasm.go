@@ -16,10 +16,6 @@ func addColumnVectors(width int, size int, dstArg *float64, sumArg *float64, aAr
 	panic("this build has no vector code")
 }
 
-func addColumnsVectors(width int, size int, dstArg *float64, sumArg *float64, aArg []float64, x0Arg *float64, x1Arg *float64, x2Arg *float64, x3Arg *float64, x4Arg *float64, x5Arg *float64, x6Arg *float64, x7Arg *float64) (left int, kept int, found int) {
-	panic("this build has no vector code")
-}
-
 func whereVectors(width int, size int, rowsArg *int64, flagArg *bool, isArg int64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
@@ -36,6 +32,10 @@ func packOtherWordsVectors(width int, size int, dstArg *uint64, flagArg *bool, s
 	panic("this build has no vector code")
 }
 
+func gatherWordsVectors(width int, size int, dstArg *uint64, rowArg *int64, srcArg []uint64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
 func fillWordsVectors(width int, size int, dstArg *uint64, valueArg uint64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
@@ -45,5 +45,13 @@ func floorsVectors(width int, size int, dst0Arg *int64, xArg *float64) (left int
 }
 
 func drawIntStrips(width int, state *uint64, dst *int64, size int, table *float64, mask uint64, bits *uint64) {
+	panic("this build has no vector code")
+}
+
+func combineVectors(width int, size int, dst *float64, columns *float64, stride int, weights *float64, count int) {
+	panic("this build has no vector code")
+}
+
+func zipVectors(width int, size int, dst *uint64, stride int, x *uint64, y *uint64) {
 	panic("this build has no vector code")
 }

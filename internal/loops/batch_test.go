@@ -9,36 +9,39 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-func TestBatchTwins(t *testing.T) {
-	all := kernels.Available()
-	twins.Check(t, "Ints", all, func(k kernels.Kernel, c *twins.Case) {
+func TestBatchTwins(t *testing.T) { twins.Check(t, kernels.Available(), batchForms) }
+
+func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, kernels.Available(), batchForms) }
+
+var batchForms = []twins.Form[kernels.Kernel]{
+	{Name: "Ints", Call: func(k kernels.Kernel, c *twins.Case) {
 		Ints(k, twins.Result[int64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Floats", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Floats", Call: func(k kernels.Kernel, c *twins.Case) {
 		Floats(k, twins.Result[float64](c), twins.Column[int64](c))
-	})
-	twins.Check(t, "addColumn", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "addColumn", Call: func(k kernels.Kernel, c *twins.Case) {
 		addColumn(k, twins.Result[float64](c), twins.Column[float64](c), twins.Same[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "addColumns", all, func(k kernels.Kernel, c *twins.Case) {
-		addColumns(k, twins.Result[float64](c), twins.Column[float64](c), twins.Table[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Where", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Where", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Kept = Where(k, twins.Result[int64](c), twins.Column[bool](c))
-	})
-	twins.Check(t, "WhereNot", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "WhereNot", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Kept = WhereNot(k, twins.Result[int64](c), twins.Column[bool](c))
-	})
-	twins.Check(t, "packWords", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "packWords", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Kept = packWords(k, twins.Result[uint64](c), twins.Column[bool](c), twins.Column[uint64](c))
-	})
-	twins.Check(t, "packOtherWords", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "packOtherWords", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Kept = packOtherWords(k, twins.Result[uint64](c), twins.Column[bool](c), twins.Column[uint64](c))
-	})
-	twins.Check(t, "fillWords", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "gatherWords", Call: func(k kernels.Kernel, c *twins.Case) {
+		gatherWords(k, twins.Result[uint64](c), twins.Column[int64](c), twins.Table[uint64](c))
+	}},
+	{Name: "fillWords", Call: func(k kernels.Kernel, c *twins.Case) {
 		fillWords(k, twins.Result[uint64](c), twins.Same[uint64](c))
-	})
-	twins.Check(t, "floors", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "floors", Call: func(k kernels.Kernel, c *twins.Case) {
 		floors(k, twins.Result[int64](c), twins.Column[float64](c))
-	})
+	}},
 }

@@ -49,10 +49,13 @@ func TestRowsAreSplitAndPutBack(t *testing.T) {
 	})
 }
 
-func TestCombineAndInterleave(t *testing.T) {
+func TestCombineAndInterleaveTwins(t *testing.T) {
 	everyLength(t, func(k kernels.Kernel, r *rand.Rand, n int) bool {
+		n += n / 60 * 2 * tileRows
 		dim, stride := 1+n%19, n+3
-		weights, columns, sums, rows := normals(r, dim), normals(r, dim*stride), make([]float64, n), make([]float64, n*dim)
+		weights, sums, rows := normals(r, dim), twins.Guarded[float64](t, n), twins.Guarded[float64](t, n*dim)
+		columns := twins.Guarded[float64](t, (dim-1)*stride+n)
+		copy(columns, normals(r, len(columns)))
 		Fill(k, sums, 0.25)
 		Combine(k, sums, weights, columns, stride)
 		Interleave(rows, columns, stride, dim)

@@ -41,12 +41,13 @@ func PackNot[T Cell](k kernels.Kernel, dst, src []T, flags []bool) int {
 func unflagged(flag bool, src uint64) (dst uint64, keep bool) { return src, !flag }
 
 // Gather sets dst[i] = src[rows[i]] for every i in rows.
-func Gather[T Cell](_ kernels.Kernel, dst, src []T, rows []int64) {
-	dst = dst[:len(rows)]
-	for i, row := range rows {
-		dst[i] = src[row]
-	}
+// If the rows ascend, dst may be src.
+func Gather[T Cell](k kernels.Kernel, dst, src []T, rows []int64) {
+	gatherWords(k, words(dst)[:len(rows)], rows, words(src))
 }
+
+//lane:batch gatherWords
+func entry(row int64, src []uint64) (dst uint64) { return src[row] }
 
 // Scatter sets dst[rows[i]] = src[i] for every i in rows.
 func Scatter[T Cell](dst, src []T, rows []int64) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/winnow/winnow/kernels/_asm/batch"
+	"github.com/winnow/winnow/kernels/_asm/columns"
 	"github.com/winnow/winnow/kernels/_asm/draw"
 	"github.com/winnow/winnow/kernels/_asm/machine"
 	"github.com/winnow/winnow/kernels/_asm/source"
@@ -16,12 +17,6 @@ const (
 	kernelsPath = source.Module + "/kernels"
 )
 
-// A function is one to be written in assembly.
-type function struct {
-	machine.Signature
-	body func(*machine.Func) error
-}
-
 // generate returns the generated files of a package, by name.
 func generate(pkg *source.Package) (map[string][]byte, error) {
 	batches, err := pkg.Batches(source.Directive)
@@ -31,29 +26,32 @@ func generate(pkg *source.Package) (map[string][]byte, error) {
 	if len(batches) == 0 {
 		return nil, fmt.Errorf("no function of %s is marked with %sName", pkg.Path(), source.Directive)
 	}
-	var functions []function
-	for _, b := range batches {
-		functions = append(functions, function{batch.Signature(b), func(f *machine.Func) error { return batch.Twin(f, pkg, b) }})
-	}
 	draws, err := pkg.Batches(source.DrawDirective)
 	if err != nil {
 		return nil, err
 	}
+	var routines []machine.Routine
+	for _, b := range batches {
+		routines = append(routines, batch.Routine(pkg, b))
+	}
 	for _, b := range draws {
-		functions = append(functions, function{draw.Signature(b), func(f *machine.Func) error { return draw.Twin(f, pkg, b) }})
+		routines = append(routines, draw.Routine(pkg, b))
+	}
+	if pkg.Path() == source.Module+"/internal/loops" {
+		routines = append(routines, columns.Combine, columns.Zip)
 	}
 
 	files := map[string][]byte{}
 	for _, architecture := range machine.Architectures {
 		file := machine.NewFile(architecture)
-		for _, f := range functions {
-			if err := file.Function(f.Signature, f.body); err != nil {
+		for _, r := range routines {
+			if err := file.Add(r); err != nil {
 				return nil, err
 			}
 		}
 		files["batch_"+architecture.Name+".s"] = []byte(notice + file.String())
 	}
-	for name, text := range goFiles(pkg, batches, functions) {
+	for name, text := range goFiles(pkg, batches, routines) {
 		if files[name], err = format.Source([]byte(notice + text)); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
@@ -61,7 +59,7 @@ func generate(pkg *source.Package) (map[string][]byte, error) {
 	return files, nil
 }
 
-func goFiles(pkg *source.Package, batches []*source.Batch, functions []function) map[string]string {
+func goFiles(pkg *source.Package, batches []*source.Batch, routines []machine.Routine) map[string]string {
 	qualifier, kernels := "kernels.", fmt.Sprintf("%q", kernelsPath)
 	if pkg.Path() == kernelsPath {
 		qualifier, kernels = "", ""
@@ -71,16 +69,31 @@ func goFiles(pkg *source.Package, batches []*source.Batch, functions []function)
 		wrappers.WriteString(batch.Wrapper(b, qualifier+"Kernel"))
 		tests.WriteString(batch.Test(b, qualifier+"Kernel"))
 	}
-	for _, f := range functions {
-		fmt.Fprintf(&declarations, "\n//go:noescape\n%v\n", f.Signature)
-		fmt.Fprintf(&stubs, "\n%v {\npanic(\"this build has no vector code\")\n}\n", f.Signature)
+	for _, r := range routines {
+		fmt.Fprintf(&declarations, "\n//go:noescape\n%v\n", r.Signature)
+		fmt.Fprintf(&stubs, "\n%v {\npanic(\"this build has no vector code\")\n}\n", r.Signature)
 	}
 	clause, lane := "package "+pkg.Name()+"\n", source.Module+"/internal/lane"
 	return map[string]string{
 		"batch.go":       fmt.Sprintf("%s\nimport (\n%q\n%s\n)\n%s", clause, lane, kernels, &wrappers),
 		"batch_asm.go":   "//go:build (amd64 || arm64) && !purego\n\n" + clause + declarations.String(),
 		"batch_noasm.go": "//go:build !(amd64 || arm64) || purego\n\n" + clause + stubs.String(),
-		"batch_test.go": fmt.Sprintf("%s\nimport (\n\"testing\"\n\n%q\n%s\n)\n\nfunc TestBatchTwins(t *testing.T) {\nall := %sAvailable()\n%s}\n",
-			clause, lane+"/twins", kernels, qualifier, &tests),
+		"batch_test.go":  fmt.Sprintf(testFile, clause, lane+"/twins", kernels, qualifier, &tests),
 	}
 }
+
+const testFile = `%s
+import (
+	"testing"
+
+	%q
+	%s
+)
+
+func TestBatchTwins(t *testing.T) { twins.Check(t, %[4]sAvailable(), batchForms) }
+
+func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, %[4]sAvailable(), batchForms) }
+
+var batchForms = []twins.Form[%[4]sKernel]{
+%s}
+`

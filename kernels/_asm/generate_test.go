@@ -3,12 +3,14 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/winnow/winnow/kernels/_asm/graph"
@@ -29,11 +31,13 @@ func generated(dir string) map[string][]byte {
 
 const subset = "kernels/_asm/testdata/subset"
 
+var subsetFiles = sync.OnceValue(func() map[string][]byte { return generated(subset) })
+
 // TestSubset compiles a package that uses the whole subset, and runs its generated test, under qemu if need be.
 func TestSubset(t *testing.T) {
 	// The overlay puts the package in a folder of the main module, without writing to it.
 	const inModule = "./kernels/testdata"
-	files, temp, overlay := generated(subset), t.TempDir(), map[string]string{}
+	files, temp, overlay := maps.Clone(subsetFiles()), t.TempDir(), map[string]string{}
 	files["subset.go"] = must(os.ReadFile(filepath.Join(root, subset, "subset.go")))
 	write := func(name string, text []byte) string {
 		if err := os.WriteFile(filepath.Join(temp, name), text, 0o644); err != nil {
@@ -73,7 +77,7 @@ func tool(t *testing.T, name string) string {
 }
 
 func TestSameOutputEveryTime(t *testing.T) {
-	first := generated(subset)
+	first := subsetFiles()
 	for name, text := range generated(subset) {
 		if string(text) != string(first[name]) {
 			t.Errorf("%s differs", name)

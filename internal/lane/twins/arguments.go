@@ -27,21 +27,23 @@ type memory struct {
 
 // take returns a slice of random values that ends at a guard page.
 func take[T Type](c *Case, n int) []T {
-	if m := c.memory; len(m.regions) == len(c.slices) {
+	m, fresh := c.memory, c.taken == len(c.slices)
+	if len(m.regions) == c.taken {
 		m.regions = append(m.regions, Guarded[uint64](m.t, maxRows+1))
 	}
 	var zero T
-	region := c.memory.regions[len(c.slices)]
+	region := m.regions[c.taken]
 	size := 8 * len(region) / int(unsafe.Sizeof(zero))
-	s, next := unsafe.Slice((*T)(unsafe.Pointer(&region[0])), size)[size-n:], source[T](c)
-	for i := range s {
-		s[i] = next()
+	s := unsafe.Slice((*T)(unsafe.Pointer(&region[0])), size)[size-n:]
+	if c.taken++; fresh {
+		next := source[T](c)
+		for i := range s {
+			s[i] = next()
+		}
+		c.slices = append(c.slices, func() []cell { return cells(s) })
 	}
-	c.watch(func() []cell { return cells(s) })
 	return s
 }
-
-func (c *Case) watch(read func() []cell) { c.slices = append(c.slices, read) }
 
 // Result returns a column for results. It must be called before the other makers.
 func Result[T Type](c *Case) []T {

@@ -24,6 +24,8 @@ type Case struct {
 	// slices reads each slice that was handed out. The first few are results.
 	slices  []func() []cell
 	results int
+	// taken counts the slices of this call. A later call of the same case is given the same ones, as they are.
+	taken int
 	// reuse is a result that the next column of its type is to be.
 	reuse    any
 	panicked bool
@@ -49,15 +51,45 @@ func Wide(t testing.TB) {
 	t.Cleanup(func() { lane.AVX512Width = width })
 }
 
-// Check compares what call does on each kernel with what it does on the last, which must be the Go loops. It tries
-// every remainder of the length, ordinary and special values, results in place, and slices that end at a guard page.
-func Check[K fmt.Stringer](t *testing.T, name string, kernels []K, call func(K, *Case)) {
-	t.Run(name, func(t *testing.T) {
-		Wide(t)
-		if err := compare(&memory{t: t}, kernels, call); err != nil {
-			t.Error(err)
+// A Form calls a batch form with the arguments that a case makes.
+type Form[K fmt.Stringer] struct {
+	Name string
+	Call func(K, *Case)
+}
+
+// Check compares what each form does on each kernel with what it does on the last, which must be the Go loops. It
+// tries every remainder of the length, ordinary and special values, results in place, and slices that end at a guard page.
+func Check[K fmt.Stringer](t *testing.T, kernels []K, forms []Form[K]) {
+	Wide(t)
+	m := &memory{t: t}
+	for _, form := range forms {
+		t.Run(form.Name, func(t *testing.T) {
+			if err := compare(m, kernels, form.Call); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+}
+
+// Benchmark times each form on each kernel, on tame arguments that fit in the first cache.
+func Benchmark[K fmt.Stringer](b *testing.B, kernels []K, forms []Form[K]) {
+	const rows = 256
+	Wide(b)
+	m := &memory{t: b}
+	for _, form := range forms {
+		for _, k := range kernels {
+			b.Run(form.Name+"/"+k.String(), func(b *testing.B) {
+				for c := newCase(m, rows, 0); b.Loop(); c.taken = 0 {
+					form.Call(k, c)
+				}
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N)/rows, "ns/row")
+			})
 		}
-	})
+	}
+}
+
+func newCase(m *memory, rows, seed int) *Case {
+	return &Case{Kept: rows, rows: rows, seed: uint64(seed), random: rand.New(rand.NewPCG(1, uint64(seed))), memory: m}
 }
 
 func compare[K fmt.Stringer](m *memory, kernels []K, call func(K, *Case)) error {
@@ -68,7 +100,7 @@ func compare[K fmt.Stringer](m *memory, kernels []K, call func(K, *Case)) error 
 	completed := 0
 	for seed, rows := range lengths {
 		run := func(k K) (*Case, [][]cell) {
-			c := &Case{Kept: rows, rows: rows, seed: uint64(seed), random: rand.New(rand.NewPCG(1, uint64(seed))), memory: m}
+			c := newCase(m, rows, seed)
 			return c, c.run(func() { call(k, c) })
 		}
 		want, wanted := run(kernels[len(kernels)-1])

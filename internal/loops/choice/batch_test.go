@@ -9,12 +9,15 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-func TestBatchTwins(t *testing.T) {
-	all := kernels.Available()
-	twins.Check(t, "Compare", all, func(k kernels.Kernel, c *twins.Case) {
+func TestBatchTwins(t *testing.T) { twins.Check(t, kernels.Available(), batchForms) }
+
+func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, kernels.Available(), batchForms) }
+
+var batchForms = []twins.Form[kernels.Kernel]{
+	{Name: "Compare", Call: func(k kernels.Kernel, c *twins.Case) {
 		Compare(k, twins.Result[uint64](c), twins.Result[uint64](c), twins.Column[uint64](c), twins.Column[uint64](c), twins.Column[uint64](c), twins.Same[uint64](c))
-	})
-	twins.Check(t, "LogAdds", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "LogAdds", Call: func(k kernels.Kernel, c *twins.Case) {
 		LogAdds(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c))
-	})
+	}},
 }

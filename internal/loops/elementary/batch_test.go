@@ -9,69 +9,72 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-func TestBatchTwins(t *testing.T) {
-	all := kernels.Available()
-	twins.Check(t, "Atan2s", all, func(k kernels.Kernel, c *twins.Case) {
+func TestBatchTwins(t *testing.T) { twins.Check(t, kernels.Available(), batchForms) }
+
+func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, kernels.Available(), batchForms) }
+
+var batchForms = []twins.Form[kernels.Kernel]{
+	{Name: "Atan2s", Call: func(k kernels.Kernel, c *twins.Case) {
 		Atan2s(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Asins", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Asins", Call: func(k kernels.Kernel, c *twins.Case) {
 		Asins(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Acoses", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Acoses", Call: func(k kernels.Kernel, c *twins.Case) {
 		Acoses(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Sinhs", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Sinhs", Call: func(k kernels.Kernel, c *twins.Case) {
 		Sinhs(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Coshes", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Coshes", Call: func(k kernels.Kernel, c *twins.Case) {
 		Coshes(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Tanhs", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Tanhs", Call: func(k kernels.Kernel, c *twins.Case) {
 		Tanhs(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "LogCoshes", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "LogCoshes", Call: func(k kernels.Kernel, c *twins.Case) {
 		LogCoshes(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Asinhs", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Asinhs", Call: func(k kernels.Kernel, c *twins.Case) {
 		Asinhs(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Acoshes", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Acoshes", Call: func(k kernels.Kernel, c *twins.Case) {
 		Acoshes(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Atanhs", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Atanhs", Call: func(k kernels.Kernel, c *twins.Case) {
 		Atanhs(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Erfcxs", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Erfcxs", Call: func(k kernels.Kernel, c *twins.Case) {
 		Erfcxs(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "NormalCDFs", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "NormalCDFs", Call: func(k kernels.Kernel, c *twins.Case) {
 		NormalCDFs(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "LogNormalCDFs", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "LogNormalCDFs", Call: func(k kernels.Kernel, c *twins.Case) {
 		LogNormalCDFs(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Log2s", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Log2s", Call: func(k kernels.Kernel, c *twins.Case) {
 		Log2s(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Log10s", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Log10s", Call: func(k kernels.Kernel, c *twins.Case) {
 		Log10s(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Cbrts", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Cbrts", Call: func(k kernels.Kernel, c *twins.Case) {
 		Cbrts(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Hypots", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Hypots", Call: func(k kernels.Kernel, c *twins.Case) {
 		Hypots(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Log1ps", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Log1ps", Call: func(k kernels.Kernel, c *twins.Case) {
 		Log1ps(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Expm1s", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Expm1s", Call: func(k kernels.Kernel, c *twins.Case) {
 		Expm1s(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Signs", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Signs", Call: func(k kernels.Kernel, c *twins.Case) {
 		Signs(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Ceils", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Ceils", Call: func(k kernels.Kernel, c *twins.Case) {
 		Ceils(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
+	}},
 }

@@ -9,117 +9,120 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-func TestBatchTwins(t *testing.T) {
-	all := kernels.Available()
-	twins.Check(t, "Outside", all, func(k kernels.Kernel, c *twins.Case) {
+func TestBatchTwins(t *testing.T) { twins.Check(t, kernels.Available(), batchForms) }
+
+func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, kernels.Available(), batchForms) }
+
+var batchForms = []twins.Form[kernels.Kernel]{
+	{Name: "Outside", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Found = Outside(k, twins.Column[float64](c), twins.Same[float64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "Fractional", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Fractional", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Found = Fractional(k, twins.Column[float64](c))
-	})
-	twins.Check(t, "Reversed", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Reversed", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Found = Reversed(k, twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "SmallMeans", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "SmallMeans", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Kept = SmallMeans(k, twins.Result[int64](c), twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "LargeMeans", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "LargeMeans", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Kept = LargeMeans(k, twins.Result[int64](c), twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "PoissonInversion", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "PoissonInversion", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Found = PoissonInversion(k, twins.Result[int64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "PoissonTrial", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "PoissonTrial", Call: func(k kernels.Kernel, c *twins.Case) {
 		PoissonTrial(k, twins.Result[int64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "NotBinomial", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "NotBinomial", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Found = NotBinomial(k, twins.Column[int64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "RarerMean", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "RarerMean", Call: func(k kernels.Kernel, c *twins.Case) {
 		RarerMean(k, twins.Result[float64](c), twins.Column[int64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Successes", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Successes", Call: func(k kernels.Kernel, c *twins.Case) {
 		Successes(k, twins.Result[int64](c), twins.Column[int64](c), twins.Column[int64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "BinomialInversion", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "BinomialInversion", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Found = BinomialInversion(k, twins.Result[int64](c), twins.Column[int64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "BinomialTrial", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "BinomialTrial", Call: func(k kernels.Kernel, c *twins.Case) {
 		BinomialTrial(k, twins.Result[int64](c), twins.Result[bool](c), twins.Column[int64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "LighterShare", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "LighterShare", Call: func(k kernels.Kernel, c *twins.Case) {
 		LighterShare(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "ShareOut", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "ShareOut", Call: func(k kernels.Kernel, c *twins.Case) {
 		ShareOut(k, twins.Result[int64](c), twins.Result[int64](c), twins.Column[int64](c), twins.Column[int64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Normal", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Normal", Call: func(k kernels.Kernel, c *twins.Case) {
 		Normal(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Bernoulli", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Bernoulli", Call: func(k kernels.Kernel, c *twins.Case) {
 		Bernoulli(k, twins.Result[int64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "InverseGaussian", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "InverseGaussian", Call: func(k kernels.Kernel, c *twins.Case) {
 		InverseGaussian(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "GammaSqueeze", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "GammaSqueeze", Call: func(k kernels.Kernel, c *twins.Case) {
 		GammaSqueeze(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "GammaTrial", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "GammaTrial", Call: func(k kernels.Kernel, c *twins.Case) {
 		GammaTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "SmallShapes", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "SmallShapes", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Kept = SmallShapes(k, twins.Result[int64](c), twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Lower", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Lower", Call: func(k kernels.Kernel, c *twins.Case) {
 		Lower(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Lowering", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Lowering", Call: func(k kernels.Kernel, c *twins.Case) {
 		Lowering(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "LogGamma", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "LogGamma", Call: func(k kernels.Kernel, c *twins.Case) {
 		LogGamma(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "HalfOf", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "HalfOf", Call: func(k kernels.Kernel, c *twins.Case) {
 		HalfOf(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Student", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Student", Call: func(k kernels.Kernel, c *twins.Case) {
 		Student(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Share", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Share", Call: func(k kernels.Kernel, c *twins.Case) {
 		Share(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "SmallPairs", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "SmallPairs", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Kept = SmallPairs(k, twins.Result[int64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "LoweredShare", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "LoweredShare", Call: func(k kernels.Kernel, c *twins.Case) {
 		LoweredShare(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "OddsAgainst", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "OddsAgainst", Call: func(k kernels.Kernel, c *twins.Case) {
 		OddsAgainst(k, twins.Result[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "PolyaGammaTrial", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "PolyaGammaTrial", Call: func(k kernels.Kernel, c *twins.Case) {
 		PolyaGammaTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "CentreTrial", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "CentreTrial", Call: func(k kernels.Kernel, c *twins.Case) {
 		CentreTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "CentreTrialForOneSD", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "CentreTrialForOneSD", Call: func(k kernels.Kernel, c *twins.Case) {
 		CentreTrialForOneSD(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Same[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "TailTrial", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "TailTrial", Call: func(k kernels.Kernel, c *twins.Case) {
 		TailTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "TailTrialForOneSD", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "TailTrialForOneSD", Call: func(k kernels.Kernel, c *twins.Case) {
 		TailTrialForOneSD(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Same[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "AnyTrial", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "AnyTrial", Call: func(k kernels.Kernel, c *twins.Case) {
 		AnyTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "VonMisesTrial", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "VonMisesTrial", Call: func(k kernels.Kernel, c *twins.Case) {
 		VonMisesTrial(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "VonMises", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "VonMises", Call: func(k kernels.Kernel, c *twins.Case) {
 		VonMises(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
+	}},
 }

@@ -9,30 +9,33 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-func TestBatchTwins(t *testing.T) {
-	all := kernels.Available()
-	twins.Check(t, "LessRows", all, func(k kernels.Kernel, c *twins.Case) {
+func TestBatchTwins(t *testing.T) { twins.Check(t, kernels.Available(), batchForms) }
+
+func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, kernels.Available(), batchForms) }
+
+var batchForms = []twins.Form[kernels.Kernel]{
+	{Name: "LessRows", Call: func(k kernels.Kernel, c *twins.Case) {
 		LessRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "LessOrEqualRows", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "LessOrEqualRows", Call: func(k kernels.Kernel, c *twins.Case) {
 		LessOrEqualRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "EqualRows", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "EqualRows", Call: func(k kernels.Kernel, c *twins.Case) {
 		EqualRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "NotEqualRows", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "NotEqualRows", Call: func(k kernels.Kernel, c *twins.Case) {
 		NotEqualRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "AndRows", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "AndRows", Call: func(k kernels.Kernel, c *twins.Case) {
 		AndRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "OrRows", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "OrRows", Call: func(k kernels.Kernel, c *twins.Case) {
 		OrRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "IfRows", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "IfRows", Call: func(k kernels.Kernel, c *twins.Case) {
 		IfRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "GuardRows", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "GuardRows", Call: func(k kernels.Kernel, c *twins.Case) {
 		GuardRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
+	}},
 }

@@ -22,16 +22,14 @@ TEXT ·weighBeyondVectors(SB), 0, $256-104
 	WORD $0x6ee33404 // cmhi v4.2d, v0.2d, v3.2d
 	FMOVQ F4, 32(RSP)
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VMOV V2.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F2, 160(RSP)
-	MOVD 160(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 48(RSP)
 	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	VMOV V4.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F4, 176(RSP)
-	MOVD 176(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 64(RSP)
@@ -46,16 +44,14 @@ TEXT ·weighBeyondVectors(SB), 0, $256-104
 	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
 	FMOVQ F1, 112(RSP)
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	VMOV V3.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F3, 192(RSP)
-	MOVD 192(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 128(RSP)
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+	VMOV V0.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F0, 208(RSP)
-	MOVD 208(RSP), R0
 	FMOVD (R1)(R0<<3), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 144(RSP)
@@ -800,23 +796,20 @@ TEXT ·weighBetweenVectors(SB), 0, $496-104
 	FMOVQ 32(R26), F4
 	WORD $0x6ee43405 // cmhi v5.2d, v0.2d, v4.2d
 	FMOVQ F5, 48(RSP)
+	VMOV V1.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F1, 208(RSP)
-	MOVD 208(RSP), R0
 	FMOVD (R1)(R0<<3), F6
 	VDUP V6.D[0], V6.D2
 	FMOVQ F6, 64(RSP)
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	VMOV V3.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F3, 224(RSP)
-	MOVD 224(RSP), R0
 	FMOVD (R1)(R0<<3), F2
 	VDUP V2.D[0], V2.D2
 	FMOVQ F2, 80(RSP)
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VMOV V5.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F5, 240(RSP)
-	MOVD 240(RSP), R0
 	FMOVD (R1)(R0<<3), F2
 	VDUP V2.D[0], V2.D2
 	FMOVQ F2, 96(RSP)
@@ -830,25 +823,22 @@ TEXT ·weighBetweenVectors(SB), 0, $496-104
 	WORD $0x6ee63400 // cmhi v0.2d, v0.2d, v6.2d
 	FMOVQ F0, 144(RSP)
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	VMOV V3.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F3, 256(RSP)
-	MOVD 256(RSP), R0
 	FMOVD (R1)(R0<<3), F2
 	VDUP V2.D[0], V2.D2
 	WORD $0x6ee2e421 // fcmgt v1.2d, v1.2d, v2.2d
 	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
 	FMOVQ F2, 160(RSP)
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VMOV V5.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F5, 272(RSP)
-	MOVD 272(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 176(RSP)
 	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
+	VMOV V0.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F0, 288(RSP)
-	MOVD 288(RSP), R0
 	FMOVD (R1)(R0<<3), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 192(RSP)
@@ -2207,23 +2197,20 @@ TEXT ·weighSliverVectors(SB), 0, $480-104
 	FMOVQ 32(R26), F4
 	WORD $0x6ee43405 // cmhi v5.2d, v0.2d, v4.2d
 	FMOVQ F5, 48(RSP)
+	VMOV V1.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F1, 208(RSP)
-	MOVD 208(RSP), R0
 	FMOVD (R1)(R0<<3), F6
 	VDUP V6.D[0], V6.D2
 	FMOVQ F6, 64(RSP)
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	VMOV V3.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F3, 224(RSP)
-	MOVD 224(RSP), R0
 	FMOVD (R1)(R0<<3), F2
 	VDUP V2.D[0], V2.D2
 	FMOVQ F2, 80(RSP)
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VMOV V5.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F5, 240(RSP)
-	MOVD 240(RSP), R0
 	FMOVD (R1)(R0<<3), F2
 	VDUP V2.D[0], V2.D2
 	FMOVQ F2, 96(RSP)
@@ -2237,25 +2224,22 @@ TEXT ·weighSliverVectors(SB), 0, $480-104
 	WORD $0x6ee63400 // cmhi v0.2d, v0.2d, v6.2d
 	FMOVQ F0, 144(RSP)
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	VMOV V3.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F3, 256(RSP)
-	MOVD 256(RSP), R0
 	FMOVD (R1)(R0<<3), F2
 	VDUP V2.D[0], V2.D2
 	WORD $0x6ee2e421 // fcmgt v1.2d, v1.2d, v2.2d
 	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
 	FMOVQ F2, 160(RSP)
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VMOV V5.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F5, 272(RSP)
-	MOVD 272(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 176(RSP)
 	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
+	VMOV V0.D[0], R0
 	MOVD cArg_base+56(FP), R1
-	FMOVQ F0, 288(RSP)
-	MOVD 288(RSP), R0
 	FMOVD (R1)(R0<<3), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 192(RSP)
@@ -3550,7 +3534,7 @@ neon_one_end:
 	RET
 
 // func eliminateEightVectors(width int, size int, restArg *float64, vArg *float64, weightsArg []float64, x0Arg *float64, x1Arg *float64, x2Arg *float64, x3Arg *float64, x4Arg *float64, x5Arg *float64, x6Arg *float64, x7Arg *float64) (left int, kept int, found int)
-TEXT ·eliminateEightVectors(SB), 0, $400-144
+TEXT ·eliminateEightVectors(SB), 0, $272-144
 	MOVD $eliminateEightVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD restArg+16(FP), R4
@@ -3589,58 +3573,50 @@ TEXT ·eliminateEightVectors(SB), 0, $400-144
 	FMOVQ 112(R26), F14
 	WORD $0x6eee3400 // cmhi v0.2d, v0.2d, v14.2d
 	FMOVQ F0, 128(RSP)
+	VMOV V1.D[0], R0
 	MOVD weightsArg_base+32(FP), R1
-	FMOVQ F1, 272(RSP)
-	MOVD 272(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 144(RSP)
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	VMOV V3.D[0], R0
 	MOVD weightsArg_base+32(FP), R1
-	FMOVQ F3, 288(RSP)
-	MOVD 288(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 160(RSP)
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VMOV V5.D[0], R0
 	MOVD weightsArg_base+32(FP), R1
-	FMOVQ F5, 304(RSP)
-	MOVD 304(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 176(RSP)
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
+	VMOV V7.D[0], R0
 	MOVD weightsArg_base+32(FP), R1
-	FMOVQ F7, 320(RSP)
-	MOVD 320(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 192(RSP)
 	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
+	VMOV V9.D[0], R0
 	MOVD weightsArg_base+32(FP), R1
-	FMOVQ F9, 336(RSP)
-	MOVD 336(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 208(RSP)
 	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
+	VMOV V11.D[0], R0
 	MOVD weightsArg_base+32(FP), R1
-	FMOVQ F11, 352(RSP)
-	MOVD 352(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 224(RSP)
 	WORD $0x4e2c1dad // and v13.16b, v13.16b, v12.16b
+	VMOV V13.D[0], R0
 	MOVD weightsArg_base+32(FP), R1
-	FMOVQ F13, 368(RSP)
-	MOVD 368(RSP), R0
 	FMOVD (R1)(R0<<3), F1
 	VDUP V1.D[0], V1.D2
 	FMOVQ F1, 240(RSP)
 	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
+	VMOV V0.D[0], R0
 	MOVD weightsArg_base+32(FP), R1
-	FMOVQ F0, 384(RSP)
-	MOVD 384(RSP), R0
 	FMOVD (R1)(R0<<3), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 256(RSP)

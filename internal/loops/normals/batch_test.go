@@ -9,30 +9,33 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-func TestBatchTwins(t *testing.T) {
-	all := kernels.Available()
-	twins.Check(t, "WeighBeyond", all, func(k kernels.Kernel, c *twins.Case) {
+func TestBatchTwins(t *testing.T) { twins.Check(t, kernels.Available(), batchForms) }
+
+func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, kernels.Available(), batchForms) }
+
+var batchForms = []twins.Form[kernels.Kernel]{
+	{Name: "WeighBeyond", Call: func(k kernels.Kernel, c *twins.Case) {
 		WeighBeyond(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Table[float64](c))
-	})
-	twins.Check(t, "WeighBetween", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "WeighBetween", Call: func(k kernels.Kernel, c *twins.Case) {
 		WeighBetween(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Table[float64](c))
-	})
-	twins.Check(t, "WeighSliver", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "WeighSliver", Call: func(k kernels.Kernel, c *twins.Case) {
 		WeighSliver(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Table[float64](c))
-	})
-	twins.Check(t, "Settle", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Settle", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Found = Settle(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "Try", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Try", Call: func(k kernels.Kernel, c *twins.Case) {
 		Try(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "Place", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Place", Call: func(k kernels.Kernel, c *twins.Case) {
 		Place(k, twins.Result[float64](c), twins.Column[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "Eliminate", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Eliminate", Call: func(k kernels.Kernel, c *twins.Case) {
 		Eliminate(k, twins.Result[float64](c), twins.Column[float64](c), twins.Same[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "EliminateEight", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "EliminateEight", Call: func(k kernels.Kernel, c *twins.Case) {
 		EliminateEight(k, twins.Result[float64](c), twins.Column[float64](c), twins.Table[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
+	}},
 }

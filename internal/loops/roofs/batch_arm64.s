@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func placeVectors(width int, size int, yArg *float64, deeperArg *float64, uArg *float64, depthArg *float64, atArg *int64, tableArg []float64) (left int, kept int, found int)
-TEXT ·placeVectors(SB), 0, $352-104
+TEXT ·placeVectors(SB), 0, $224-104
 	MOVD $placeVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD yArg+16(FP), R4
@@ -13,6 +13,7 @@ TEXT ·placeVectors(SB), 0, $352-104
 	MOVD uArg+32(FP), R6
 	MOVD depthArg+40(FP), R7
 	MOVD atArg+48(FP), R8
+	MOVD tableArg_base+56(FP), R9
 	FMOVD tableArg_len+64(FP), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 16(RSP)
@@ -30,372 +31,327 @@ neon_many:
 	FMOVQ 48(R8), F7
 	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
 	FMOVQ 16(RSP), F8
-	WORD $0x6ee23509 // cmhi v9.2d, v8.2d, v2.2d
-	WORD $0x6ee4350a // cmhi v10.2d, v8.2d, v4.2d
-	WORD $0x6ee6350b // cmhi v11.2d, v8.2d, v6.2d
-	WORD $0x6ee1350c // cmhi v12.2d, v8.2d, v1.2d
-	WORD $0x4e2a1d2d // and v13.16b, v9.16b, v10.16b
-	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
-	WORD $0x4e2c1dad // and v13.16b, v13.16b, v12.16b
-	VUZP1 V13.S4, V13.S4, V13.S4
-	FMOVD F13, R0
+	WORD $0x6ee23502 // cmhi v2.2d, v8.2d, v2.2d
+	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
+	WORD $0x6ee63506 // cmhi v6.2d, v8.2d, v6.2d
+	WORD $0x6ee13501 // cmhi v1.2d, v8.2d, v1.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
-	WORD $0x4e2a1c84 // and v4.16b, v4.16b, v10.16b
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F2, 32(RSP)
-	MOVD 32(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	MOVD 40(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V2.D2, V2.D2
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F4, 48(RSP)
-	MOVD 48(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	MOVD 56(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V4.D2, V4.D2
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F6, 64(RSP)
-	MOVD 64(RSP), R0
-	FMOVD (R1)(R0<<3), F6
-	MOVD 72(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V6.D2, V6.D2
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F1, 80(RSP)
-	MOVD 80(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V1.D2, V1.D2
-	FMOVQ (R6), F9
-	WORD $0x6e62dd29 // fmul v9.2d, v9.2d, v2.2d
-	FMOVQ 16(R6), F2
-	WORD $0x6e64dc42 // fmul v2.2d, v2.2d, v4.2d
-	FMOVQ 32(R6), F4
-	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
-	FMOVQ 48(R6), F6
-	WORD $0x6e61dcc6 // fmul v6.2d, v6.2d, v1.2d
 	FMOVQ 16(R26), F1
-	WORD $0x4e61d52a // fadd v10.2d, v9.2d, v1.2d
-	WORD $0x4e61d44b // fadd v11.2d, v2.2d, v1.2d
-	WORD $0x4e61d48c // fadd v12.2d, v4.2d, v1.2d
-	WORD $0x4e61d4cd // fadd v13.2d, v6.2d, v1.2d
-	WORD $0x4e61e54e // fcmeq v14.2d, v10.2d, v1.2d
-	WORD $0x4e61e56f // fcmeq v15.2d, v11.2d, v1.2d
-	WORD $0x4e61e590 // fcmeq v16.2d, v12.2d, v1.2d
-	WORD $0x4e61e5b1 // fcmeq v17.2d, v13.2d, v1.2d
-	FMOVQ 32(R26), F18
-	WORD $0x4ef28553 // add v19.2d, v10.2d, v18.2d
-	WORD $0x4ef28574 // add v20.2d, v11.2d, v18.2d
-	WORD $0x4ef28595 // add v21.2d, v12.2d, v18.2d
-	WORD $0x4ef285b2 // add v18.2d, v13.2d, v18.2d
-	FMOVQ 48(R26), F22
-	WORD $0x6ef336d3 // cmhi v19.2d, v22.2d, v19.2d
-	WORD $0x6ef436d4 // cmhi v20.2d, v22.2d, v20.2d
-	WORD $0x6ef536d5 // cmhi v21.2d, v22.2d, v21.2d
-	WORD $0x6ef236d2 // cmhi v18.2d, v22.2d, v18.2d
-	WORD $0x4eb31dd3 // orr v19.16b, v14.16b, v19.16b
-	WORD $0x4eb41df4 // orr v20.16b, v15.16b, v20.16b
-	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
-	WORD $0x4eb21e32 // orr v18.16b, v17.16b, v18.16b
-	WORD $0x4e341e73 // and v19.16b, v19.16b, v20.16b
-	WORD $0x4e351e73 // and v19.16b, v19.16b, v21.16b
-	WORD $0x4e321e73 // and v19.16b, v19.16b, v18.16b
-	VUZP1 V19.S4, V19.S4, V19.S4
-	FMOVD F19, R0
+	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
+	WORD $0x6ee23502 // cmhi v2.2d, v8.2d, v2.2d
+	WORD $0x4ee18464 // add v4.2d, v3.2d, v1.2d
+	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
+	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
+	WORD $0x6ee13501 // cmhi v1.2d, v8.2d, v1.2d
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
 	CMN $1, R0
 	BNE neon_many_end
-	FMOVQ 64(R26), F18
-	WORD $0x4ef28553 // add v19.2d, v10.2d, v18.2d
-	WORD $0x4ef28574 // add v20.2d, v11.2d, v18.2d
-	WORD $0x4ef28595 // add v21.2d, v12.2d, v18.2d
-	WORD $0x4ef285b2 // add v18.2d, v13.2d, v18.2d
-	WORD $0x6f4c0676 // ushr v22.2d, v19.2d, #52
-	WORD $0x6f4c0697 // ushr v23.2d, v20.2d, #52
-	WORD $0x6f4c06b8 // ushr v24.2d, v21.2d, #52
-	WORD $0x6f4c0659 // ushr v25.2d, v18.2d, #52
-	FMOVQ 80(R26), F26
-	WORD $0x4efa86d6 // add v22.2d, v22.2d, v26.2d
-	WORD $0x4efa86f7 // add v23.2d, v23.2d, v26.2d
-	WORD $0x4efa8718 // add v24.2d, v24.2d, v26.2d
-	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-	FMOVQ 96(R26), F26
-	WORD $0x4efad6d6 // fsub v22.2d, v22.2d, v26.2d
-	WORD $0x4efad6f7 // fsub v23.2d, v23.2d, v26.2d
-	WORD $0x4efad718 // fsub v24.2d, v24.2d, v26.2d
-	WORD $0x4efad739 // fsub v25.2d, v25.2d, v26.2d
-	FMOVQ 112(R26), F26
-	WORD $0x4e3a1e73 // and v19.16b, v19.16b, v26.16b
-	WORD $0x4e3a1e94 // and v20.16b, v20.16b, v26.16b
-	WORD $0x4e3a1eb5 // and v21.16b, v21.16b, v26.16b
-	WORD $0x4e3a1e52 // and v18.16b, v18.16b, v26.16b
-	FMOVQ 128(R26), F26
-	WORD $0x4efa8673 // add v19.2d, v19.2d, v26.2d
-	WORD $0x4efa8694 // add v20.2d, v20.2d, v26.2d
-	WORD $0x4efa86b5 // add v21.2d, v21.2d, v26.2d
-	WORD $0x4efa8652 // add v18.2d, v18.2d, v26.2d
-	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
-	WORD $0x4ee1d694 // fsub v20.2d, v20.2d, v1.2d
-	WORD $0x4ee1d6b5 // fsub v21.2d, v21.2d, v1.2d
-	WORD $0x4ee1d652 // fsub v18.2d, v18.2d, v1.2d
-	FMOVQ 144(R26), F26
-	WORD $0x4e7ad67b // fadd v27.2d, v19.2d, v26.2d
-	WORD $0x4e7ad69c // fadd v28.2d, v20.2d, v26.2d
-	WORD $0x4e7ad6bd // fadd v29.2d, v21.2d, v26.2d
-	WORD $0x4e7ad65a // fadd v26.2d, v18.2d, v26.2d
-	WORD $0x6e7bfe7b // fdiv v27.2d, v19.2d, v27.2d
-	WORD $0x6e7cfe9c // fdiv v28.2d, v20.2d, v28.2d
-	WORD $0x6e7dfebd // fdiv v29.2d, v21.2d, v29.2d
-	WORD $0x6e7afe5a // fdiv v26.2d, v18.2d, v26.2d
-	WORD $0x6e7bdf7e // fmul v30.2d, v27.2d, v27.2d
-	WORD $0x6e7cdf9f // fmul v31.2d, v28.2d, v28.2d
-	WORD $0x6e7ddfa8 // fmul v8.2d, v29.2d, v29.2d
-	WORD $0x6e7adf41 // fmul v1.2d, v26.2d, v26.2d
-	FMOVQ F7, 224(RSP)
-	FMOVQ 160(R26), F7
-	FMOVQ F5, 240(RSP)
-	FMOVQ 176(R26), F5
-	WORD $0x4e67cfc5 // fmla v5.2d, v30.2d, v7.2d
-	FMOVQ F3, 256(RSP)
-	FMOVQ 176(R26), F3
-	WORD $0x4e67cfe3 // fmla v3.2d, v31.2d, v7.2d
-	FMOVQ F0, 272(RSP)
-	FMOVQ 176(R26), F0
-	WORD $0x4e67cd00 // fmla v0.2d, v8.2d, v7.2d
-	FMOVQ F17, 288(RSP)
-	FMOVQ 176(R26), F17
-	WORD $0x4e67cc31 // fmla v17.2d, v1.2d, v7.2d
-	FMOVQ 192(R26), F7
-	WORD $0x4e65cfc7 // fmla v7.2d, v30.2d, v5.2d
-	FMOVQ 192(R26), F5
-	WORD $0x4e63cfe5 // fmla v5.2d, v31.2d, v3.2d
-	FMOVQ 192(R26), F3
-	WORD $0x4e60cd03 // fmla v3.2d, v8.2d, v0.2d
-	FMOVQ 192(R26), F0
-	WORD $0x4e71cc20 // fmla v0.2d, v1.2d, v17.2d
-	FMOVQ 208(R26), F17
-	WORD $0x4e67cfd1 // fmla v17.2d, v30.2d, v7.2d
-	FMOVQ 208(R26), F7
-	WORD $0x4e65cfe7 // fmla v7.2d, v31.2d, v5.2d
-	FMOVQ 208(R26), F5
-	WORD $0x4e63cd05 // fmla v5.2d, v8.2d, v3.2d
-	FMOVQ 208(R26), F3
-	WORD $0x4e60cc23 // fmla v3.2d, v1.2d, v0.2d
-	FMOVQ 224(R26), F0
-	WORD $0x4e71cfc0 // fmla v0.2d, v30.2d, v17.2d
-	FMOVQ 224(R26), F17
-	WORD $0x4e67cff1 // fmla v17.2d, v31.2d, v7.2d
-	FMOVQ 224(R26), F7
-	WORD $0x4e65cd07 // fmla v7.2d, v8.2d, v5.2d
-	FMOVQ 224(R26), F5
-	WORD $0x4e63cc25 // fmla v5.2d, v1.2d, v3.2d
-	FMOVQ 240(R26), F3
-	WORD $0x4e60cfc3 // fmla v3.2d, v30.2d, v0.2d
-	FMOVQ 240(R26), F0
-	WORD $0x4e71cfe0 // fmla v0.2d, v31.2d, v17.2d
-	FMOVQ 240(R26), F17
-	WORD $0x4e67cd11 // fmla v17.2d, v8.2d, v7.2d
-	FMOVQ 240(R26), F7
-	WORD $0x4e65cc27 // fmla v7.2d, v1.2d, v5.2d
-	FMOVQ 256(R26), F5
-	WORD $0x4e63cfc5 // fmla v5.2d, v30.2d, v3.2d
-	FMOVQ 256(R26), F3
-	WORD $0x4e60cfe3 // fmla v3.2d, v31.2d, v0.2d
-	FMOVQ 256(R26), F0
-	WORD $0x4e71cd00 // fmla v0.2d, v8.2d, v17.2d
-	FMOVQ 256(R26), F17
-	WORD $0x4e67cc31 // fmla v17.2d, v1.2d, v7.2d
-	FMOVQ 272(R26), F7
-	FMOVQ F16, 304(RSP)
-	WORD $0x6e271e70 // eor v16.16b, v19.16b, v7.16b
-	FMOVQ F15, 320(RSP)
-	WORD $0x6e271e8f // eor v15.16b, v20.16b, v7.16b
-	FMOVQ F14, 336(RSP)
-	WORD $0x6e271eae // eor v14.16b, v21.16b, v7.16b
-	WORD $0x6e271e47 // eor v7.16b, v18.16b, v7.16b
-	WORD $0x4e65cfd0 // fmla v16.2d, v30.2d, v5.2d
-	WORD $0x4e63cfef // fmla v15.2d, v31.2d, v3.2d
-	WORD $0x4e60cd0e // fmla v14.2d, v8.2d, v0.2d
-	WORD $0x4e71cc27 // fmla v7.2d, v1.2d, v17.2d
-	WORD $0x4e70cf73 // fmla v19.2d, v27.2d, v16.2d
-	WORD $0x4e6fcf94 // fmla v20.2d, v28.2d, v15.2d
-	WORD $0x4e6ecfb5 // fmla v21.2d, v29.2d, v14.2d
-	WORD $0x4e67cf52 // fmla v18.2d, v26.2d, v7.2d
-	FMOVQ 288(R26), F0
-	WORD $0x4e60ced3 // fmla v19.2d, v22.2d, v0.2d
-	WORD $0x4e60cef4 // fmla v20.2d, v23.2d, v0.2d
-	WORD $0x4e60cf15 // fmla v21.2d, v24.2d, v0.2d
-	WORD $0x4e60cf32 // fmla v18.2d, v25.2d, v0.2d
-	FMOVQ 304(R26), F0
-	WORD $0x4e60ced3 // fmla v19.2d, v22.2d, v0.2d
-	WORD $0x4e60cef4 // fmla v20.2d, v23.2d, v0.2d
-	WORD $0x4e60cf15 // fmla v21.2d, v24.2d, v0.2d
-	WORD $0x4e60cf32 // fmla v18.2d, v25.2d, v0.2d
-	FMOVQ 320(R26), F0
-	WORD $0x6ee0e541 // fcmgt v1.2d, v10.2d, v0.2d
-	WORD $0x6ee0e563 // fcmgt v3.2d, v11.2d, v0.2d
-	WORD $0x6ee0e585 // fcmgt v5.2d, v12.2d, v0.2d
-	WORD $0x6ee0e5a0 // fcmgt v0.2d, v13.2d, v0.2d
-	FMOVQ 336(R26), F7
-	WORD $0x6eeae4e8 // fcmgt v8.2d, v7.2d, v10.2d
-	WORD $0x6eebe4ee // fcmgt v14.2d, v7.2d, v11.2d
-	WORD $0x6eece4ef // fcmgt v15.2d, v7.2d, v12.2d
-	WORD $0x6eede4e7 // fcmgt v7.2d, v7.2d, v13.2d
-	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
-	WORD $0x4e2e1c63 // and v3.16b, v3.16b, v14.16b
-	WORD $0x4e2f1ca5 // and v5.16b, v5.16b, v15.16b
+	WORD $0x6ee03500 // cmhi v0.2d, v8.2d, v0.2d
+	WORD $0x6ee33503 // cmhi v3.2d, v8.2d, v3.2d
+	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
+	WORD $0x6ee53505 // cmhi v5.2d, v8.2d, v5.2d
+	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
+	WORD $0x6ee73507 // cmhi v7.2d, v8.2d, v7.2d
 	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
-	FMOVQ 16(R26), F7
-	WORD $0x4ee7d548 // fsub v8.2d, v10.2d, v7.2d
-	WORD $0x4ee7d56e // fsub v14.2d, v11.2d, v7.2d
-	WORD $0x4ee7d58f // fsub v15.2d, v12.2d, v7.2d
-	WORD $0x4ee7d5a7 // fsub v7.2d, v13.2d, v7.2d
-	WORD $0x4ee8d528 // fsub v8.2d, v9.2d, v8.2d
-	WORD $0x4eeed44e // fsub v14.2d, v2.2d, v14.2d
-	WORD $0x4eefd48f // fsub v15.2d, v4.2d, v15.2d
-	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
-	WORD $0x6e6afd08 // fdiv v8.2d, v8.2d, v10.2d
-	WORD $0x6e6bfdce // fdiv v14.2d, v14.2d, v11.2d
-	WORD $0x6e6cfdef // fdiv v15.2d, v15.2d, v12.2d
-	WORD $0x6e6dfce7 // fdiv v7.2d, v7.2d, v13.2d
-	WORD $0x4e68d668 // fadd v8.2d, v19.2d, v8.2d
-	WORD $0x4e6ed68e // fadd v14.2d, v20.2d, v14.2d
-	WORD $0x4e6fd6af // fadd v15.2d, v21.2d, v15.2d
-	WORD $0x4e67d647 // fadd v7.2d, v18.2d, v7.2d
-	WORD $0x6e731d01 // bsl v1.16b, v8.16b, v19.16b
-	WORD $0x6e741dc3 // bsl v3.16b, v14.16b, v20.16b
-	WORD $0x6e751de5 // bsl v5.16b, v15.16b, v21.16b
-	WORD $0x6e721ce0 // bsl v0.16b, v7.16b, v18.16b
-	FMOVQ 336(RSP), F7
-	WORD $0x6e611d27 // bsl v7.16b, v9.16b, v1.16b
-	FMOVQ 320(RSP), F1
-	WORD $0x6e631c41 // bsl v1.16b, v2.16b, v3.16b
-	FMOVQ 304(RSP), F2
-	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
-	FMOVQ 288(RSP), F3
-	WORD $0x6e601cc3 // bsl v3.16b, v6.16b, v0.16b
-	FMOVQ 272(RSP), F0
-	FMOVQ 352(R26), F4
-	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
-	FMOVQ 256(RSP), F6
-	WORD $0x4ee484c8 // add v8.2d, v6.2d, v4.2d
-	FMOVQ 240(RSP), F9
-	WORD $0x4ee4852a // add v10.2d, v9.2d, v4.2d
-	FMOVQ 224(RSP), F11
-	WORD $0x4ee48564 // add v4.2d, v11.2d, v4.2d
-	FMOVQ 16(RSP), F12
-	WORD $0x6ee5358d // cmhi v13.2d, v12.2d, v5.2d
-	WORD $0x6ee8358e // cmhi v14.2d, v12.2d, v8.2d
-	WORD $0x6eea358f // cmhi v15.2d, v12.2d, v10.2d
-	WORD $0x6ee43590 // cmhi v16.2d, v12.2d, v4.2d
-	WORD $0x4e2e1db1 // and v17.16b, v13.16b, v14.16b
-	WORD $0x4e2f1e31 // and v17.16b, v17.16b, v15.16b
-	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
-	VUZP1 V17.S4, V17.S4, V17.S4
-	FMOVD F17, R0
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
-	WORD $0x4e2e1d08 // and v8.16b, v8.16b, v14.16b
-	WORD $0x4e2f1d4a // and v10.16b, v10.16b, v15.16b
-	WORD $0x4e301c84 // and v4.16b, v4.16b, v16.16b
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F5, 96(RSP)
-	MOVD 96(RSP), R0
-	FMOVD (R1)(R0<<3), F5
-	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F13
-	VZIP1 V13.D2, V5.D2, V5.D2
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F8, 112(RSP)
-	MOVD 112(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	MOVD 120(RSP), R0
-	FMOVD (R1)(R0<<3), F13
-	VZIP1 V13.D2, V8.D2, V8.D2
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F10, 128(RSP)
-	MOVD 128(RSP), R0
-	FMOVD (R1)(R0<<3), F10
-	MOVD 136(RSP), R0
-	FMOVD (R1)(R0<<3), F13
-	VZIP1 V13.D2, V10.D2, V10.D2
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F4, 144(RSP)
-	MOVD 144(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	MOVD 152(RSP), R0
-	FMOVD (R1)(R0<<3), F13
-	VZIP1 V13.D2, V4.D2, V4.D2
-	WORD $0x6ee0358d // cmhi v13.2d, v12.2d, v0.2d
-	WORD $0x6ee6358e // cmhi v14.2d, v12.2d, v6.2d
-	WORD $0x6ee9358f // cmhi v15.2d, v12.2d, v9.2d
-	WORD $0x6eeb358c // cmhi v12.2d, v12.2d, v11.2d
-	WORD $0x4e2e1db0 // and v16.16b, v13.16b, v14.16b
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-	WORD $0x4e2c1e10 // and v16.16b, v16.16b, v12.16b
-	VUZP1 V16.S4, V16.S4, V16.S4
-	FMOVD F16, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e2d1c00 // and v0.16b, v0.16b, v13.16b
-	WORD $0x4e2e1cc6 // and v6.16b, v6.16b, v14.16b
-	WORD $0x4e2f1d29 // and v9.16b, v9.16b, v15.16b
-	WORD $0x4e2c1d6b // and v11.16b, v11.16b, v12.16b
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F0, 160(RSP)
-	MOVD 160(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 168(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V0.D2, V0.D2
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F6, 176(RSP)
-	MOVD 176(RSP), R0
-	FMOVD (R1)(R0<<3), F6
-	MOVD 184(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V6.D2, V6.D2
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F9, 192(RSP)
-	MOVD 192(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	MOVD 200(RSP), R0
-	FMOVD (R1)(R0<<3), F12
+	MOVD (R8), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F0
+	FMOVD 16(R2), F1
+	MOVD 8(R8), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F2
+	FMOVD 16(R2), F3
+	VZIP1 V2.D2, V0.D2, V4.D2
+	VZIP2 V2.D2, V0.D2, V0.D2
+	VZIP1 V3.D2, V1.D2, V1.D2
+	MOVD 16(R8), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F2
+	FMOVD 16(R2), F3
+	MOVD 24(R8), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F5
+	FMOVD 16(R2), F6
+	VZIP1 V5.D2, V2.D2, V7.D2
+	VZIP2 V5.D2, V2.D2, V2.D2
+	VZIP1 V6.D2, V3.D2, V3.D2
+	MOVD 32(R8), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F5
+	FMOVD 16(R2), F6
+	MOVD 40(R8), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F8
+	FMOVD 16(R2), F9
+	VZIP1 V8.D2, V5.D2, V10.D2
+	VZIP2 V8.D2, V5.D2, V5.D2
+	VZIP1 V9.D2, V6.D2, V6.D2
+	MOVD 48(R8), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F8
+	FMOVD 16(R2), F9
+	MOVD 56(R8), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F11
+	FMOVD 16(R2), F12
+	VZIP1 V11.D2, V8.D2, V13.D2
+	VZIP2 V11.D2, V8.D2, V8.D2
 	VZIP1 V12.D2, V9.D2, V9.D2
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F11, 208(RSP)
-	MOVD 208(RSP), R0
-	FMOVD (R1)(R0<<3), F11
-	MOVD 216(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V11.D2, V11.D2
-	WORD $0x4ee5cce0 // fmls v0.2d, v7.2d, v5.2d
-	WORD $0x4ee8cc26 // fmls v6.2d, v1.2d, v8.2d
-	WORD $0x4eeacc49 // fmls v9.2d, v2.2d, v10.2d
-	WORD $0x4ee4cc6b // fmls v11.2d, v3.2d, v4.2d
-	FMOVQ (R7), F4
-	WORD $0x4ee7d484 // fsub v4.2d, v4.2d, v7.2d
-	FMOVQ 16(R7), F5
-	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	FMOVQ 32(R7), F1
-	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
-	FMOVQ 48(R7), F2
-	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
-	FMOVQ F0, (R4)
-	FMOVQ F4, (R5)
-	FMOVQ F6, 16(R4)
-	FMOVQ F5, 16(R5)
-	FMOVQ F9, 32(R4)
-	FMOVQ F1, 32(R5)
-	FMOVQ F11, 48(R4)
-	FMOVQ F2, 48(R5)
+	FMOVQ (R6), F11
+	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
+	FMOVQ 16(R6), F1
+	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
+	FMOVQ 32(R6), F3
+	WORD $0x6e66dc63 // fmul v3.2d, v3.2d, v6.2d
+	FMOVQ 48(R6), F6
+	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
+	FMOVQ 32(R26), F9
+	WORD $0x4e69d56c // fadd v12.2d, v11.2d, v9.2d
+	WORD $0x4e69d42e // fadd v14.2d, v1.2d, v9.2d
+	WORD $0x4e69d46f // fadd v15.2d, v3.2d, v9.2d
+	WORD $0x4e69d4d0 // fadd v16.2d, v6.2d, v9.2d
+	WORD $0x4e69e591 // fcmeq v17.2d, v12.2d, v9.2d
+	WORD $0x4e69e5d2 // fcmeq v18.2d, v14.2d, v9.2d
+	WORD $0x4e69e5f3 // fcmeq v19.2d, v15.2d, v9.2d
+	WORD $0x4e69e614 // fcmeq v20.2d, v16.2d, v9.2d
+	FMOVQ 48(R26), F21
+	WORD $0x4ef58596 // add v22.2d, v12.2d, v21.2d
+	WORD $0x4ef585d7 // add v23.2d, v14.2d, v21.2d
+	WORD $0x4ef585f8 // add v24.2d, v15.2d, v21.2d
+	WORD $0x4ef58615 // add v21.2d, v16.2d, v21.2d
+	FMOVQ 64(R26), F25
+	WORD $0x6ef63736 // cmhi v22.2d, v25.2d, v22.2d
+	WORD $0x6ef73737 // cmhi v23.2d, v25.2d, v23.2d
+	WORD $0x6ef83738 // cmhi v24.2d, v25.2d, v24.2d
+	WORD $0x6ef53735 // cmhi v21.2d, v25.2d, v21.2d
+	WORD $0x4eb61e36 // orr v22.16b, v17.16b, v22.16b
+	WORD $0x4eb71e57 // orr v23.16b, v18.16b, v23.16b
+	WORD $0x4eb81e78 // orr v24.16b, v19.16b, v24.16b
+	WORD $0x4eb51e95 // orr v21.16b, v20.16b, v21.16b
+	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
+	WORD $0x4e381ed6 // and v22.16b, v22.16b, v24.16b
+	WORD $0x4e351ed6 // and v22.16b, v22.16b, v21.16b
+	VUZP1 V22.S4, V22.S4, V22.S4
+	FMOVD F22, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 80(R26), F21
+	WORD $0x4ef58596 // add v22.2d, v12.2d, v21.2d
+	WORD $0x4ef585d7 // add v23.2d, v14.2d, v21.2d
+	WORD $0x4ef585f8 // add v24.2d, v15.2d, v21.2d
+	WORD $0x4ef58615 // add v21.2d, v16.2d, v21.2d
+	WORD $0x6f4c06d9 // ushr v25.2d, v22.2d, #52
+	WORD $0x6f4c06fa // ushr v26.2d, v23.2d, #52
+	WORD $0x6f4c071b // ushr v27.2d, v24.2d, #52
+	WORD $0x6f4c06bc // ushr v28.2d, v21.2d, #52
+	FMOVQ 96(R26), F29
+	WORD $0x4efd8739 // add v25.2d, v25.2d, v29.2d
+	WORD $0x4efd875a // add v26.2d, v26.2d, v29.2d
+	WORD $0x4efd877b // add v27.2d, v27.2d, v29.2d
+	WORD $0x4efd879c // add v28.2d, v28.2d, v29.2d
+	FMOVQ 112(R26), F29
+	WORD $0x4efdd739 // fsub v25.2d, v25.2d, v29.2d
+	WORD $0x4efdd75a // fsub v26.2d, v26.2d, v29.2d
+	WORD $0x4efdd77b // fsub v27.2d, v27.2d, v29.2d
+	WORD $0x4efdd79c // fsub v28.2d, v28.2d, v29.2d
+	FMOVQ 128(R26), F29
+	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
+	WORD $0x4e3d1ef7 // and v23.16b, v23.16b, v29.16b
+	WORD $0x4e3d1f18 // and v24.16b, v24.16b, v29.16b
+	WORD $0x4e3d1eb5 // and v21.16b, v21.16b, v29.16b
+	FMOVQ 144(R26), F29
+	WORD $0x4efd86d6 // add v22.2d, v22.2d, v29.2d
+	WORD $0x4efd86f7 // add v23.2d, v23.2d, v29.2d
+	WORD $0x4efd8718 // add v24.2d, v24.2d, v29.2d
+	WORD $0x4efd86b5 // add v21.2d, v21.2d, v29.2d
+	WORD $0x4ee9d6d6 // fsub v22.2d, v22.2d, v9.2d
+	WORD $0x4ee9d6f7 // fsub v23.2d, v23.2d, v9.2d
+	WORD $0x4ee9d718 // fsub v24.2d, v24.2d, v9.2d
+	WORD $0x4ee9d6b5 // fsub v21.2d, v21.2d, v9.2d
+	FMOVQ 160(R26), F29
+	WORD $0x4e7dd6de // fadd v30.2d, v22.2d, v29.2d
+	WORD $0x4e7dd6ff // fadd v31.2d, v23.2d, v29.2d
+	WORD $0x4e7dd709 // fadd v9.2d, v24.2d, v29.2d
+	WORD $0x4e7dd6bd // fadd v29.2d, v21.2d, v29.2d
+	WORD $0x6e7efede // fdiv v30.2d, v22.2d, v30.2d
+	WORD $0x6e7ffeff // fdiv v31.2d, v23.2d, v31.2d
+	WORD $0x6e69ff09 // fdiv v9.2d, v24.2d, v9.2d
+	WORD $0x6e7dfebd // fdiv v29.2d, v21.2d, v29.2d
+	FMOVQ F8, 32(RSP)
+	WORD $0x6e7edfc8 // fmul v8.2d, v30.2d, v30.2d
+	FMOVQ F13, 48(RSP)
+	WORD $0x6e7fdfed // fmul v13.2d, v31.2d, v31.2d
+	FMOVQ F5, 64(RSP)
+	WORD $0x6e69dd25 // fmul v5.2d, v9.2d, v9.2d
+	FMOVQ F10, 80(RSP)
+	WORD $0x6e7ddfaa // fmul v10.2d, v29.2d, v29.2d
+	FMOVQ F2, 96(RSP)
+	FMOVQ 176(R26), F2
+	FMOVQ F7, 112(RSP)
+	FMOVQ 192(R26), F7
+	WORD $0x4e62cd07 // fmla v7.2d, v8.2d, v2.2d
+	FMOVQ F0, 128(RSP)
+	FMOVQ 192(R26), F0
+	WORD $0x4e62cda0 // fmla v0.2d, v13.2d, v2.2d
+	FMOVQ F4, 144(RSP)
+	FMOVQ 192(R26), F4
+	WORD $0x4e62cca4 // fmla v4.2d, v5.2d, v2.2d
+	FMOVQ F20, 160(RSP)
+	FMOVQ 192(R26), F20
+	WORD $0x4e62cd54 // fmla v20.2d, v10.2d, v2.2d
+	FMOVQ 208(R26), F2
+	WORD $0x4e67cd02 // fmla v2.2d, v8.2d, v7.2d
+	FMOVQ 208(R26), F7
+	WORD $0x4e60cda7 // fmla v7.2d, v13.2d, v0.2d
+	FMOVQ 208(R26), F0
+	WORD $0x4e64cca0 // fmla v0.2d, v5.2d, v4.2d
+	FMOVQ 208(R26), F4
+	WORD $0x4e74cd44 // fmla v4.2d, v10.2d, v20.2d
+	FMOVQ 224(R26), F20
+	WORD $0x4e62cd14 // fmla v20.2d, v8.2d, v2.2d
+	FMOVQ 224(R26), F2
+	WORD $0x4e67cda2 // fmla v2.2d, v13.2d, v7.2d
+	FMOVQ 224(R26), F7
+	WORD $0x4e60cca7 // fmla v7.2d, v5.2d, v0.2d
+	FMOVQ 224(R26), F0
+	WORD $0x4e64cd40 // fmla v0.2d, v10.2d, v4.2d
+	FMOVQ 240(R26), F4
+	WORD $0x4e74cd04 // fmla v4.2d, v8.2d, v20.2d
+	FMOVQ 240(R26), F20
+	WORD $0x4e62cdb4 // fmla v20.2d, v13.2d, v2.2d
+	FMOVQ 240(R26), F2
+	WORD $0x4e67cca2 // fmla v2.2d, v5.2d, v7.2d
+	FMOVQ 240(R26), F7
+	WORD $0x4e60cd47 // fmla v7.2d, v10.2d, v0.2d
+	FMOVQ 256(R26), F0
+	WORD $0x4e64cd00 // fmla v0.2d, v8.2d, v4.2d
+	FMOVQ 256(R26), F4
+	WORD $0x4e74cda4 // fmla v4.2d, v13.2d, v20.2d
+	FMOVQ 256(R26), F20
+	WORD $0x4e62ccb4 // fmla v20.2d, v5.2d, v2.2d
+	FMOVQ 256(R26), F2
+	WORD $0x4e67cd42 // fmla v2.2d, v10.2d, v7.2d
+	FMOVQ 272(R26), F7
+	WORD $0x4e60cd07 // fmla v7.2d, v8.2d, v0.2d
+	FMOVQ 272(R26), F0
+	WORD $0x4e64cda0 // fmla v0.2d, v13.2d, v4.2d
+	FMOVQ 272(R26), F4
+	WORD $0x4e74cca4 // fmla v4.2d, v5.2d, v20.2d
+	FMOVQ 272(R26), F20
+	WORD $0x4e62cd54 // fmla v20.2d, v10.2d, v2.2d
+	FMOVQ 288(R26), F2
+	FMOVQ F19, 176(RSP)
+	WORD $0x6e221ed3 // eor v19.16b, v22.16b, v2.16b
+	FMOVQ F18, 192(RSP)
+	WORD $0x6e221ef2 // eor v18.16b, v23.16b, v2.16b
+	FMOVQ F17, 208(RSP)
+	WORD $0x6e221f11 // eor v17.16b, v24.16b, v2.16b
+	WORD $0x6e221ea2 // eor v2.16b, v21.16b, v2.16b
+	WORD $0x4e67cd13 // fmla v19.2d, v8.2d, v7.2d
+	WORD $0x4e60cdb2 // fmla v18.2d, v13.2d, v0.2d
+	WORD $0x4e64ccb1 // fmla v17.2d, v5.2d, v4.2d
+	WORD $0x4e74cd42 // fmla v2.2d, v10.2d, v20.2d
+	WORD $0x4e73cfd6 // fmla v22.2d, v30.2d, v19.2d
+	WORD $0x4e72cff7 // fmla v23.2d, v31.2d, v18.2d
+	WORD $0x4e71cd38 // fmla v24.2d, v9.2d, v17.2d
+	WORD $0x4e62cfb5 // fmla v21.2d, v29.2d, v2.2d
+	FMOVQ 304(R26), F0
+	WORD $0x4e60cf36 // fmla v22.2d, v25.2d, v0.2d
+	WORD $0x4e60cf57 // fmla v23.2d, v26.2d, v0.2d
+	WORD $0x4e60cf78 // fmla v24.2d, v27.2d, v0.2d
+	WORD $0x4e60cf95 // fmla v21.2d, v28.2d, v0.2d
+	FMOVQ 320(R26), F0
+	WORD $0x4e60cf36 // fmla v22.2d, v25.2d, v0.2d
+	WORD $0x4e60cf57 // fmla v23.2d, v26.2d, v0.2d
+	WORD $0x4e60cf78 // fmla v24.2d, v27.2d, v0.2d
+	WORD $0x4e60cf95 // fmla v21.2d, v28.2d, v0.2d
+	FMOVQ 336(R26), F0
+	WORD $0x6ee0e582 // fcmgt v2.2d, v12.2d, v0.2d
+	WORD $0x6ee0e5c4 // fcmgt v4.2d, v14.2d, v0.2d
+	WORD $0x6ee0e5e5 // fcmgt v5.2d, v15.2d, v0.2d
+	WORD $0x6ee0e600 // fcmgt v0.2d, v16.2d, v0.2d
+	FMOVQ 352(R26), F7
+	WORD $0x6eece4e8 // fcmgt v8.2d, v7.2d, v12.2d
+	WORD $0x6eeee4e9 // fcmgt v9.2d, v7.2d, v14.2d
+	WORD $0x6eefe4ea // fcmgt v10.2d, v7.2d, v15.2d
+	WORD $0x6ef0e4e7 // fcmgt v7.2d, v7.2d, v16.2d
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
+	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
+	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R26), F7
+	WORD $0x4ee7d588 // fsub v8.2d, v12.2d, v7.2d
+	WORD $0x4ee7d5c9 // fsub v9.2d, v14.2d, v7.2d
+	WORD $0x4ee7d5ea // fsub v10.2d, v15.2d, v7.2d
+	WORD $0x4ee7d607 // fsub v7.2d, v16.2d, v7.2d
+	WORD $0x4ee8d568 // fsub v8.2d, v11.2d, v8.2d
+	WORD $0x4ee9d429 // fsub v9.2d, v1.2d, v9.2d
+	WORD $0x4eead46a // fsub v10.2d, v3.2d, v10.2d
+	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
+	WORD $0x6e6cfd08 // fdiv v8.2d, v8.2d, v12.2d
+	WORD $0x6e6efd29 // fdiv v9.2d, v9.2d, v14.2d
+	WORD $0x6e6ffd4a // fdiv v10.2d, v10.2d, v15.2d
+	WORD $0x6e70fce7 // fdiv v7.2d, v7.2d, v16.2d
+	WORD $0x4e68d6c8 // fadd v8.2d, v22.2d, v8.2d
+	WORD $0x4e69d6e9 // fadd v9.2d, v23.2d, v9.2d
+	WORD $0x4e6ad70a // fadd v10.2d, v24.2d, v10.2d
+	WORD $0x4e67d6a7 // fadd v7.2d, v21.2d, v7.2d
+	WORD $0x6e761d02 // bsl v2.16b, v8.16b, v22.16b
+	WORD $0x6e771d24 // bsl v4.16b, v9.16b, v23.16b
+	WORD $0x6e781d45 // bsl v5.16b, v10.16b, v24.16b
+	WORD $0x6e751ce0 // bsl v0.16b, v7.16b, v21.16b
+	FMOVQ 208(RSP), F7
+	WORD $0x6e621d67 // bsl v7.16b, v11.16b, v2.16b
+	FMOVQ 192(RSP), F2
+	WORD $0x6e641c22 // bsl v2.16b, v1.16b, v4.16b
+	FMOVQ 176(RSP), F1
+	WORD $0x6e651c61 // bsl v1.16b, v3.16b, v5.16b
+	FMOVQ 160(RSP), F3
+	WORD $0x6e601cc3 // bsl v3.16b, v6.16b, v0.16b
+	FMOVQ 128(RSP), F0
+	FMOVQ 144(RSP), F4
+	WORD $0x4ee0cce4 // fmls v4.2d, v7.2d, v0.2d
+	FMOVQ 96(RSP), F0
+	FMOVQ 112(RSP), F5
+	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
+	FMOVQ 64(RSP), F0
+	FMOVQ 80(RSP), F6
+	WORD $0x4ee0cc26 // fmls v6.2d, v1.2d, v0.2d
+	FMOVQ 32(RSP), F0
+	FMOVQ 48(RSP), F8
+	WORD $0x4ee0cc68 // fmls v8.2d, v3.2d, v0.2d
+	FMOVQ (R7), F0
+	WORD $0x4ee7d400 // fsub v0.2d, v0.2d, v7.2d
+	FMOVQ 16(R7), F7
+	WORD $0x4ee2d4e7 // fsub v7.2d, v7.2d, v2.2d
+	FMOVQ 32(R7), F2
+	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
+	FMOVQ 48(R7), F1
+	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
+	FMOVQ F4, (R4)
+	FMOVQ F0, (R5)
+	FMOVQ F5, 16(R4)
+	FMOVQ F7, 16(R5)
+	FMOVQ F6, 32(R4)
+	FMOVQ F2, 32(R5)
+	FMOVQ F8, 48(R4)
+	FMOVQ F1, 48(R5)
 	ADD $64, R4
 	ADD $64, R5
 	ADD $64, R6
@@ -408,10 +364,10 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 16(R26), F14
+	FMOVQ 32(R26), F14
 	FMOVQ 16(RSP), F15
 	FMOVQ (R26), F16
-	FMOVQ 32(R26), F17
+	FMOVQ 16(R26), F17
 	FMOVQ 48(R26), F18
 	FMOVQ 64(R26), F19
 	FMOVQ 80(R26), F20
@@ -420,7 +376,7 @@ neon_many_end:
 	FMOVQ 128(R26), F23
 	FMOVQ 144(R26), F24
 	FMOVQ 160(R26), F25
-	FMOVQ 272(R26), F26
+	FMOVQ 176(R26), F26
 	FMOVQ 288(R26), F27
 	FMOVQ 304(R26), F28
 	FMOVQ 320(R26), F29
@@ -430,98 +386,85 @@ neon_many_end:
 neon_one:
 	FMOVQ (R8), F0
 	WORD $0x4ef08401 // add v1.2d, v0.2d, v16.2d
-	WORD $0x6ee135e2 // cmhi v2.2d, v15.2d, v1.2d
-	VUZP1 V2.S4, V2.S4, V3.S4
-	FMOVD F3, R0
+	WORD $0x6ee135e1 // cmhi v1.2d, v15.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F1, 32(RSP)
-	MOVD 32(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 40(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	VZIP1 V2.D2, V1.D2, V1.D2
+	WORD $0x4ef18401 // add v1.2d, v0.2d, v17.2d
+	WORD $0x6ee135e1 // cmhi v1.2d, v15.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x6ee035e0 // cmhi v0.2d, v15.2d, v0.2d
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_one_end
+	MOVD (R8), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F0
+	FMOVD 16(R2), F1
+	MOVD 8(R8), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F2
+	FMOVD 16(R2), F3
+	VZIP1 V2.D2, V0.D2, V4.D2
+	VZIP2 V2.D2, V0.D2, V0.D2
+	VZIP1 V3.D2, V1.D2, V1.D2
 	FMOVQ (R6), F2
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
 	WORD $0x4e6ed441 // fadd v1.2d, v2.2d, v14.2d
 	WORD $0x4e6ee423 // fcmeq v3.2d, v1.2d, v14.2d
-	WORD $0x4ef18424 // add v4.2d, v1.2d, v17.2d
-	WORD $0x6ee43644 // cmhi v4.2d, v18.2d, v4.2d
-	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
-	VUZP1 V4.S4, V4.S4, V4.S4
-	FMOVD F4, R0
+	WORD $0x4ef28425 // add v5.2d, v1.2d, v18.2d
+	WORD $0x6ee53665 // cmhi v5.2d, v19.2d, v5.2d
+	WORD $0x4ea51c65 // orr v5.16b, v3.16b, v5.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
+	FMOVD F5, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4ef38424 // add v4.2d, v1.2d, v19.2d
-	WORD $0x6f4c0485 // ushr v5.2d, v4.2d, #52
-	WORD $0x4ef484a5 // add v5.2d, v5.2d, v20.2d
-	WORD $0x4ef5d4a5 // fsub v5.2d, v5.2d, v21.2d
-	WORD $0x4e361c84 // and v4.16b, v4.16b, v22.16b
-	WORD $0x4ef78484 // add v4.2d, v4.2d, v23.2d
-	WORD $0x4eeed484 // fsub v4.2d, v4.2d, v14.2d
-	WORD $0x4e78d486 // fadd v6.2d, v4.2d, v24.2d
-	WORD $0x6e66fc86 // fdiv v6.2d, v4.2d, v6.2d
-	WORD $0x6e66dcc7 // fmul v7.2d, v6.2d, v6.2d
-	FMOVQ 176(R26), F8
-	WORD $0x4e79cce8 // fmla v8.2d, v7.2d, v25.2d
+	WORD $0x4ef48425 // add v5.2d, v1.2d, v20.2d
+	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
+	WORD $0x4ef584c6 // add v6.2d, v6.2d, v21.2d
+	WORD $0x4ef6d4c6 // fsub v6.2d, v6.2d, v22.2d
+	WORD $0x4e371ca5 // and v5.16b, v5.16b, v23.16b
+	WORD $0x4ef884a5 // add v5.2d, v5.2d, v24.2d
+	WORD $0x4eeed4a5 // fsub v5.2d, v5.2d, v14.2d
+	WORD $0x4e79d4a7 // fadd v7.2d, v5.2d, v25.2d
+	WORD $0x6e67fca7 // fdiv v7.2d, v5.2d, v7.2d
+	WORD $0x6e67dce8 // fmul v8.2d, v7.2d, v7.2d
 	FMOVQ 192(R26), F9
-	WORD $0x4e68cce9 // fmla v9.2d, v7.2d, v8.2d
-	FMOVQ 208(R26), F8
-	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
+	WORD $0x4e7acd09 // fmla v9.2d, v8.2d, v26.2d
+	FMOVQ 208(R26), F10
+	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
 	FMOVQ 224(R26), F9
-	WORD $0x4e68cce9 // fmla v9.2d, v7.2d, v8.2d
-	FMOVQ 240(R26), F8
-	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
+	WORD $0x4e6acd09 // fmla v9.2d, v8.2d, v10.2d
+	FMOVQ 240(R26), F10
+	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
 	FMOVQ 256(R26), F9
-	WORD $0x4e68cce9 // fmla v9.2d, v7.2d, v8.2d
-	WORD $0x6e3a1c88 // eor v8.16b, v4.16b, v26.16b
-	WORD $0x4e69cce8 // fmla v8.2d, v7.2d, v9.2d
-	WORD $0x4e68ccc4 // fmla v4.2d, v6.2d, v8.2d
-	WORD $0x4e7bcca4 // fmla v4.2d, v5.2d, v27.2d
-	WORD $0x4e7ccca4 // fmla v4.2d, v5.2d, v28.2d
-	WORD $0x6efde425 // fcmgt v5.2d, v1.2d, v29.2d
-	WORD $0x6ee1e7c6 // fcmgt v6.2d, v30.2d, v1.2d
-	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
-	WORD $0x4eeed426 // fsub v6.2d, v1.2d, v14.2d
-	WORD $0x4ee6d446 // fsub v6.2d, v2.2d, v6.2d
-	WORD $0x6e61fcc6 // fdiv v6.2d, v6.2d, v1.2d
-	WORD $0x4e66d486 // fadd v6.2d, v4.2d, v6.2d
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
-	WORD $0x6e651c43 // bsl v3.16b, v2.16b, v5.16b
-	WORD $0x4eff8401 // add v1.2d, v0.2d, v31.2d
-	WORD $0x6ee135e2 // cmhi v2.2d, v15.2d, v1.2d
-	VUZP1 V2.S4, V2.S4, V4.S4
-	FMOVD F4, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F1, 48(RSP)
-	MOVD 48(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 56(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	VZIP1 V2.D2, V1.D2, V1.D2
-	WORD $0x6ee035e2 // cmhi v2.2d, v15.2d, v0.2d
-	VUZP1 V2.S4, V2.S4, V4.S4
-	FMOVD F4, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	MOVD tableArg_base+56(FP), R1
-	FMOVQ F0, 64(RSP)
-	MOVD 64(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 72(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	VZIP1 V2.D2, V0.D2, V0.D2
-	WORD $0x4ee1cc60 // fmls v0.2d, v3.2d, v1.2d
-	FMOVQ (R7), F1
-	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
-	FMOVQ F0, (R4)
-	FMOVQ F1, (R5)
+	WORD $0x4e6acd09 // fmla v9.2d, v8.2d, v10.2d
+	FMOVQ 272(R26), F10
+	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
+	WORD $0x6e3b1ca9 // eor v9.16b, v5.16b, v27.16b
+	WORD $0x4e6acd09 // fmla v9.2d, v8.2d, v10.2d
+	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
+	WORD $0x4e7cccc5 // fmla v5.2d, v6.2d, v28.2d
+	WORD $0x4e7dccc5 // fmla v5.2d, v6.2d, v29.2d
+	WORD $0x6efee426 // fcmgt v6.2d, v1.2d, v30.2d
+	WORD $0x6ee1e7e7 // fcmgt v7.2d, v31.2d, v1.2d
+	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
+	WORD $0x4eeed427 // fsub v7.2d, v1.2d, v14.2d
+	WORD $0x4ee7d447 // fsub v7.2d, v2.2d, v7.2d
+	WORD $0x6e61fce7 // fdiv v7.2d, v7.2d, v1.2d
+	WORD $0x4e67d4a7 // fadd v7.2d, v5.2d, v7.2d
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	WORD $0x6e661c43 // bsl v3.16b, v2.16b, v6.16b
+	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
+	FMOVQ (R7), F0
+	WORD $0x4ee3d400 // fsub v0.2d, v0.2d, v3.2d
+	FMOVQ F4, (R4)
+	FMOVQ F0, (R5)
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R6
@@ -538,13 +481,14 @@ neon_one_end:
 	RET
 
 // func locateVectors(width int, size int, atArg *int64, openArg *bool, pieceArg *int64, uArg *float64, tableArg []float64, strideArg int64) (left int, kept int, found int)
-TEXT ·locateVectors(SB), 0, $112-104
+TEXT ·locateVectors(SB), 0, $48-104
 	MOVD $locateVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD atArg+16(FP), R4
 	MOVD openArg+24(FP), R5
 	MOVD pieceArg+32(FP), R6
 	MOVD uArg+40(FP), R7
+	MOVD tableArg_base+48(FP), R8
 	FMOVD strideArg+72(FP), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ (R26), F1
@@ -585,44 +529,40 @@ neon_many:
 	WORD $0x6ee137c5 // cmhi v5.2d, v30.2d, v1.2d
 	WORD $0x6ee237c6 // cmhi v6.2d, v30.2d, v2.2d
 	WORD $0x6ee337c7 // cmhi v7.2d, v30.2d, v3.2d
-	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
-	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	VUZP1 V8.S4, V8.S4, V8.S4
-	FMOVD F8, R0
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
+	VUZP1 V4.S4, V4.S4, V4.S4
+	FMOVD F4, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
-	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
-	WORD $0x4e261c46 // and v6.16b, v2.16b, v6.16b
-	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
-	MOVD tableArg_base+48(FP), R1
-	FMOVQ F4, 48(RSP)
-	MOVD 48(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	MOVD 56(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V4.D2, V4.D2
-	MOVD tableArg_base+48(FP), R1
-	FMOVQ F5, 64(RSP)
-	MOVD 64(RSP), R0
-	FMOVD (R1)(R0<<3), F5
-	MOVD 72(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V5.D2, V5.D2
-	MOVD tableArg_base+48(FP), R1
-	FMOVQ F6, 80(RSP)
-	MOVD 80(RSP), R0
-	FMOVD (R1)(R0<<3), F6
-	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V6.D2, V6.D2
-	MOVD tableArg_base+48(FP), R1
-	FMOVQ F7, 96(RSP)
-	MOVD 96(RSP), R0
-	FMOVD (R1)(R0<<3), F7
-	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F8
+	VMOV V0.D[0], R0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F4
+	VMOV V0.D[1], R0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F5
+	VZIP1 V5.D2, V4.D2, V4.D2
+	VMOV V1.D[0], R0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F5
+	VMOV V1.D[1], R0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F6
+	VZIP1 V6.D2, V5.D2, V5.D2
+	VMOV V2.D[0], R0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F6
+	VMOV V2.D[1], R0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F7
+	VZIP1 V7.D2, V6.D2, V6.D2
+	VMOV V3.D[0], R0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F7
+	VMOV V3.D[1], R0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F8
 	VZIP1 V8.D2, V7.D2, V7.D2
 	FMOVQ (R7), F8
 	WORD $0x6e64e504 // fcmge v4.2d, v8.2d, v4.2d
@@ -675,17 +615,16 @@ neon_one:
 	WORD $0x0ea12ba1 // xtn v1.2s, v29.2d
 	WORD $0x2ea1c000 // umull v0.2d, v0.2s, v1.2s
 	WORD $0x6ee037c1 // cmhi v1.2d, v30.2d, v0.2d
-	VUZP1 V1.S4, V1.S4, V2.S4
-	FMOVD F2, R0
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	MOVD tableArg_base+48(FP), R1
-	FMOVQ F1, 48(RSP)
-	MOVD 48(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 56(RSP), R0
-	FMOVD (R1)(R0<<3), F2
+	VMOV V0.D[0], R0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F1
+	VMOV V0.D[1], R0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F2
 	VZIP1 V2.D2, V1.D2, V1.D2
 	FMOVQ (R7), F2
 	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
@@ -709,7 +648,7 @@ neon_one_end:
 	RET
 
 // func decideVectors(width int, size int, rejectedArg *bool, oddArg *bool, uArg *float64, hArg *float64, depthArg *float64, atArg *int64, tableArg []float64) (left int, kept int, found int)
-TEXT ·decideVectors(SB), 0, $160-112
+TEXT ·decideVectors(SB), 0, $32-112
 	MOVD $decideVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD rejectedArg+16(FP), R4
@@ -718,6 +657,7 @@ TEXT ·decideVectors(SB), 0, $160-112
 	MOVD hArg+40(FP), R7
 	MOVD depthArg+48(FP), R8
 	MOVD atArg+56(FP), R9
+	MOVD tableArg_base+64(FP), R10
 	FMOVD tableArg_len+72(FP), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 16(RSP)
@@ -736,75 +676,71 @@ neon_many:
 	WORD $0x4ee184a6 // add v6.2d, v5.2d, v1.2d
 	FMOVQ 48(R9), F7
 	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	WORD $0x6ee237c8 // cmhi v8.2d, v30.2d, v2.2d
-	WORD $0x6ee437c9 // cmhi v9.2d, v30.2d, v4.2d
-	WORD $0x6ee637ca // cmhi v10.2d, v30.2d, v6.2d
-	WORD $0x6ee137cb // cmhi v11.2d, v30.2d, v1.2d
-	WORD $0x4e291d0c // and v12.16b, v8.16b, v9.16b
-	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
-	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
-	VUZP1 V12.S4, V12.S4, V12.S4
-	FMOVD F12, R0
+	WORD $0x6ee237c2 // cmhi v2.2d, v30.2d, v2.2d
+	WORD $0x6ee437c4 // cmhi v4.2d, v30.2d, v4.2d
+	WORD $0x6ee637c6 // cmhi v6.2d, v30.2d, v6.2d
+	WORD $0x6ee137c1 // cmhi v1.2d, v30.2d, v1.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
-	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
-	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	MOVD tableArg_base+64(FP), R1
-	FMOVQ F2, 32(RSP)
-	MOVD 32(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	MOVD 40(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V2.D2, V2.D2
-	MOVD tableArg_base+64(FP), R1
-	FMOVQ F4, 48(RSP)
-	MOVD 48(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	MOVD 56(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V4.D2, V4.D2
-	MOVD tableArg_base+64(FP), R1
-	FMOVQ F6, 64(RSP)
-	MOVD 64(RSP), R0
-	FMOVD (R1)(R0<<3), F6
-	MOVD 72(RSP), R0
-	FMOVD (R1)(R0<<3), F8
+	MOVD (R9), R0
+	ADD R0<<3, R10, R2
+	FMOVD 8(R2), F1
+	MOVD 8(R9), R0
+	ADD R0<<3, R10, R2
+	FMOVD 8(R2), F2
+	VZIP1 V2.D2, V1.D2, V1.D2
+	MOVD 16(R9), R0
+	ADD R0<<3, R10, R2
+	FMOVD 8(R2), F2
+	MOVD 24(R9), R0
+	ADD R0<<3, R10, R2
+	FMOVD 8(R2), F4
+	VZIP1 V4.D2, V2.D2, V2.D2
+	MOVD 32(R9), R0
+	ADD R0<<3, R10, R2
+	FMOVD 8(R2), F4
+	MOVD 40(R9), R0
+	ADD R0<<3, R10, R2
+	FMOVD 8(R2), F6
+	VZIP1 V6.D2, V4.D2, V4.D2
+	MOVD 48(R9), R0
+	ADD R0<<3, R10, R2
+	FMOVD 8(R2), F6
+	MOVD 56(R9), R0
+	ADD R0<<3, R10, R2
+	FMOVD 8(R2), F8
 	VZIP1 V8.D2, V6.D2, V6.D2
-	MOVD tableArg_base+64(FP), R1
-	FMOVQ F1, 80(RSP)
-	MOVD 80(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V1.D2, V1.D2
 	FMOVQ (R7), F8
-	WORD $0x4ee2d508 // fsub v8.2d, v8.2d, v2.2d
-	FMOVQ 16(R7), F2
+	WORD $0x4ee1d508 // fsub v8.2d, v8.2d, v1.2d
+	FMOVQ 16(R7), F1
+	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
+	FMOVQ 32(R7), F2
 	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
-	FMOVQ 32(R7), F4
+	FMOVQ 48(R7), F4
 	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
-	FMOVQ 48(R7), F6
-	WORD $0x4ee1d4c6 // fsub v6.2d, v6.2d, v1.2d
-	FMOVQ (R8), F1
-	WORD $0x4e68d421 // fadd v1.2d, v1.2d, v8.2d
+	FMOVQ (R8), F6
+	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
 	FMOVQ 16(R8), F8
-	WORD $0x4e62d508 // fadd v8.2d, v8.2d, v2.2d
-	FMOVQ 32(R8), F2
+	WORD $0x4e61d508 // fadd v8.2d, v8.2d, v1.2d
+	FMOVQ 32(R8), F1
+	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
+	FMOVQ 48(R8), F2
 	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	FMOVQ 48(R8), F4
-	WORD $0x4e66d484 // fadd v4.2d, v4.2d, v6.2d
-	FMOVQ 16(R26), F6
-	WORD $0x6ee1e4c9 // fcmgt v9.2d, v6.2d, v1.2d
-	WORD $0x6ee8e4ca // fcmgt v10.2d, v6.2d, v8.2d
-	WORD $0x6ee2e4cb // fcmgt v11.2d, v6.2d, v2.2d
-	WORD $0x6ee4e4c6 // fcmgt v6.2d, v6.2d, v4.2d
+	FMOVQ 16(R26), F4
+	WORD $0x6ee6e489 // fcmgt v9.2d, v4.2d, v6.2d
+	WORD $0x6ee8e48a // fcmgt v10.2d, v4.2d, v8.2d
+	WORD $0x6ee1e48b // fcmgt v11.2d, v4.2d, v1.2d
+	WORD $0x6ee2e484 // fcmgt v4.2d, v4.2d, v2.2d
 	FMOVQ 288(R26), F12
-	WORD $0x4e2c1c2d // and v13.16b, v1.16b, v12.16b
+	WORD $0x4e2c1ccd // and v13.16b, v6.16b, v12.16b
 	WORD $0x4e2c1d0e // and v14.16b, v8.16b, v12.16b
-	WORD $0x4e2c1c4f // and v15.16b, v2.16b, v12.16b
-	WORD $0x4e2c1c8c // and v12.16b, v4.16b, v12.16b
+	WORD $0x4e2c1c2f // and v15.16b, v1.16b, v12.16b
+	WORD $0x4e2c1c4c // and v12.16b, v2.16b, v12.16b
 	FMOVQ 304(R26), F16
 	WORD $0x6eede60d // fcmgt v13.2d, v16.2d, v13.2d
 	WORD $0x6eeee60e // fcmgt v14.2d, v16.2d, v14.2d
@@ -813,7 +749,7 @@ neon_many:
 	WORD $0x4ead1d2d // orr v13.16b, v9.16b, v13.16b
 	WORD $0x4eae1d4e // orr v14.16b, v10.16b, v14.16b
 	WORD $0x4eaf1d6f // orr v15.16b, v11.16b, v15.16b
-	WORD $0x4eac1ccc // orr v12.16b, v6.16b, v12.16b
+	WORD $0x4eac1c8c // orr v12.16b, v4.16b, v12.16b
 	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
 	WORD $0x4e2f1dad // and v13.16b, v13.16b, v15.16b
 	WORD $0x4e2c1dad // and v13.16b, v13.16b, v12.16b
@@ -823,32 +759,32 @@ neon_many:
 	BNE neon_many_end
 	FMOVQ 32(R26), F12
 	FMOVQ 48(R26), F13
-	WORD $0x4e6ccc2d // fmla v13.2d, v1.2d, v12.2d
+	WORD $0x4e6ccccd // fmla v13.2d, v6.2d, v12.2d
 	FMOVQ 48(R26), F14
 	WORD $0x4e6ccd0e // fmla v14.2d, v8.2d, v12.2d
 	FMOVQ 48(R26), F15
-	WORD $0x4e6ccc4f // fmla v15.2d, v2.2d, v12.2d
+	WORD $0x4e6ccc2f // fmla v15.2d, v1.2d, v12.2d
 	FMOVQ 48(R26), F16
-	WORD $0x4e6ccc90 // fmla v16.2d, v4.2d, v12.2d
+	WORD $0x4e6ccc50 // fmla v16.2d, v2.2d, v12.2d
 	FMOVQ 48(R26), F12
 	WORD $0x4eecd5b1 // fsub v17.2d, v13.2d, v12.2d
 	WORD $0x4eecd5d2 // fsub v18.2d, v14.2d, v12.2d
 	WORD $0x4eecd5f3 // fsub v19.2d, v15.2d, v12.2d
 	WORD $0x4eecd60c // fsub v12.2d, v16.2d, v12.2d
 	FMOVQ 64(R26), F20
-	WORD $0x4e74ce21 // fmla v1.2d, v17.2d, v20.2d
+	WORD $0x4e74ce26 // fmla v6.2d, v17.2d, v20.2d
 	WORD $0x4e74ce48 // fmla v8.2d, v18.2d, v20.2d
-	WORD $0x4e74ce62 // fmla v2.2d, v19.2d, v20.2d
-	WORD $0x4e74cd84 // fmla v4.2d, v12.2d, v20.2d
+	WORD $0x4e74ce61 // fmla v1.2d, v19.2d, v20.2d
+	WORD $0x4e74cd82 // fmla v2.2d, v12.2d, v20.2d
 	FMOVQ 80(R26), F20
-	WORD $0x4e74ce21 // fmla v1.2d, v17.2d, v20.2d
+	WORD $0x4e74ce26 // fmla v6.2d, v17.2d, v20.2d
 	WORD $0x4e74ce48 // fmla v8.2d, v18.2d, v20.2d
-	WORD $0x4e74ce62 // fmla v2.2d, v19.2d, v20.2d
-	WORD $0x4e74cd84 // fmla v4.2d, v12.2d, v20.2d
-	WORD $0x6e61dc2c // fmul v12.2d, v1.2d, v1.2d
+	WORD $0x4e74ce61 // fmla v1.2d, v19.2d, v20.2d
+	WORD $0x4e74cd82 // fmla v2.2d, v12.2d, v20.2d
+	WORD $0x6e66dccc // fmul v12.2d, v6.2d, v6.2d
 	WORD $0x6e68dd11 // fmul v17.2d, v8.2d, v8.2d
-	WORD $0x6e62dc52 // fmul v18.2d, v2.2d, v2.2d
-	WORD $0x6e64dc93 // fmul v19.2d, v4.2d, v4.2d
+	WORD $0x6e61dc32 // fmul v18.2d, v1.2d, v1.2d
+	WORD $0x6e62dc53 // fmul v19.2d, v2.2d, v2.2d
 	FMOVQ 192(R26), F20
 	FMOVQ 208(R26), F21
 	WORD $0x4e74cd95 // fmla v21.2d, v12.2d, v20.2d
@@ -923,36 +859,36 @@ neon_many:
 	WORD $0x4e76ce5c // fmla v28.2d, v18.2d, v22.2d
 	FMOVQ 176(R26), F22
 	WORD $0x4e79ce76 // fmla v22.2d, v19.2d, v25.2d
-	WORD $0x4e77cc3a // fmla v26.2d, v1.2d, v23.2d
+	WORD $0x4e77ccda // fmla v26.2d, v6.2d, v23.2d
 	WORD $0x4e78cd1b // fmla v27.2d, v8.2d, v24.2d
-	WORD $0x4e74cc5c // fmla v28.2d, v2.2d, v20.2d
-	WORD $0x4e75cc96 // fmla v22.2d, v4.2d, v21.2d
-	WORD $0x4e7acd81 // fmla v1.2d, v12.2d, v26.2d
+	WORD $0x4e74cc3c // fmla v28.2d, v1.2d, v20.2d
+	WORD $0x4e75cc56 // fmla v22.2d, v2.2d, v21.2d
+	WORD $0x4e7acd86 // fmla v6.2d, v12.2d, v26.2d
 	WORD $0x4e7bce28 // fmla v8.2d, v17.2d, v27.2d
-	WORD $0x4e7cce42 // fmla v2.2d, v18.2d, v28.2d
-	WORD $0x4e76ce64 // fmla v4.2d, v19.2d, v22.2d
+	WORD $0x4e7cce41 // fmla v1.2d, v18.2d, v28.2d
+	WORD $0x4e76ce62 // fmla v2.2d, v19.2d, v22.2d
 	FMOVQ 272(R26), F12
-	WORD $0x4e6cd421 // fadd v1.2d, v1.2d, v12.2d
+	WORD $0x4e6cd4c6 // fadd v6.2d, v6.2d, v12.2d
 	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
+	WORD $0x4e6cd421 // fadd v1.2d, v1.2d, v12.2d
 	WORD $0x4e6cd442 // fadd v2.2d, v2.2d, v12.2d
-	WORD $0x4e6cd484 // fadd v4.2d, v4.2d, v12.2d
 	WORD $0x4f7455ad // shl v13.2d, v13.2d, #52
 	WORD $0x4f7455ce // shl v14.2d, v14.2d, #52
 	WORD $0x4f7455ef // shl v15.2d, v15.2d, #52
 	WORD $0x4f745610 // shl v16.2d, v16.2d, #52
-	WORD $0x4eed8421 // add v1.2d, v1.2d, v13.2d
+	WORD $0x4eed84c6 // add v6.2d, v6.2d, v13.2d
 	WORD $0x4eee8508 // add v8.2d, v8.2d, v14.2d
-	WORD $0x4eef8442 // add v2.2d, v2.2d, v15.2d
-	WORD $0x4ef08484 // add v4.2d, v4.2d, v16.2d
-	WORD $0x4e691c21 // bic v1.16b, v1.16b, v9.16b
+	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
+	WORD $0x4ef08442 // add v2.2d, v2.2d, v16.2d
+	WORD $0x4e691cc6 // bic v6.16b, v6.16b, v9.16b
 	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
-	WORD $0x4e6b1c42 // bic v2.16b, v2.16b, v11.16b
-	WORD $0x4e661c84 // bic v4.16b, v4.16b, v6.16b
-	FMOVQ 336(R26), F6
-	WORD $0x6e61e4c9 // fcmge v9.2d, v6.2d, v1.2d
-	WORD $0x6e68e4ca // fcmge v10.2d, v6.2d, v8.2d
-	WORD $0x6e62e4cb // fcmge v11.2d, v6.2d, v2.2d
-	WORD $0x6e64e4c6 // fcmge v6.2d, v6.2d, v4.2d
+	WORD $0x4e6b1c21 // bic v1.16b, v1.16b, v11.16b
+	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
+	FMOVQ 336(R26), F4
+	WORD $0x6e66e489 // fcmge v9.2d, v4.2d, v6.2d
+	WORD $0x6e68e48a // fcmge v10.2d, v4.2d, v8.2d
+	WORD $0x6e61e48b // fcmge v11.2d, v4.2d, v1.2d
+	WORD $0x6e62e484 // fcmge v4.2d, v4.2d, v2.2d
 	WORD $0x6ee037cc // cmhi v12.2d, v30.2d, v0.2d
 	WORD $0x6ee337cd // cmhi v13.2d, v30.2d, v3.2d
 	WORD $0x6ee537ce // cmhi v14.2d, v30.2d, v5.2d
@@ -960,7 +896,7 @@ neon_many:
 	WORD $0x4e6c1d30 // bic v16.16b, v9.16b, v12.16b
 	WORD $0x4e6d1d51 // bic v17.16b, v10.16b, v13.16b
 	WORD $0x4e6e1d72 // bic v18.16b, v11.16b, v14.16b
-	WORD $0x4e6f1cd3 // bic v19.16b, v6.16b, v15.16b
+	WORD $0x4e6f1c93 // bic v19.16b, v4.16b, v15.16b
 	WORD $0x4eb11e10 // orr v16.16b, v16.16b, v17.16b
 	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
 	WORD $0x4eb31e10 // orr v16.16b, v16.16b, v19.16b
@@ -968,13 +904,13 @@ neon_many:
 	FMOVD F16, R0
 	CBNZ R0, neon_many_end
 	FMOVQ (R6), F16
-	WORD $0x6ef0e430 // fcmgt v16.2d, v1.2d, v16.2d
+	WORD $0x6ef0e4d0 // fcmgt v16.2d, v6.2d, v16.2d
 	FMOVQ 16(R6), F17
 	WORD $0x6ef1e511 // fcmgt v17.2d, v8.2d, v17.2d
 	FMOVQ 32(R6), F18
-	WORD $0x6ef2e452 // fcmgt v18.2d, v2.2d, v18.2d
+	WORD $0x6ef2e432 // fcmgt v18.2d, v1.2d, v18.2d
 	FMOVQ 48(R6), F19
-	WORD $0x6ef3e493 // fcmgt v19.2d, v4.2d, v19.2d
+	WORD $0x6ef3e453 // fcmgt v19.2d, v2.2d, v19.2d
 	WORD $0x6e3f1e10 // eor v16.16b, v16.16b, v31.16b
 	WORD $0x6e3f1e31 // eor v17.16b, v17.16b, v31.16b
 	WORD $0x6e3f1e52 // eor v18.16b, v18.16b, v31.16b
@@ -983,51 +919,51 @@ neon_many:
 	WORD $0x4e2d1c63 // and v3.16b, v3.16b, v13.16b
 	WORD $0x4e2e1ca5 // and v5.16b, v5.16b, v14.16b
 	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
-	MOVD tableArg_base+64(FP), R1
-	FMOVQ F0, 96(RSP)
-	MOVD 96(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V0.D2, V0.D2
-	MOVD tableArg_base+64(FP), R1
-	FMOVQ F3, 112(RSP)
-	MOVD 112(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	MOVD 120(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V3.D2, V3.D2
-	MOVD tableArg_base+64(FP), R1
-	FMOVQ F5, 128(RSP)
-	MOVD 128(RSP), R0
-	FMOVD (R1)(R0<<3), F5
-	MOVD 136(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V5.D2, V5.D2
-	MOVD tableArg_base+64(FP), R1
-	FMOVQ F7, 144(RSP)
-	MOVD 144(RSP), R0
-	FMOVD (R1)(R0<<3), F7
-	MOVD 152(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V7.D2, V7.D2
-	FMOVQ 352(R26), F12
-	WORD $0x6e6cdc00 // fmul v0.2d, v0.2d, v12.2d
-	WORD $0x6e6cdc63 // fmul v3.2d, v3.2d, v12.2d
-	WORD $0x6e6cdca5 // fmul v5.2d, v5.2d, v12.2d
-	WORD $0x6e6cdce7 // fmul v7.2d, v7.2d, v12.2d
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
-	WORD $0x6e63e503 // fcmge v3.2d, v8.2d, v3.2d
+	VMOV V0.D[0], R0
+	ADD R0<<3, R10, R2
+	FMOVD (R2), F12
+	VMOV V0.D[1], R0
+	ADD R0<<3, R10, R2
+	FMOVD (R2), F0
+	VZIP1 V0.D2, V12.D2, V12.D2
+	VMOV V3.D[0], R0
+	ADD R0<<3, R10, R2
+	FMOVD (R2), F0
+	VMOV V3.D[1], R0
+	ADD R0<<3, R10, R2
+	FMOVD (R2), F3
+	VZIP1 V3.D2, V0.D2, V0.D2
+	VMOV V5.D[0], R0
+	ADD R0<<3, R10, R2
+	FMOVD (R2), F3
+	VMOV V5.D[1], R0
+	ADD R0<<3, R10, R2
+	FMOVD (R2), F5
+	VZIP1 V5.D2, V3.D2, V3.D2
+	VMOV V7.D[0], R0
+	ADD R0<<3, R10, R2
+	FMOVD (R2), F5
+	VMOV V7.D[1], R0
+	ADD R0<<3, R10, R2
+	FMOVD (R2), F7
+	VZIP1 V7.D2, V5.D2, V5.D2
+	FMOVQ 352(R26), F7
+	WORD $0x6e67dd8c // fmul v12.2d, v12.2d, v7.2d
+	WORD $0x6e67dc00 // fmul v0.2d, v0.2d, v7.2d
+	WORD $0x6e67dc63 // fmul v3.2d, v3.2d, v7.2d
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	WORD $0x6e6ce4cc // fcmge v12.2d, v6.2d, v12.2d
+	WORD $0x6e60e500 // fcmge v0.2d, v8.2d, v0.2d
+	WORD $0x6e63e423 // fcmge v3.2d, v1.2d, v3.2d
 	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
-	WORD $0x6e67e487 // fcmge v7.2d, v4.2d, v7.2d
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
-	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
+	WORD $0x4e2c1d29 // and v9.16b, v9.16b, v12.16b
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x6e3f1d29 // eor v9.16b, v9.16b, v31.16b
 	WORD $0x6e3f1d4a // eor v10.16b, v10.16b, v31.16b
 	WORD $0x6e3f1d6b // eor v11.16b, v11.16b, v31.16b
-	WORD $0x6e3f1cc6 // eor v6.16b, v6.16b, v31.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
 	FMOVQ 368(R26), F0
 	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
 	WORD $0x5ef1ba10 // addp d16, v16.2d
@@ -1057,9 +993,9 @@ neon_many:
 	WORD $0x5ef1ba73 // addp d19, v19.2d
 	FMOVD F19, R0
 	MOVH R0, 6(R4)
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x5ef1b8c6 // addp d6, v6.2d
-	FMOVD F6, R0
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x5ef1b884 // addp d4, v4.2d
+	FMOVD F4, R0
 	MOVH R0, 6(R5)
 	ADD $8, R4
 	ADD $8, R5
@@ -1094,18 +1030,17 @@ neon_many_end:
 neon_one:
 	FMOVQ (R9), F0
 	WORD $0x4ef38401 // add v1.2d, v0.2d, v19.2d
-	WORD $0x6ee13602 // cmhi v2.2d, v16.2d, v1.2d
-	VUZP1 V2.S4, V2.S4, V3.S4
-	FMOVD F3, R0
+	WORD $0x6ee13601 // cmhi v1.2d, v16.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	MOVD tableArg_base+64(FP), R1
-	FMOVQ F1, 32(RSP)
-	MOVD 32(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 40(RSP), R0
-	FMOVD (R1)(R0<<3), F2
+	MOVD (R9), R0
+	ADD R0<<3, R10, R2
+	FMOVD 8(R2), F1
+	MOVD 8(R9), R0
+	ADD R0<<3, R10, R2
+	FMOVD 8(R2), F2
 	VZIP1 V2.D2, V1.D2, V1.D2
 	FMOVQ (R7), F2
 	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
@@ -1159,16 +1094,16 @@ neon_one:
 	WORD $0x6ee4e424 // fcmgt v4.2d, v1.2d, v4.2d
 	WORD $0x6e311c84 // eor v4.16b, v4.16b, v17.16b
 	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
-	MOVD tableArg_base+64(FP), R1
-	FMOVQ F0, 48(RSP)
-	MOVD 48(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 56(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	VZIP1 V3.D2, V0.D2, V0.D2
-	WORD $0x6e7fdc00 // fmul v0.2d, v0.2d, v31.2d
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	VMOV V0.D[0], R0
+	ADD R0<<3, R10, R2
+	FMOVD (R2), F3
+	VMOV V0.D[1], R0
+	ADD R0<<3, R10, R2
+	FMOVD (R2), F0
+	VZIP1 V0.D2, V3.D2, V3.D2
+	WORD $0x6e7fdc63 // fmul v3.2d, v3.2d, v31.2d
+	WORD $0x6e63e423 // fcmge v3.2d, v1.2d, v3.2d
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
 	WORD $0x6e311c42 // eor v2.16b, v2.16b, v17.16b
 	WORD $0x4e321c84 // and v4.16b, v4.16b, v18.16b
 	WORD $0x5ef1b884 // addp d4, v4.2d
@@ -1252,48 +1187,48 @@ GLOBL locateVectorsConstants<>(SB), RODATA|NOPTR, $32
 
 DATA placeVectorsConstants<>+0(SB)/8, $0x0000000000000002
 DATA placeVectorsConstants<>+8(SB)/8, $0x0000000000000002
-DATA placeVectorsConstants<>+16(SB)/8, $0x3ff0000000000000
-DATA placeVectorsConstants<>+24(SB)/8, $0x3ff0000000000000
-DATA placeVectorsConstants<>+32(SB)/8, $0xfff0000000000000
-DATA placeVectorsConstants<>+40(SB)/8, $0xfff0000000000000
-DATA placeVectorsConstants<>+48(SB)/8, $0x7fe0000000000000
-DATA placeVectorsConstants<>+56(SB)/8, $0x7fe0000000000000
-DATA placeVectorsConstants<>+64(SB)/8, $0x00095f619980c433
-DATA placeVectorsConstants<>+72(SB)/8, $0x00095f619980c433
-DATA placeVectorsConstants<>+80(SB)/8, $0x4337fffffffffc01
-DATA placeVectorsConstants<>+88(SB)/8, $0x4337fffffffffc01
-DATA placeVectorsConstants<>+96(SB)/8, $0x4338000000000000
-DATA placeVectorsConstants<>+104(SB)/8, $0x4338000000000000
-DATA placeVectorsConstants<>+112(SB)/8, $0x000fffffffffffff
-DATA placeVectorsConstants<>+120(SB)/8, $0x000fffffffffffff
-DATA placeVectorsConstants<>+128(SB)/8, $0x3fe6a09e667f3bcd
-DATA placeVectorsConstants<>+136(SB)/8, $0x3fe6a09e667f3bcd
-DATA placeVectorsConstants<>+144(SB)/8, $0x4000000000000000
-DATA placeVectorsConstants<>+152(SB)/8, $0x4000000000000000
-DATA placeVectorsConstants<>+160(SB)/8, $0x3fc2b5f68a50d903
-DATA placeVectorsConstants<>+168(SB)/8, $0x3fc2b5f68a50d903
-DATA placeVectorsConstants<>+176(SB)/8, $0x3fc39fdcceb4bb45
-DATA placeVectorsConstants<>+184(SB)/8, $0x3fc39fdcceb4bb45
-DATA placeVectorsConstants<>+192(SB)/8, $0x3fc7462b91b8df65
-DATA placeVectorsConstants<>+200(SB)/8, $0x3fc7462b91b8df65
-DATA placeVectorsConstants<>+208(SB)/8, $0x3fcc71c62d5e53e0
-DATA placeVectorsConstants<>+216(SB)/8, $0x3fcc71c62d5e53e0
-DATA placeVectorsConstants<>+224(SB)/8, $0x3fd2492492dfd86c
-DATA placeVectorsConstants<>+232(SB)/8, $0x3fd2492492dfd86c
-DATA placeVectorsConstants<>+240(SB)/8, $0x3fd9999999995273
-DATA placeVectorsConstants<>+248(SB)/8, $0x3fd9999999995273
-DATA placeVectorsConstants<>+256(SB)/8, $0x3fe5555555555558
-DATA placeVectorsConstants<>+264(SB)/8, $0x3fe5555555555558
-DATA placeVectorsConstants<>+272(SB)/8, $0x8000000000000000
-DATA placeVectorsConstants<>+280(SB)/8, $0x8000000000000000
-DATA placeVectorsConstants<>+288(SB)/8, $0x3c7abc9e3b39803f
-DATA placeVectorsConstants<>+296(SB)/8, $0x3c7abc9e3b39803f
-DATA placeVectorsConstants<>+304(SB)/8, $0x3fe62e42fefa39ef
-DATA placeVectorsConstants<>+312(SB)/8, $0x3fe62e42fefa39ef
-DATA placeVectorsConstants<>+320(SB)/8, $0x0000000000000000
-DATA placeVectorsConstants<>+328(SB)/8, $0x0000000000000000
-DATA placeVectorsConstants<>+336(SB)/8, $0x4340000000000000
-DATA placeVectorsConstants<>+344(SB)/8, $0x4340000000000000
-DATA placeVectorsConstants<>+352(SB)/8, $0x0000000000000001
-DATA placeVectorsConstants<>+360(SB)/8, $0x0000000000000001
+DATA placeVectorsConstants<>+16(SB)/8, $0x0000000000000001
+DATA placeVectorsConstants<>+24(SB)/8, $0x0000000000000001
+DATA placeVectorsConstants<>+32(SB)/8, $0x3ff0000000000000
+DATA placeVectorsConstants<>+40(SB)/8, $0x3ff0000000000000
+DATA placeVectorsConstants<>+48(SB)/8, $0xfff0000000000000
+DATA placeVectorsConstants<>+56(SB)/8, $0xfff0000000000000
+DATA placeVectorsConstants<>+64(SB)/8, $0x7fe0000000000000
+DATA placeVectorsConstants<>+72(SB)/8, $0x7fe0000000000000
+DATA placeVectorsConstants<>+80(SB)/8, $0x00095f619980c433
+DATA placeVectorsConstants<>+88(SB)/8, $0x00095f619980c433
+DATA placeVectorsConstants<>+96(SB)/8, $0x4337fffffffffc01
+DATA placeVectorsConstants<>+104(SB)/8, $0x4337fffffffffc01
+DATA placeVectorsConstants<>+112(SB)/8, $0x4338000000000000
+DATA placeVectorsConstants<>+120(SB)/8, $0x4338000000000000
+DATA placeVectorsConstants<>+128(SB)/8, $0x000fffffffffffff
+DATA placeVectorsConstants<>+136(SB)/8, $0x000fffffffffffff
+DATA placeVectorsConstants<>+144(SB)/8, $0x3fe6a09e667f3bcd
+DATA placeVectorsConstants<>+152(SB)/8, $0x3fe6a09e667f3bcd
+DATA placeVectorsConstants<>+160(SB)/8, $0x4000000000000000
+DATA placeVectorsConstants<>+168(SB)/8, $0x4000000000000000
+DATA placeVectorsConstants<>+176(SB)/8, $0x3fc2b5f68a50d903
+DATA placeVectorsConstants<>+184(SB)/8, $0x3fc2b5f68a50d903
+DATA placeVectorsConstants<>+192(SB)/8, $0x3fc39fdcceb4bb45
+DATA placeVectorsConstants<>+200(SB)/8, $0x3fc39fdcceb4bb45
+DATA placeVectorsConstants<>+208(SB)/8, $0x3fc7462b91b8df65
+DATA placeVectorsConstants<>+216(SB)/8, $0x3fc7462b91b8df65
+DATA placeVectorsConstants<>+224(SB)/8, $0x3fcc71c62d5e53e0
+DATA placeVectorsConstants<>+232(SB)/8, $0x3fcc71c62d5e53e0
+DATA placeVectorsConstants<>+240(SB)/8, $0x3fd2492492dfd86c
+DATA placeVectorsConstants<>+248(SB)/8, $0x3fd2492492dfd86c
+DATA placeVectorsConstants<>+256(SB)/8, $0x3fd9999999995273
+DATA placeVectorsConstants<>+264(SB)/8, $0x3fd9999999995273
+DATA placeVectorsConstants<>+272(SB)/8, $0x3fe5555555555558
+DATA placeVectorsConstants<>+280(SB)/8, $0x3fe5555555555558
+DATA placeVectorsConstants<>+288(SB)/8, $0x8000000000000000
+DATA placeVectorsConstants<>+296(SB)/8, $0x8000000000000000
+DATA placeVectorsConstants<>+304(SB)/8, $0x3c7abc9e3b39803f
+DATA placeVectorsConstants<>+312(SB)/8, $0x3c7abc9e3b39803f
+DATA placeVectorsConstants<>+320(SB)/8, $0x3fe62e42fefa39ef
+DATA placeVectorsConstants<>+328(SB)/8, $0x3fe62e42fefa39ef
+DATA placeVectorsConstants<>+336(SB)/8, $0x0000000000000000
+DATA placeVectorsConstants<>+344(SB)/8, $0x0000000000000000
+DATA placeVectorsConstants<>+352(SB)/8, $0x4340000000000000
+DATA placeVectorsConstants<>+360(SB)/8, $0x4340000000000000
 GLOBL placeVectorsConstants<>(SB), RODATA|NOPTR, $368

@@ -9,15 +9,18 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-func TestBatchTwins(t *testing.T) {
-	all := kernels.Available()
-	twins.Check(t, "Place", all, func(k kernels.Kernel, c *twins.Case) {
+func TestBatchTwins(t *testing.T) { twins.Check(t, kernels.Available(), batchForms) }
+
+func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, kernels.Available(), batchForms) }
+
+var batchForms = []twins.Form[kernels.Kernel]{
+	{Name: "Place", Call: func(k kernels.Kernel, c *twins.Case) {
 		Place(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c))
-	})
-	twins.Check(t, "Locate", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Locate", Call: func(k kernels.Kernel, c *twins.Case) {
 		Locate(k, twins.Result[int64](c), twins.Result[bool](c), twins.Column[int64](c), twins.Column[float64](c), twins.Table[float64](c), twins.Same[int64](c))
-	})
-	twins.Check(t, "Decide", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Decide", Call: func(k kernels.Kernel, c *twins.Case) {
 		Decide(k, twins.Result[bool](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c))
-	})
+	}},
 }

@@ -5,20 +5,18 @@
 #include "textflag.h"
 
 // func trapezoidVectors(width int, size int, xArg *float64, uArg *float64, isArg *int64, tableArg []float64) (left int, kept int, found int)
-TEXT ·trapezoidVectors(SB), 0, $224-88
+TEXT ·trapezoidVectors(SB), 0, $32-88
 	MOVD $trapezoidVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD xArg+16(FP), R4
 	MOVD uArg+24(FP), R5
 	MOVD isArg+32(FP), R6
+	MOVD tableArg_base+40(FP), R7
 	FMOVD tableArg_len+48(FP), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 16(RSP)
 	CMP $8, R3
 	BLT neon_many_end
-	FMOVQ 16(RSP), F29
-	FMOVQ 16(R26), F30
-	FMOVQ (R26), F31
 
 neon_many:
 	FMOVQ (R6), F0
@@ -29,208 +27,159 @@ neon_many:
 	WORD $0x4ee28442 // add v2.2d, v2.2d, v2.2d
 	FMOVQ 48(R6), F3
 	WORD $0x4ee38463 // add v3.2d, v3.2d, v3.2d
-	WORD $0x4eff8404 // add v4.2d, v0.2d, v31.2d
-	WORD $0x4eff8425 // add v5.2d, v1.2d, v31.2d
-	WORD $0x4eff8446 // add v6.2d, v2.2d, v31.2d
-	WORD $0x4eff8467 // add v7.2d, v3.2d, v31.2d
-	WORD $0x6ee437a8 // cmhi v8.2d, v29.2d, v4.2d
-	WORD $0x6ee537a9 // cmhi v9.2d, v29.2d, v5.2d
-	WORD $0x6ee637aa // cmhi v10.2d, v29.2d, v6.2d
-	WORD $0x6ee737ab // cmhi v11.2d, v29.2d, v7.2d
-	WORD $0x4e291d0c // and v12.16b, v8.16b, v9.16b
-	WORD $0x4e2a1d8c // and v12.16b, v12.16b, v10.16b
-	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
-	VUZP1 V12.S4, V12.S4, V12.S4
-	FMOVD F12, R0
+	FMOVQ (R26), F4
+	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
+	WORD $0x4ee48426 // add v6.2d, v1.2d, v4.2d
+	WORD $0x4ee48447 // add v7.2d, v2.2d, v4.2d
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	FMOVQ 16(RSP), F8
+	WORD $0x6ee53505 // cmhi v5.2d, v8.2d, v5.2d
+	WORD $0x6ee63506 // cmhi v6.2d, v8.2d, v6.2d
+	WORD $0x6ee73507 // cmhi v7.2d, v8.2d, v7.2d
+	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
+	FMOVD F5, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e281c84 // and v4.16b, v4.16b, v8.16b
-	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
-	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
-	WORD $0x4e2b1ce7 // and v7.16b, v7.16b, v11.16b
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F4, 32(RSP)
-	MOVD 32(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	MOVD 40(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V4.D2, V4.D2
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F5, 48(RSP)
-	MOVD 48(RSP), R0
-	FMOVD (R1)(R0<<3), F5
-	MOVD 56(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V5.D2, V5.D2
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F6, 64(RSP)
-	MOVD 64(RSP), R0
-	FMOVD (R1)(R0<<3), F6
-	MOVD 72(RSP), R0
-	FMOVD (R1)(R0<<3), F8
+	WORD $0x6ee03504 // cmhi v4.2d, v8.2d, v0.2d
+	WORD $0x6ee13505 // cmhi v5.2d, v8.2d, v1.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6ee23505 // cmhi v5.2d, v8.2d, v2.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6ee33505 // cmhi v5.2d, v8.2d, v3.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	VUZP1 V4.S4, V4.S4, V4.S4
+	FMOVD F4, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 16(R26), F4
+	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
+	WORD $0x6ee53505 // cmhi v5.2d, v8.2d, v5.2d
+	WORD $0x4ee48426 // add v6.2d, v1.2d, v4.2d
+	WORD $0x6ee63506 // cmhi v6.2d, v8.2d, v6.2d
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4ee48446 // add v6.2d, v2.2d, v4.2d
+	WORD $0x6ee63506 // cmhi v6.2d, v8.2d, v6.2d
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
+	FMOVD F5, R0
+	CMN $1, R0
+	BNE neon_many_end
+	VMOV V0.D[0], R0
+	ADD R0<<3, R7, R2
+	FMOVQ (R2), F4
+	FMOVD 16(R2), F5
+	VMOV V0.D[1], R0
+	ADD R0<<3, R7, R2
+	FMOVQ (R2), F0
+	FMOVD 16(R2), F6
+	VZIP1 V0.D2, V4.D2, V7.D2
+	VZIP2 V0.D2, V4.D2, V4.D2
+	VZIP1 V6.D2, V5.D2, V5.D2
+	VMOV V1.D[0], R0
+	ADD R0<<3, R7, R2
+	FMOVQ (R2), F0
+	FMOVD 16(R2), F6
+	VMOV V1.D[1], R0
+	ADD R0<<3, R7, R2
+	FMOVQ (R2), F1
+	FMOVD 16(R2), F8
+	VZIP1 V1.D2, V0.D2, V9.D2
+	VZIP2 V1.D2, V0.D2, V0.D2
 	VZIP1 V8.D2, V6.D2, V6.D2
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F7, 80(RSP)
-	MOVD 80(RSP), R0
-	FMOVD (R1)(R0<<3), F7
-	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V7.D2, V7.D2
-	WORD $0x4ee4d7c8 // fsub v8.2d, v30.2d, v4.2d
-	WORD $0x4ee5d7c9 // fsub v9.2d, v30.2d, v5.2d
-	WORD $0x4ee6d7ca // fsub v10.2d, v30.2d, v6.2d
-	WORD $0x4ee7d7cb // fsub v11.2d, v30.2d, v7.2d
-	FMOVQ (R5), F12
-	WORD $0x4eecd7cd // fsub v13.2d, v30.2d, v12.2d
-	FMOVQ 16(R5), F14
-	WORD $0x4eeed7cf // fsub v15.2d, v30.2d, v14.2d
-	FMOVQ 32(R5), F16
-	WORD $0x4ef0d7d1 // fsub v17.2d, v30.2d, v16.2d
-	FMOVQ 48(R5), F18
-	WORD $0x4ef2d7d3 // fsub v19.2d, v30.2d, v18.2d
-	WORD $0x6e64dc94 // fmul v20.2d, v4.2d, v4.2d
-	WORD $0x6e65dcb5 // fmul v21.2d, v5.2d, v5.2d
-	WORD $0x6e66dcd6 // fmul v22.2d, v6.2d, v6.2d
-	WORD $0x6e67dcf7 // fmul v23.2d, v7.2d, v7.2d
-	WORD $0x6e68dd98 // fmul v24.2d, v12.2d, v8.2d
-	WORD $0x6e69ddd9 // fmul v25.2d, v14.2d, v9.2d
-	WORD $0x6e6ade1a // fmul v26.2d, v16.2d, v10.2d
-	WORD $0x6e6bde5b // fmul v27.2d, v18.2d, v11.2d
-	WORD $0x6e78dd08 // fmul v8.2d, v8.2d, v24.2d
-	WORD $0x6e79dd29 // fmul v9.2d, v9.2d, v25.2d
-	WORD $0x6e7add4a // fmul v10.2d, v10.2d, v26.2d
-	WORD $0x6e7bdd6b // fmul v11.2d, v11.2d, v27.2d
-	WORD $0x4e74cda8 // fmla v8.2d, v13.2d, v20.2d
-	WORD $0x4e75cde9 // fmla v9.2d, v15.2d, v21.2d
-	WORD $0x4e76ce2a // fmla v10.2d, v17.2d, v22.2d
-	WORD $0x4e77ce6b // fmla v11.2d, v19.2d, v23.2d
-	WORD $0x6ee1f908 // fsqrt v8.2d, v8.2d
-	WORD $0x6ee1f929 // fsqrt v9.2d, v9.2d
-	WORD $0x6ee1f94a // fsqrt v10.2d, v10.2d
-	WORD $0x6ee1f96b // fsqrt v11.2d, v11.2d
-	WORD $0x4e68d484 // fadd v4.2d, v4.2d, v8.2d
-	WORD $0x4e69d4a5 // fadd v5.2d, v5.2d, v9.2d
-	WORD $0x4e6ad4c6 // fadd v6.2d, v6.2d, v10.2d
-	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
-	WORD $0x6e64fd8c // fdiv v12.2d, v12.2d, v4.2d
-	WORD $0x6e65fdce // fdiv v14.2d, v14.2d, v5.2d
-	WORD $0x6e66fe10 // fdiv v16.2d, v16.2d, v6.2d
-	WORD $0x6e67fe52 // fdiv v18.2d, v18.2d, v7.2d
-	WORD $0x6ee037a4 // cmhi v4.2d, v29.2d, v0.2d
-	WORD $0x6ee137a5 // cmhi v5.2d, v29.2d, v1.2d
-	WORD $0x6ee237a6 // cmhi v6.2d, v29.2d, v2.2d
-	WORD $0x6ee337a7 // cmhi v7.2d, v29.2d, v3.2d
-	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
-	WORD $0x4e261d08 // and v8.16b, v8.16b, v6.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	VUZP1 V8.S4, V8.S4, V8.S4
-	FMOVD F8, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
-	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
-	WORD $0x4e261c46 // and v6.16b, v2.16b, v6.16b
-	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F4, 96(RSP)
-	MOVD 96(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V4.D2, V4.D2
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F5, 112(RSP)
-	MOVD 112(RSP), R0
-	FMOVD (R1)(R0<<3), F5
-	MOVD 120(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V5.D2, V5.D2
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F6, 128(RSP)
-	MOVD 128(RSP), R0
-	FMOVD (R1)(R0<<3), F6
-	MOVD 136(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V6.D2, V6.D2
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F7, 144(RSP)
-	MOVD 144(RSP), R0
-	FMOVD (R1)(R0<<3), F7
-	MOVD 152(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V7.D2, V7.D2
-	FMOVQ 32(R26), F8
-	WORD $0x4ee88400 // add v0.2d, v0.2d, v8.2d
-	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
-	WORD $0x4ee88442 // add v2.2d, v2.2d, v8.2d
-	WORD $0x4ee88463 // add v3.2d, v3.2d, v8.2d
-	WORD $0x6ee037a8 // cmhi v8.2d, v29.2d, v0.2d
-	WORD $0x6ee137a9 // cmhi v9.2d, v29.2d, v1.2d
-	WORD $0x6ee237aa // cmhi v10.2d, v29.2d, v2.2d
-	WORD $0x6ee337ab // cmhi v11.2d, v29.2d, v3.2d
-	WORD $0x4e291d0d // and v13.16b, v8.16b, v9.16b
-	WORD $0x4e2a1dad // and v13.16b, v13.16b, v10.16b
-	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
-	VUZP1 V13.S4, V13.S4, V13.S4
-	FMOVD F13, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-	WORD $0x4e291c21 // and v1.16b, v1.16b, v9.16b
-	WORD $0x4e2a1c42 // and v2.16b, v2.16b, v10.16b
-	WORD $0x4e2b1c63 // and v3.16b, v3.16b, v11.16b
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F0, 160(RSP)
-	MOVD 160(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 168(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V0.D2, V0.D2
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F1, 176(RSP)
-	MOVD 176(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 184(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V1.D2, V1.D2
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F2, 192(RSP)
-	MOVD 192(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	MOVD 200(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V2.D2, V2.D2
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F3, 208(RSP)
-	MOVD 208(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	MOVD 216(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	VZIP1 V8.D2, V3.D2, V3.D2
-	WORD $0x4ee4d408 // fsub v8.2d, v0.2d, v4.2d
-	WORD $0x4ee5d429 // fsub v9.2d, v1.2d, v5.2d
-	WORD $0x4ee6d44a // fsub v10.2d, v2.2d, v6.2d
-	WORD $0x4ee7d46b // fsub v11.2d, v3.2d, v7.2d
-	VMOV V4.B16, V13.B16
-	WORD $0x4e68cd8d // fmla v13.2d, v12.2d, v8.2d
-	VMOV V5.B16, V8.B16
-	WORD $0x4e69cdc8 // fmla v8.2d, v14.2d, v9.2d
-	VMOV V6.B16, V9.B16
-	WORD $0x4e6ace09 // fmla v9.2d, v16.2d, v10.2d
-	VMOV V7.B16, V10.B16
-	WORD $0x4e6bce4a // fmla v10.2d, v18.2d, v11.2d
-	WORD $0x6e60e5a0 // fcmge v0.2d, v13.2d, v0.2d
-	WORD $0x6e61e501 // fcmge v1.2d, v8.2d, v1.2d
-	WORD $0x6e62e522 // fcmge v2.2d, v9.2d, v2.2d
-	WORD $0x6e63e543 // fcmge v3.2d, v10.2d, v3.2d
-	WORD $0x6e6d1c80 // bsl v0.16b, v4.16b, v13.16b
-	WORD $0x6e681ca1 // bsl v1.16b, v5.16b, v8.16b
-	WORD $0x6e691cc2 // bsl v2.16b, v6.16b, v9.16b
-	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
-	FMOVQ F0, (R4)
-	FMOVQ F1, 16(R4)
-	FMOVQ F2, 32(R4)
-	FMOVQ F3, 48(R4)
+	VMOV V2.D[0], R0
+	ADD R0<<3, R7, R2
+	FMOVQ (R2), F1
+	FMOVD 16(R2), F8
+	VMOV V2.D[1], R0
+	ADD R0<<3, R7, R2
+	FMOVQ (R2), F2
+	FMOVD 16(R2), F10
+	VZIP1 V2.D2, V1.D2, V11.D2
+	VZIP2 V2.D2, V1.D2, V1.D2
+	VZIP1 V10.D2, V8.D2, V8.D2
+	VMOV V3.D[0], R0
+	ADD R0<<3, R7, R2
+	FMOVQ (R2), F2
+	FMOVD 16(R2), F10
+	VMOV V3.D[1], R0
+	ADD R0<<3, R7, R2
+	FMOVQ (R2), F3
+	FMOVD 16(R2), F12
+	VZIP1 V3.D2, V2.D2, V13.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	VZIP1 V12.D2, V10.D2, V10.D2
+	FMOVQ 32(R26), F3
+	WORD $0x4ee4d46c // fsub v12.2d, v3.2d, v4.2d
+	WORD $0x4ee0d46e // fsub v14.2d, v3.2d, v0.2d
+	WORD $0x4ee1d46f // fsub v15.2d, v3.2d, v1.2d
+	WORD $0x4ee2d470 // fsub v16.2d, v3.2d, v2.2d
+	FMOVQ (R5), F17
+	WORD $0x4ef1d472 // fsub v18.2d, v3.2d, v17.2d
+	FMOVQ 16(R5), F19
+	WORD $0x4ef3d474 // fsub v20.2d, v3.2d, v19.2d
+	FMOVQ 32(R5), F21
+	WORD $0x4ef5d476 // fsub v22.2d, v3.2d, v21.2d
+	FMOVQ 48(R5), F23
+	WORD $0x4ef7d463 // fsub v3.2d, v3.2d, v23.2d
+	WORD $0x6e64dc98 // fmul v24.2d, v4.2d, v4.2d
+	WORD $0x6e60dc19 // fmul v25.2d, v0.2d, v0.2d
+	WORD $0x6e61dc3a // fmul v26.2d, v1.2d, v1.2d
+	WORD $0x6e62dc5b // fmul v27.2d, v2.2d, v2.2d
+	WORD $0x6e6cde3c // fmul v28.2d, v17.2d, v12.2d
+	WORD $0x6e6ede7d // fmul v29.2d, v19.2d, v14.2d
+	WORD $0x6e6fdebe // fmul v30.2d, v21.2d, v15.2d
+	WORD $0x6e70deff // fmul v31.2d, v23.2d, v16.2d
+	WORD $0x6e7cdd8c // fmul v12.2d, v12.2d, v28.2d
+	WORD $0x6e7dddce // fmul v14.2d, v14.2d, v29.2d
+	WORD $0x6e7eddef // fmul v15.2d, v15.2d, v30.2d
+	WORD $0x6e7fde10 // fmul v16.2d, v16.2d, v31.2d
+	WORD $0x4e78ce4c // fmla v12.2d, v18.2d, v24.2d
+	WORD $0x4e79ce8e // fmla v14.2d, v20.2d, v25.2d
+	WORD $0x4e7acecf // fmla v15.2d, v22.2d, v26.2d
+	WORD $0x4e7bcc70 // fmla v16.2d, v3.2d, v27.2d
+	WORD $0x6ee1f98c // fsqrt v12.2d, v12.2d
+	WORD $0x6ee1f9ce // fsqrt v14.2d, v14.2d
+	WORD $0x6ee1f9ef // fsqrt v15.2d, v15.2d
+	WORD $0x6ee1fa10 // fsqrt v16.2d, v16.2d
+	WORD $0x4e6cd484 // fadd v4.2d, v4.2d, v12.2d
+	WORD $0x4e6ed400 // fadd v0.2d, v0.2d, v14.2d
+	WORD $0x4e6fd421 // fadd v1.2d, v1.2d, v15.2d
+	WORD $0x4e70d442 // fadd v2.2d, v2.2d, v16.2d
+	WORD $0x6e64fe31 // fdiv v17.2d, v17.2d, v4.2d
+	WORD $0x6e60fe73 // fdiv v19.2d, v19.2d, v0.2d
+	WORD $0x6e61feb5 // fdiv v21.2d, v21.2d, v1.2d
+	WORD $0x6e62fef7 // fdiv v23.2d, v23.2d, v2.2d
+	WORD $0x4ee7d4a0 // fsub v0.2d, v5.2d, v7.2d
+	WORD $0x4ee9d4c1 // fsub v1.2d, v6.2d, v9.2d
+	WORD $0x4eebd502 // fsub v2.2d, v8.2d, v11.2d
+	WORD $0x4eedd543 // fsub v3.2d, v10.2d, v13.2d
+	VMOV V7.B16, V4.B16
+	WORD $0x4e60ce24 // fmla v4.2d, v17.2d, v0.2d
+	VMOV V9.B16, V0.B16
+	WORD $0x4e61ce60 // fmla v0.2d, v19.2d, v1.2d
+	VMOV V11.B16, V1.B16
+	WORD $0x4e62cea1 // fmla v1.2d, v21.2d, v2.2d
+	VMOV V13.B16, V2.B16
+	WORD $0x4e63cee2 // fmla v2.2d, v23.2d, v3.2d
+	WORD $0x6e65e485 // fcmge v5.2d, v4.2d, v5.2d
+	WORD $0x6e66e406 // fcmge v6.2d, v0.2d, v6.2d
+	WORD $0x6e68e428 // fcmge v8.2d, v1.2d, v8.2d
+	WORD $0x6e6ae44a // fcmge v10.2d, v2.2d, v10.2d
+	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
+	WORD $0x6e601d26 // bsl v6.16b, v9.16b, v0.16b
+	WORD $0x6e611d68 // bsl v8.16b, v11.16b, v1.16b
+	WORD $0x6e621daa // bsl v10.16b, v13.16b, v2.16b
+	FMOVQ F5, (R4)
+	FMOVQ F6, 16(R4)
+	FMOVQ F8, 32(R4)
+	FMOVQ F10, 48(R4)
 	ADD $64, R4
 	ADD $64, R5
 	ADD $64, R6
@@ -242,70 +191,57 @@ neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
 	FMOVQ 16(RSP), F28
-	FMOVQ 16(R26), F29
+	FMOVQ 32(R26), F29
 	FMOVQ (R26), F30
-	FMOVQ 32(R26), F31
+	FMOVQ 16(R26), F31
 
 neon_one:
 	FMOVQ (R6), F0
 	WORD $0x4ee08400 // add v0.2d, v0.2d, v0.2d
 	WORD $0x4efe8401 // add v1.2d, v0.2d, v30.2d
-	WORD $0x6ee13782 // cmhi v2.2d, v28.2d, v1.2d
-	VUZP1 V2.S4, V2.S4, V3.S4
-	FMOVD F3, R0
+	WORD $0x6ee13781 // cmhi v1.2d, v28.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F1, 32(RSP)
-	MOVD 32(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 40(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	VZIP1 V2.D2, V1.D2, V1.D2
-	WORD $0x4ee1d7a2 // fsub v2.2d, v29.2d, v1.2d
-	FMOVQ (R5), F3
-	WORD $0x4ee3d7a4 // fsub v4.2d, v29.2d, v3.2d
-	WORD $0x6e61dc25 // fmul v5.2d, v1.2d, v1.2d
-	WORD $0x6e62dc66 // fmul v6.2d, v3.2d, v2.2d
-	WORD $0x6e66dc42 // fmul v2.2d, v2.2d, v6.2d
-	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
-	WORD $0x6ee1f842 // fsqrt v2.2d, v2.2d
-	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
-	WORD $0x6e61fc63 // fdiv v3.2d, v3.2d, v1.2d
 	WORD $0x6ee03781 // cmhi v1.2d, v28.2d, v0.2d
-	VUZP1 V1.S4, V1.S4, V2.S4
-	FMOVD F2, R0
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F1, 48(RSP)
-	MOVD 48(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 56(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	VZIP1 V2.D2, V1.D2, V1.D2
-	WORD $0x4eff8400 // add v0.2d, v0.2d, v31.2d
-	WORD $0x6ee03782 // cmhi v2.2d, v28.2d, v0.2d
-	VUZP1 V2.S4, V2.S4, V4.S4
-	FMOVD F4, R0
+	WORD $0x4eff8401 // add v1.2d, v0.2d, v31.2d
+	WORD $0x6ee13781 // cmhi v1.2d, v28.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	MOVD tableArg_base+40(FP), R1
-	FMOVQ F0, 64(RSP)
-	MOVD 64(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 72(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	VZIP1 V2.D2, V0.D2, V0.D2
-	WORD $0x4ee1d402 // fsub v2.2d, v0.2d, v1.2d
-	VMOV V1.B16, V4.B16
-	WORD $0x4e62cc64 // fmla v4.2d, v3.2d, v2.2d
-	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
-	WORD $0x6e641c20 // bsl v0.16b, v1.16b, v4.16b
-	FMOVQ F0, (R4)
+	VMOV V0.D[0], R0
+	ADD R0<<3, R7, R2
+	FMOVQ (R2), F1
+	FMOVD 16(R2), F2
+	VMOV V0.D[1], R0
+	ADD R0<<3, R7, R2
+	FMOVQ (R2), F0
+	FMOVD 16(R2), F3
+	VZIP1 V0.D2, V1.D2, V4.D2
+	VZIP2 V0.D2, V1.D2, V1.D2
+	VZIP1 V3.D2, V2.D2, V2.D2
+	WORD $0x4ee1d7a0 // fsub v0.2d, v29.2d, v1.2d
+	FMOVQ (R5), F3
+	WORD $0x4ee3d7a5 // fsub v5.2d, v29.2d, v3.2d
+	WORD $0x6e61dc26 // fmul v6.2d, v1.2d, v1.2d
+	WORD $0x6e60dc67 // fmul v7.2d, v3.2d, v0.2d
+	WORD $0x6e67dc00 // fmul v0.2d, v0.2d, v7.2d
+	WORD $0x4e66cca0 // fmla v0.2d, v5.2d, v6.2d
+	WORD $0x6ee1f800 // fsqrt v0.2d, v0.2d
+	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
+	WORD $0x6e61fc63 // fdiv v3.2d, v3.2d, v1.2d
+	WORD $0x4ee4d440 // fsub v0.2d, v2.2d, v4.2d
+	VMOV V4.B16, V1.B16
+	WORD $0x4e60cc61 // fmla v1.2d, v3.2d, v0.2d
+	WORD $0x6e62e422 // fcmge v2.2d, v1.2d, v2.2d
+	WORD $0x6e611c82 // bsl v2.16b, v4.16b, v1.16b
+	FMOVQ F2, (R4)
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R6
@@ -320,12 +256,15 @@ neon_one_end:
 	RET
 
 // func decayVectors(width int, size int, xArg *float64, uArg *float64, isArg *int64, knotsArg []float64, lengthsArg []float64, fallsArg []float64) (left int, kept int, found int)
-TEXT ·decayVectors(SB), 0, $592-136
+TEXT ·decayVectors(SB), 0, $336-136
 	MOVD $decayVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD xArg+16(FP), R4
 	MOVD uArg+24(FP), R5
 	MOVD isArg+32(FP), R6
+	MOVD fallsArg_base+88(FP), R7
+	MOVD knotsArg_base+40(FP), R8
+	MOVD lengthsArg_base+64(FP), R9
 	FMOVD knotsArg_len+48(FP), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 16(RSP)
@@ -348,201 +287,145 @@ neon_many:
 	WORD $0x6ee53426 // cmhi v6.2d, v1.2d, v5.2d
 	FMOVQ 48(R6), F7
 	WORD $0x6ee73428 // cmhi v8.2d, v1.2d, v7.2d
-	WORD $0x4e241c49 // and v9.16b, v2.16b, v4.16b
-	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
-	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
-	VUZP1 V9.S4, V9.S4, V9.S4
-	FMOVD F9, R0
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e221c02 // and v2.16b, v0.16b, v2.16b
-	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
-	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
-	WORD $0x4e281ce8 // and v8.16b, v7.16b, v8.16b
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F2, 64(RSP)
-	MOVD 64(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	MOVD 72(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V2.D2, V2.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F4, 80(RSP)
-	MOVD 80(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V4.D2, V4.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F6, 96(RSP)
-	MOVD 96(RSP), R0
-	FMOVD (R1)(R0<<3), F6
-	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V6.D2, V6.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F8, 112(RSP)
-	MOVD 112(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	MOVD 120(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V8.D2, V8.D2
-	FMOVQ (R26), F9
-	WORD $0x4ee9840a // add v10.2d, v0.2d, v9.2d
-	WORD $0x4ee9846b // add v11.2d, v3.2d, v9.2d
-	WORD $0x4ee984ac // add v12.2d, v5.2d, v9.2d
-	WORD $0x4ee984e9 // add v9.2d, v7.2d, v9.2d
-	WORD $0x6eea342d // cmhi v13.2d, v1.2d, v10.2d
-	WORD $0x6eeb342e // cmhi v14.2d, v1.2d, v11.2d
-	WORD $0x6eec342f // cmhi v15.2d, v1.2d, v12.2d
-	WORD $0x6ee93421 // cmhi v1.2d, v1.2d, v9.2d
-	WORD $0x4e2e1db0 // and v16.16b, v13.16b, v14.16b
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
-	VUZP1 V16.S4, V16.S4, V16.S4
-	FMOVD F16, R0
+	FMOVQ (R26), F2
+	WORD $0x4ee28404 // add v4.2d, v0.2d, v2.2d
+	WORD $0x6ee43424 // cmhi v4.2d, v1.2d, v4.2d
+	WORD $0x4ee28466 // add v6.2d, v3.2d, v2.2d
+	WORD $0x6ee63426 // cmhi v6.2d, v1.2d, v6.2d
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x4ee284a6 // add v6.2d, v5.2d, v2.2d
+	WORD $0x6ee63426 // cmhi v6.2d, v1.2d, v6.2d
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
+	WORD $0x6ee23422 // cmhi v2.2d, v1.2d, v2.2d
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	VUZP1 V4.S4, V4.S4, V4.S4
+	FMOVD F4, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e2d1d4a // and v10.16b, v10.16b, v13.16b
-	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
-	WORD $0x4e2f1d8c // and v12.16b, v12.16b, v15.16b
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F10, 128(RSP)
-	MOVD 128(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 136(RSP), R0
-	FMOVD (R1)(R0<<3), F10
-	VZIP1 V10.D2, V1.D2, V1.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F11, 144(RSP)
-	MOVD 144(RSP), R0
-	FMOVD (R1)(R0<<3), F10
-	MOVD 152(RSP), R0
-	FMOVD (R1)(R0<<3), F11
-	VZIP1 V11.D2, V10.D2, V10.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F12, 160(RSP)
-	MOVD 160(RSP), R0
-	FMOVD (R1)(R0<<3), F11
-	MOVD 168(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V11.D2, V11.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F9, 176(RSP)
-	MOVD 176(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	MOVD 184(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V9.D2, V9.D2
-	FMOVQ 32(RSP), F12
-	WORD $0x6ee0358d // cmhi v13.2d, v12.2d, v0.2d
-	WORD $0x6ee3358e // cmhi v14.2d, v12.2d, v3.2d
-	WORD $0x6ee5358f // cmhi v15.2d, v12.2d, v5.2d
-	WORD $0x6ee7358c // cmhi v12.2d, v12.2d, v7.2d
-	WORD $0x4e2e1db0 // and v16.16b, v13.16b, v14.16b
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-	WORD $0x4e2c1e10 // and v16.16b, v16.16b, v12.16b
-	VUZP1 V16.S4, V16.S4, V16.S4
-	FMOVD F16, R0
+	FMOVQ 32(RSP), F1
+	WORD $0x6ee03422 // cmhi v2.2d, v1.2d, v0.2d
+	WORD $0x6ee33424 // cmhi v4.2d, v1.2d, v3.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x6ee53424 // cmhi v4.2d, v1.2d, v5.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x6ee73421 // cmhi v1.2d, v1.2d, v7.2d
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e2d1c0d // and v13.16b, v0.16b, v13.16b
-	WORD $0x4e2e1c6e // and v14.16b, v3.16b, v14.16b
-	WORD $0x4e2f1caf // and v15.16b, v5.16b, v15.16b
-	WORD $0x4e2c1cec // and v12.16b, v7.16b, v12.16b
-	MOVD lengthsArg_base+64(FP), R1
-	FMOVQ F13, 192(RSP)
-	MOVD 192(RSP), R0
-	FMOVD (R1)(R0<<3), F13
-	MOVD 200(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V13.D2, V13.D2
-	MOVD lengthsArg_base+64(FP), R1
-	FMOVQ F14, 208(RSP)
-	MOVD 208(RSP), R0
-	FMOVD (R1)(R0<<3), F14
-	MOVD 216(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V14.D2, V14.D2
-	MOVD lengthsArg_base+64(FP), R1
-	FMOVQ F15, 224(RSP)
-	MOVD 224(RSP), R0
-	FMOVD (R1)(R0<<3), F15
-	MOVD 232(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V15.D2, V15.D2
-	MOVD lengthsArg_base+64(FP), R1
-	FMOVQ F12, 240(RSP)
-	MOVD 240(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	MOVD 248(RSP), R0
-	FMOVD (R1)(R0<<3), F16
+	FMOVQ 48(RSP), F1
+	WORD $0x6ee03420 // cmhi v0.2d, v1.2d, v0.2d
+	WORD $0x6ee33423 // cmhi v3.2d, v1.2d, v3.2d
+	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
+	WORD $0x6ee53425 // cmhi v5.2d, v1.2d, v5.2d
+	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
+	WORD $0x6ee73427 // cmhi v7.2d, v1.2d, v7.2d
+	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_many_end
+	MOVD (R6), R0
+	ADD R0<<3, R8, R2
+	FMOVQ (R2), F0
+	ADD R0<<3, R9, R2
+	FMOVD (R2), F1
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F2
+	MOVD 8(R6), R0
+	ADD R0<<3, R8, R2
+	FMOVQ (R2), F3
+	ADD R0<<3, R9, R2
+	FMOVD (R2), F4
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F5
+	VZIP1 V3.D2, V0.D2, V6.D2
+	VZIP2 V3.D2, V0.D2, V0.D2
+	VZIP1 V4.D2, V1.D2, V1.D2
+	VZIP1 V5.D2, V2.D2, V2.D2
+	MOVD 16(R6), R0
+	ADD R0<<3, R8, R2
+	FMOVQ (R2), F3
+	ADD R0<<3, R9, R2
+	FMOVD (R2), F4
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F5
+	MOVD 24(R6), R0
+	ADD R0<<3, R8, R2
+	FMOVQ (R2), F7
+	ADD R0<<3, R9, R2
+	FMOVD (R2), F8
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F9
+	VZIP1 V7.D2, V3.D2, V10.D2
+	VZIP2 V7.D2, V3.D2, V3.D2
+	VZIP1 V8.D2, V4.D2, V4.D2
+	VZIP1 V9.D2, V5.D2, V5.D2
+	MOVD 32(R6), R0
+	ADD R0<<3, R8, R2
+	FMOVQ (R2), F7
+	ADD R0<<3, R9, R2
+	FMOVD (R2), F8
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F9
+	MOVD 40(R6), R0
+	ADD R0<<3, R8, R2
+	FMOVQ (R2), F11
+	ADD R0<<3, R9, R2
+	FMOVD (R2), F12
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F13
+	VZIP1 V11.D2, V7.D2, V14.D2
+	VZIP2 V11.D2, V7.D2, V7.D2
+	VZIP1 V12.D2, V8.D2, V8.D2
+	VZIP1 V13.D2, V9.D2, V9.D2
+	MOVD 48(R6), R0
+	ADD R0<<3, R8, R2
+	FMOVQ (R2), F11
+	ADD R0<<3, R9, R2
+	FMOVD (R2), F12
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F13
+	MOVD 56(R6), R0
+	ADD R0<<3, R8, R2
+	FMOVQ (R2), F15
+	ADD R0<<3, R9, R2
+	FMOVD (R2), F16
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F17
+	VZIP1 V15.D2, V11.D2, V18.D2
+	VZIP2 V15.D2, V11.D2, V11.D2
 	VZIP1 V16.D2, V12.D2, V12.D2
-	FMOVQ 48(RSP), F16
-	WORD $0x6ee03611 // cmhi v17.2d, v16.2d, v0.2d
-	WORD $0x6ee33612 // cmhi v18.2d, v16.2d, v3.2d
-	WORD $0x6ee53613 // cmhi v19.2d, v16.2d, v5.2d
-	WORD $0x6ee73610 // cmhi v16.2d, v16.2d, v7.2d
-	WORD $0x4e321e34 // and v20.16b, v17.16b, v18.16b
-	WORD $0x4e331e94 // and v20.16b, v20.16b, v19.16b
-	WORD $0x4e301e94 // and v20.16b, v20.16b, v16.16b
-	VUZP1 V20.S4, V20.S4, V20.S4
-	FMOVD F20, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e311c00 // and v0.16b, v0.16b, v17.16b
-	WORD $0x4e321c63 // and v3.16b, v3.16b, v18.16b
-	WORD $0x4e331ca5 // and v5.16b, v5.16b, v19.16b
-	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
-	MOVD fallsArg_base+88(FP), R1
-	FMOVQ F0, 256(RSP)
-	MOVD 256(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 264(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V0.D2, V0.D2
-	MOVD fallsArg_base+88(FP), R1
-	FMOVQ F3, 272(RSP)
-	MOVD 272(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	MOVD 280(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V3.D2, V3.D2
-	MOVD fallsArg_base+88(FP), R1
-	FMOVQ F5, 288(RSP)
-	MOVD 288(RSP), R0
-	FMOVD (R1)(R0<<3), F5
-	MOVD 296(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V5.D2, V5.D2
-	MOVD fallsArg_base+88(FP), R1
-	FMOVQ F7, 304(RSP)
-	MOVD 304(RSP), R0
-	FMOVD (R1)(R0<<3), F7
-	MOVD 312(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V7.D2, V7.D2
-	FMOVQ (R5), F16
-	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
-	FMOVQ 16(R5), F0
-	WORD $0x6e63dc00 // fmul v0.2d, v0.2d, v3.2d
-	FMOVQ 32(R5), F3
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	FMOVQ 48(R5), F5
-	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
-	FMOVQ 16(R26), F7
-	WORD $0x4e67d611 // fadd v17.2d, v16.2d, v7.2d
-	WORD $0x4e67d412 // fadd v18.2d, v0.2d, v7.2d
-	WORD $0x4e67d473 // fadd v19.2d, v3.2d, v7.2d
-	WORD $0x4e67d4b4 // fadd v20.2d, v5.2d, v7.2d
-	WORD $0x4e67e635 // fcmeq v21.2d, v17.2d, v7.2d
-	WORD $0x4e67e656 // fcmeq v22.2d, v18.2d, v7.2d
-	WORD $0x4e67e677 // fcmeq v23.2d, v19.2d, v7.2d
-	WORD $0x4e67e698 // fcmeq v24.2d, v20.2d, v7.2d
+	VZIP1 V17.D2, V13.D2, V13.D2
+	FMOVQ (R5), F15
+	WORD $0x6e62ddef // fmul v15.2d, v15.2d, v2.2d
+	FMOVQ 16(R5), F2
+	WORD $0x6e65dc42 // fmul v2.2d, v2.2d, v5.2d
+	FMOVQ 32(R5), F5
+	WORD $0x6e69dca5 // fmul v5.2d, v5.2d, v9.2d
+	FMOVQ 48(R5), F9
+	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
+	FMOVQ 16(R26), F13
+	WORD $0x4e6dd5f0 // fadd v16.2d, v15.2d, v13.2d
+	WORD $0x4e6dd451 // fadd v17.2d, v2.2d, v13.2d
+	WORD $0x4e6dd4b3 // fadd v19.2d, v5.2d, v13.2d
+	WORD $0x4e6dd534 // fadd v20.2d, v9.2d, v13.2d
+	WORD $0x4e6de615 // fcmeq v21.2d, v16.2d, v13.2d
+	WORD $0x4e6de636 // fcmeq v22.2d, v17.2d, v13.2d
+	WORD $0x4e6de677 // fcmeq v23.2d, v19.2d, v13.2d
+	WORD $0x4e6de698 // fcmeq v24.2d, v20.2d, v13.2d
 	FMOVQ 32(R26), F25
-	WORD $0x4ef9863a // add v26.2d, v17.2d, v25.2d
-	WORD $0x4ef9865b // add v27.2d, v18.2d, v25.2d
+	WORD $0x4ef9861a // add v26.2d, v16.2d, v25.2d
+	WORD $0x4ef9863b // add v27.2d, v17.2d, v25.2d
 	WORD $0x4ef9867c // add v28.2d, v19.2d, v25.2d
 	WORD $0x4ef98699 // add v25.2d, v20.2d, v25.2d
 	FMOVQ 48(R26), F29
@@ -562,219 +445,219 @@ neon_many:
 	CMN $1, R0
 	BNE neon_many_end
 	FMOVQ 64(R26), F25
-	WORD $0x4ef9863a // add v26.2d, v17.2d, v25.2d
-	WORD $0x4ef9865b // add v27.2d, v18.2d, v25.2d
+	WORD $0x4ef9861a // add v26.2d, v16.2d, v25.2d
+	WORD $0x4ef9863b // add v27.2d, v17.2d, v25.2d
 	WORD $0x4ef9867c // add v28.2d, v19.2d, v25.2d
 	WORD $0x4ef98699 // add v25.2d, v20.2d, v25.2d
 	WORD $0x6f4c075d // ushr v29.2d, v26.2d, #52
 	WORD $0x6f4c077e // ushr v30.2d, v27.2d, #52
 	WORD $0x6f4c079f // ushr v31.2d, v28.2d, #52
-	FMOVQ F8, 320(RSP)
-	WORD $0x6f4c0728 // ushr v8.2d, v25.2d, #52
-	FMOVQ F9, 336(RSP)
-	FMOVQ 80(R26), F9
-	WORD $0x4ee987bd // add v29.2d, v29.2d, v9.2d
-	WORD $0x4ee987de // add v30.2d, v30.2d, v9.2d
-	WORD $0x4ee987ff // add v31.2d, v31.2d, v9.2d
-	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
-	FMOVQ 96(R26), F9
-	WORD $0x4ee9d7bd // fsub v29.2d, v29.2d, v9.2d
-	WORD $0x4ee9d7de // fsub v30.2d, v30.2d, v9.2d
-	WORD $0x4ee9d7ff // fsub v31.2d, v31.2d, v9.2d
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	FMOVQ 112(R26), F9
-	WORD $0x4e291f5a // and v26.16b, v26.16b, v9.16b
-	WORD $0x4e291f7b // and v27.16b, v27.16b, v9.16b
-	WORD $0x4e291f9c // and v28.16b, v28.16b, v9.16b
-	WORD $0x4e291f39 // and v25.16b, v25.16b, v9.16b
-	FMOVQ 128(R26), F9
-	WORD $0x4ee9875a // add v26.2d, v26.2d, v9.2d
-	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
-	WORD $0x4ee9879c // add v28.2d, v28.2d, v9.2d
-	WORD $0x4ee98739 // add v25.2d, v25.2d, v9.2d
-	WORD $0x4ee7d75a // fsub v26.2d, v26.2d, v7.2d
-	WORD $0x4ee7d77b // fsub v27.2d, v27.2d, v7.2d
-	WORD $0x4ee7d79c // fsub v28.2d, v28.2d, v7.2d
-	WORD $0x4ee7d739 // fsub v25.2d, v25.2d, v7.2d
-	FMOVQ 144(R26), F9
-	WORD $0x4e69d747 // fadd v7.2d, v26.2d, v9.2d
-	FMOVQ F6, 352(RSP)
-	WORD $0x4e69d766 // fadd v6.2d, v27.2d, v9.2d
-	FMOVQ F11, 368(RSP)
-	WORD $0x4e69d78b // fadd v11.2d, v28.2d, v9.2d
-	WORD $0x4e69d729 // fadd v9.2d, v25.2d, v9.2d
-	WORD $0x6e67ff47 // fdiv v7.2d, v26.2d, v7.2d
-	WORD $0x6e66ff66 // fdiv v6.2d, v27.2d, v6.2d
-	WORD $0x6e6bff8b // fdiv v11.2d, v28.2d, v11.2d
-	WORD $0x6e69ff29 // fdiv v9.2d, v25.2d, v9.2d
-	FMOVQ F4, 384(RSP)
-	WORD $0x6e67dce4 // fmul v4.2d, v7.2d, v7.2d
-	FMOVQ F10, 400(RSP)
-	WORD $0x6e66dcca // fmul v10.2d, v6.2d, v6.2d
-	FMOVQ F1, 416(RSP)
-	WORD $0x6e6bdd61 // fmul v1.2d, v11.2d, v11.2d
-	FMOVQ F2, 432(RSP)
-	WORD $0x6e69dd22 // fmul v2.2d, v9.2d, v9.2d
-	FMOVQ F12, 448(RSP)
+	FMOVQ F11, 64(RSP)
+	WORD $0x6f4c072b // ushr v11.2d, v25.2d, #52
+	FMOVQ F18, 80(RSP)
+	FMOVQ 80(R26), F18
+	WORD $0x4ef287bd // add v29.2d, v29.2d, v18.2d
+	WORD $0x4ef287de // add v30.2d, v30.2d, v18.2d
+	WORD $0x4ef287ff // add v31.2d, v31.2d, v18.2d
+	WORD $0x4ef2856b // add v11.2d, v11.2d, v18.2d
+	FMOVQ 96(R26), F18
+	WORD $0x4ef2d7bd // fsub v29.2d, v29.2d, v18.2d
+	WORD $0x4ef2d7de // fsub v30.2d, v30.2d, v18.2d
+	WORD $0x4ef2d7ff // fsub v31.2d, v31.2d, v18.2d
+	WORD $0x4ef2d56b // fsub v11.2d, v11.2d, v18.2d
+	FMOVQ 112(R26), F18
+	WORD $0x4e321f5a // and v26.16b, v26.16b, v18.16b
+	WORD $0x4e321f7b // and v27.16b, v27.16b, v18.16b
+	WORD $0x4e321f9c // and v28.16b, v28.16b, v18.16b
+	WORD $0x4e321f39 // and v25.16b, v25.16b, v18.16b
+	FMOVQ 128(R26), F18
+	WORD $0x4ef2875a // add v26.2d, v26.2d, v18.2d
+	WORD $0x4ef2877b // add v27.2d, v27.2d, v18.2d
+	WORD $0x4ef2879c // add v28.2d, v28.2d, v18.2d
+	WORD $0x4ef28739 // add v25.2d, v25.2d, v18.2d
+	WORD $0x4eedd75a // fsub v26.2d, v26.2d, v13.2d
+	WORD $0x4eedd77b // fsub v27.2d, v27.2d, v13.2d
+	WORD $0x4eedd79c // fsub v28.2d, v28.2d, v13.2d
+	WORD $0x4eedd739 // fsub v25.2d, v25.2d, v13.2d
+	FMOVQ 144(R26), F18
+	WORD $0x4e72d74d // fadd v13.2d, v26.2d, v18.2d
+	FMOVQ F7, 96(RSP)
+	WORD $0x4e72d767 // fadd v7.2d, v27.2d, v18.2d
+	FMOVQ F14, 112(RSP)
+	WORD $0x4e72d78e // fadd v14.2d, v28.2d, v18.2d
+	WORD $0x4e72d732 // fadd v18.2d, v25.2d, v18.2d
+	WORD $0x6e6dff4d // fdiv v13.2d, v26.2d, v13.2d
+	WORD $0x6e67ff67 // fdiv v7.2d, v27.2d, v7.2d
+	WORD $0x6e6eff8e // fdiv v14.2d, v28.2d, v14.2d
+	WORD $0x6e72ff32 // fdiv v18.2d, v25.2d, v18.2d
+	FMOVQ F3, 128(RSP)
+	WORD $0x6e6ddda3 // fmul v3.2d, v13.2d, v13.2d
+	FMOVQ F10, 144(RSP)
+	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
+	FMOVQ F0, 160(RSP)
+	WORD $0x6e6eddc0 // fmul v0.2d, v14.2d, v14.2d
+	FMOVQ F6, 176(RSP)
+	WORD $0x6e72de46 // fmul v6.2d, v18.2d, v18.2d
+	FMOVQ F12, 192(RSP)
 	FMOVQ 160(R26), F12
-	FMOVQ F15, 464(RSP)
-	FMOVQ 176(R26), F15
-	WORD $0x4e6ccc8f // fmla v15.2d, v4.2d, v12.2d
-	FMOVQ F14, 480(RSP)
-	FMOVQ 176(R26), F14
-	WORD $0x4e6ccd4e // fmla v14.2d, v10.2d, v12.2d
-	FMOVQ F13, 496(RSP)
-	FMOVQ 176(R26), F13
-	WORD $0x4e6ccc2d // fmla v13.2d, v1.2d, v12.2d
-	FMOVQ F24, 512(RSP)
+	FMOVQ F8, 208(RSP)
+	FMOVQ 176(R26), F8
+	WORD $0x4e6ccc68 // fmla v8.2d, v3.2d, v12.2d
+	FMOVQ F4, 224(RSP)
+	FMOVQ 176(R26), F4
+	WORD $0x4e6ccd44 // fmla v4.2d, v10.2d, v12.2d
+	FMOVQ F1, 240(RSP)
+	FMOVQ 176(R26), F1
+	WORD $0x4e6ccc01 // fmla v1.2d, v0.2d, v12.2d
+	FMOVQ F24, 256(RSP)
 	FMOVQ 176(R26), F24
-	WORD $0x4e6ccc58 // fmla v24.2d, v2.2d, v12.2d
+	WORD $0x4e6cccd8 // fmla v24.2d, v6.2d, v12.2d
 	FMOVQ 192(R26), F12
-	WORD $0x4e6fcc8c // fmla v12.2d, v4.2d, v15.2d
-	FMOVQ 192(R26), F15
-	WORD $0x4e6ecd4f // fmla v15.2d, v10.2d, v14.2d
-	FMOVQ 192(R26), F14
-	WORD $0x4e6dcc2e // fmla v14.2d, v1.2d, v13.2d
-	FMOVQ 192(R26), F13
-	WORD $0x4e78cc4d // fmla v13.2d, v2.2d, v24.2d
+	WORD $0x4e68cc6c // fmla v12.2d, v3.2d, v8.2d
+	FMOVQ 192(R26), F8
+	WORD $0x4e64cd48 // fmla v8.2d, v10.2d, v4.2d
+	FMOVQ 192(R26), F4
+	WORD $0x4e61cc04 // fmla v4.2d, v0.2d, v1.2d
+	FMOVQ 192(R26), F1
+	WORD $0x4e78ccc1 // fmla v1.2d, v6.2d, v24.2d
 	FMOVQ 208(R26), F24
-	WORD $0x4e6ccc98 // fmla v24.2d, v4.2d, v12.2d
+	WORD $0x4e6ccc78 // fmla v24.2d, v3.2d, v12.2d
 	FMOVQ 208(R26), F12
-	WORD $0x4e6fcd4c // fmla v12.2d, v10.2d, v15.2d
-	FMOVQ 208(R26), F15
-	WORD $0x4e6ecc2f // fmla v15.2d, v1.2d, v14.2d
-	FMOVQ 208(R26), F14
-	WORD $0x4e6dcc4e // fmla v14.2d, v2.2d, v13.2d
-	FMOVQ 224(R26), F13
-	WORD $0x4e78cc8d // fmla v13.2d, v4.2d, v24.2d
+	WORD $0x4e68cd4c // fmla v12.2d, v10.2d, v8.2d
+	FMOVQ 208(R26), F8
+	WORD $0x4e64cc08 // fmla v8.2d, v0.2d, v4.2d
+	FMOVQ 208(R26), F4
+	WORD $0x4e61ccc4 // fmla v4.2d, v6.2d, v1.2d
+	FMOVQ 224(R26), F1
+	WORD $0x4e78cc61 // fmla v1.2d, v3.2d, v24.2d
 	FMOVQ 224(R26), F24
 	WORD $0x4e6ccd58 // fmla v24.2d, v10.2d, v12.2d
 	FMOVQ 224(R26), F12
-	WORD $0x4e6fcc2c // fmla v12.2d, v1.2d, v15.2d
-	FMOVQ 224(R26), F15
-	WORD $0x4e6ecc4f // fmla v15.2d, v2.2d, v14.2d
-	FMOVQ 240(R26), F14
-	WORD $0x4e6dcc8e // fmla v14.2d, v4.2d, v13.2d
-	FMOVQ 240(R26), F13
-	WORD $0x4e78cd4d // fmla v13.2d, v10.2d, v24.2d
+	WORD $0x4e68cc0c // fmla v12.2d, v0.2d, v8.2d
+	FMOVQ 224(R26), F8
+	WORD $0x4e64ccc8 // fmla v8.2d, v6.2d, v4.2d
+	FMOVQ 240(R26), F4
+	WORD $0x4e61cc64 // fmla v4.2d, v3.2d, v1.2d
+	FMOVQ 240(R26), F1
+	WORD $0x4e78cd41 // fmla v1.2d, v10.2d, v24.2d
 	FMOVQ 240(R26), F24
-	WORD $0x4e6ccc38 // fmla v24.2d, v1.2d, v12.2d
+	WORD $0x4e6ccc18 // fmla v24.2d, v0.2d, v12.2d
 	FMOVQ 240(R26), F12
-	WORD $0x4e6fcc4c // fmla v12.2d, v2.2d, v15.2d
-	FMOVQ 256(R26), F15
-	WORD $0x4e6ecc8f // fmla v15.2d, v4.2d, v14.2d
-	FMOVQ 256(R26), F14
-	WORD $0x4e6dcd4e // fmla v14.2d, v10.2d, v13.2d
-	FMOVQ 256(R26), F13
-	WORD $0x4e78cc2d // fmla v13.2d, v1.2d, v24.2d
+	WORD $0x4e68cccc // fmla v12.2d, v6.2d, v8.2d
+	FMOVQ 256(R26), F8
+	WORD $0x4e64cc68 // fmla v8.2d, v3.2d, v4.2d
+	FMOVQ 256(R26), F4
+	WORD $0x4e61cd44 // fmla v4.2d, v10.2d, v1.2d
+	FMOVQ 256(R26), F1
+	WORD $0x4e78cc01 // fmla v1.2d, v0.2d, v24.2d
 	FMOVQ 256(R26), F24
-	WORD $0x4e6ccc58 // fmla v24.2d, v2.2d, v12.2d
+	WORD $0x4e6cccd8 // fmla v24.2d, v6.2d, v12.2d
 	FMOVQ 272(R26), F12
-	FMOVQ F23, 528(RSP)
+	FMOVQ F23, 272(RSP)
 	WORD $0x6e2c1f57 // eor v23.16b, v26.16b, v12.16b
-	FMOVQ F22, 544(RSP)
+	FMOVQ F22, 288(RSP)
 	WORD $0x6e2c1f76 // eor v22.16b, v27.16b, v12.16b
-	FMOVQ F21, 560(RSP)
+	FMOVQ F21, 304(RSP)
 	WORD $0x6e2c1f95 // eor v21.16b, v28.16b, v12.16b
-	FMOVQ F5, 576(RSP)
-	WORD $0x6e2c1f25 // eor v5.16b, v25.16b, v12.16b
-	WORD $0x4e6fcc97 // fmla v23.2d, v4.2d, v15.2d
-	WORD $0x4e6ecd56 // fmla v22.2d, v10.2d, v14.2d
-	WORD $0x4e6dcc35 // fmla v21.2d, v1.2d, v13.2d
-	WORD $0x4e78cc45 // fmla v5.2d, v2.2d, v24.2d
-	WORD $0x4e77ccfa // fmla v26.2d, v7.2d, v23.2d
-	WORD $0x4e76ccdb // fmla v27.2d, v6.2d, v22.2d
-	WORD $0x4e75cd7c // fmla v28.2d, v11.2d, v21.2d
-	WORD $0x4e65cd39 // fmla v25.2d, v9.2d, v5.2d
-	FMOVQ 288(R26), F1
-	WORD $0x4e61cfba // fmla v26.2d, v29.2d, v1.2d
-	WORD $0x4e61cfdb // fmla v27.2d, v30.2d, v1.2d
-	WORD $0x4e61cffc // fmla v28.2d, v31.2d, v1.2d
-	WORD $0x4e61cd19 // fmla v25.2d, v8.2d, v1.2d
-	FMOVQ 304(R26), F1
-	WORD $0x4e61cfba // fmla v26.2d, v29.2d, v1.2d
-	WORD $0x4e61cfdb // fmla v27.2d, v30.2d, v1.2d
-	WORD $0x4e61cffc // fmla v28.2d, v31.2d, v1.2d
-	WORD $0x4e61cd19 // fmla v25.2d, v8.2d, v1.2d
-	FMOVQ 320(R26), F1
-	WORD $0x6ee1e622 // fcmgt v2.2d, v17.2d, v1.2d
-	WORD $0x6ee1e644 // fcmgt v4.2d, v18.2d, v1.2d
-	WORD $0x6ee1e665 // fcmgt v5.2d, v19.2d, v1.2d
-	WORD $0x6ee1e686 // fcmgt v6.2d, v20.2d, v1.2d
+	FMOVQ F9, 320(RSP)
+	WORD $0x6e2c1f29 // eor v9.16b, v25.16b, v12.16b
+	WORD $0x4e68cc77 // fmla v23.2d, v3.2d, v8.2d
+	WORD $0x4e64cd56 // fmla v22.2d, v10.2d, v4.2d
+	WORD $0x4e61cc15 // fmla v21.2d, v0.2d, v1.2d
+	WORD $0x4e78ccc9 // fmla v9.2d, v6.2d, v24.2d
+	WORD $0x4e77cdba // fmla v26.2d, v13.2d, v23.2d
+	WORD $0x4e76ccfb // fmla v27.2d, v7.2d, v22.2d
+	WORD $0x4e75cddc // fmla v28.2d, v14.2d, v21.2d
+	WORD $0x4e69ce59 // fmla v25.2d, v18.2d, v9.2d
+	FMOVQ 288(R26), F0
+	WORD $0x4e60cfba // fmla v26.2d, v29.2d, v0.2d
+	WORD $0x4e60cfdb // fmla v27.2d, v30.2d, v0.2d
+	WORD $0x4e60cffc // fmla v28.2d, v31.2d, v0.2d
+	WORD $0x4e60cd79 // fmla v25.2d, v11.2d, v0.2d
+	FMOVQ 304(R26), F0
+	WORD $0x4e60cfba // fmla v26.2d, v29.2d, v0.2d
+	WORD $0x4e60cfdb // fmla v27.2d, v30.2d, v0.2d
+	WORD $0x4e60cffc // fmla v28.2d, v31.2d, v0.2d
+	WORD $0x4e60cd79 // fmla v25.2d, v11.2d, v0.2d
+	FMOVQ 320(R26), F0
+	WORD $0x6ee0e601 // fcmgt v1.2d, v16.2d, v0.2d
+	WORD $0x6ee0e623 // fcmgt v3.2d, v17.2d, v0.2d
+	WORD $0x6ee0e664 // fcmgt v4.2d, v19.2d, v0.2d
+	WORD $0x6ee0e686 // fcmgt v6.2d, v20.2d, v0.2d
 	FMOVQ 336(R26), F7
-	WORD $0x6ef1e4e8 // fcmgt v8.2d, v7.2d, v17.2d
-	WORD $0x6ef2e4e9 // fcmgt v9.2d, v7.2d, v18.2d
+	WORD $0x6ef0e4e8 // fcmgt v8.2d, v7.2d, v16.2d
+	WORD $0x6ef1e4e9 // fcmgt v9.2d, v7.2d, v17.2d
 	WORD $0x6ef3e4ea // fcmgt v10.2d, v7.2d, v19.2d
 	WORD $0x6ef4e4e7 // fcmgt v7.2d, v7.2d, v20.2d
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
-	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
-	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
+	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
+	WORD $0x4e291c63 // and v3.16b, v3.16b, v9.16b
+	WORD $0x4e2a1c84 // and v4.16b, v4.16b, v10.16b
 	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
 	FMOVQ 16(R26), F7
-	WORD $0x4ee7d628 // fsub v8.2d, v17.2d, v7.2d
-	WORD $0x4ee7d649 // fsub v9.2d, v18.2d, v7.2d
+	WORD $0x4ee7d608 // fsub v8.2d, v16.2d, v7.2d
+	WORD $0x4ee7d629 // fsub v9.2d, v17.2d, v7.2d
 	WORD $0x4ee7d66a // fsub v10.2d, v19.2d, v7.2d
 	WORD $0x4ee7d687 // fsub v7.2d, v20.2d, v7.2d
-	WORD $0x4ee8d608 // fsub v8.2d, v16.2d, v8.2d
-	WORD $0x4ee9d409 // fsub v9.2d, v0.2d, v9.2d
-	WORD $0x4eead46a // fsub v10.2d, v3.2d, v10.2d
-	FMOVQ 576(RSP), F11
+	WORD $0x4ee8d5e8 // fsub v8.2d, v15.2d, v8.2d
+	WORD $0x4ee9d449 // fsub v9.2d, v2.2d, v9.2d
+	WORD $0x4eead4aa // fsub v10.2d, v5.2d, v10.2d
+	FMOVQ 320(RSP), F11
 	WORD $0x4ee7d567 // fsub v7.2d, v11.2d, v7.2d
-	WORD $0x6e71fd08 // fdiv v8.2d, v8.2d, v17.2d
-	WORD $0x6e72fd29 // fdiv v9.2d, v9.2d, v18.2d
+	WORD $0x6e70fd08 // fdiv v8.2d, v8.2d, v16.2d
+	WORD $0x6e71fd29 // fdiv v9.2d, v9.2d, v17.2d
 	WORD $0x6e73fd4a // fdiv v10.2d, v10.2d, v19.2d
 	WORD $0x6e74fce7 // fdiv v7.2d, v7.2d, v20.2d
 	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
 	WORD $0x4e69d769 // fadd v9.2d, v27.2d, v9.2d
 	WORD $0x4e6ad78a // fadd v10.2d, v28.2d, v10.2d
 	WORD $0x4e67d727 // fadd v7.2d, v25.2d, v7.2d
-	WORD $0x6e7a1d02 // bsl v2.16b, v8.16b, v26.16b
-	WORD $0x6e7b1d24 // bsl v4.16b, v9.16b, v27.16b
-	WORD $0x6e7c1d45 // bsl v5.16b, v10.16b, v28.16b
+	WORD $0x6e7a1d01 // bsl v1.16b, v8.16b, v26.16b
+	WORD $0x6e7b1d23 // bsl v3.16b, v9.16b, v27.16b
+	WORD $0x6e7c1d44 // bsl v4.16b, v10.16b, v28.16b
 	WORD $0x6e791ce6 // bsl v6.16b, v7.16b, v25.16b
-	FMOVQ 560(RSP), F7
-	WORD $0x6e621e07 // bsl v7.16b, v16.16b, v2.16b
-	FMOVQ 544(RSP), F2
-	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
-	FMOVQ 528(RSP), F0
-	WORD $0x6e651c60 // bsl v0.16b, v3.16b, v5.16b
-	FMOVQ 512(RSP), F3
+	FMOVQ 304(RSP), F7
+	WORD $0x6e611de7 // bsl v7.16b, v15.16b, v1.16b
+	FMOVQ 288(RSP), F1
+	WORD $0x6e631c41 // bsl v1.16b, v2.16b, v3.16b
+	FMOVQ 272(RSP), F2
+	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
+	FMOVQ 256(RSP), F3
 	WORD $0x6e661d63 // bsl v3.16b, v11.16b, v6.16b
 	WORD $0x6e2c1ce7 // eor v7.16b, v7.16b, v12.16b
+	WORD $0x6e2c1c21 // eor v1.16b, v1.16b, v12.16b
 	WORD $0x6e2c1c42 // eor v2.16b, v2.16b, v12.16b
-	WORD $0x6e2c1c00 // eor v0.16b, v0.16b, v12.16b
 	WORD $0x6e2c1c63 // eor v3.16b, v3.16b, v12.16b
-	FMOVQ 496(RSP), F4
+	FMOVQ 240(RSP), F4
 	WORD $0x6e67dc87 // fmul v7.2d, v4.2d, v7.2d
-	FMOVQ 480(RSP), F5
-	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
-	FMOVQ 464(RSP), F6
-	WORD $0x6e60dcc0 // fmul v0.2d, v6.2d, v0.2d
-	FMOVQ 448(RSP), F8
+	FMOVQ 224(RSP), F5
+	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
+	FMOVQ 208(RSP), F6
+	WORD $0x6e62dcc2 // fmul v2.2d, v6.2d, v2.2d
+	FMOVQ 192(RSP), F8
 	WORD $0x6e63dd03 // fmul v3.2d, v8.2d, v3.2d
-	FMOVQ 416(RSP), F9
-	FMOVQ 432(RSP), F10
+	FMOVQ 160(RSP), F9
+	FMOVQ 176(RSP), F10
 	WORD $0x4eead52b // fsub v11.2d, v9.2d, v10.2d
-	FMOVQ 400(RSP), F12
-	FMOVQ 384(RSP), F13
+	FMOVQ 128(RSP), F12
+	FMOVQ 144(RSP), F13
 	WORD $0x4eedd58e // fsub v14.2d, v12.2d, v13.2d
-	FMOVQ 368(RSP), F15
-	FMOVQ 352(RSP), F16
+	FMOVQ 96(RSP), F15
+	FMOVQ 112(RSP), F16
 	WORD $0x4ef0d5f1 // fsub v17.2d, v15.2d, v16.2d
-	FMOVQ 336(RSP), F18
-	FMOVQ 320(RSP), F19
+	FMOVQ 64(RSP), F18
+	FMOVQ 80(RSP), F19
 	WORD $0x4ef3d654 // fsub v20.2d, v18.2d, v19.2d
-	WORD $0x6ee4e424 // fcmgt v4.2d, v1.2d, v4.2d
-	WORD $0x6ee5e425 // fcmgt v5.2d, v1.2d, v5.2d
-	WORD $0x6ee6e426 // fcmgt v6.2d, v1.2d, v6.2d
-	WORD $0x6ee8e428 // fcmgt v8.2d, v1.2d, v8.2d
+	WORD $0x6ee4e404 // fcmgt v4.2d, v0.2d, v4.2d
+	WORD $0x6ee5e405 // fcmgt v5.2d, v0.2d, v5.2d
+	WORD $0x6ee6e406 // fcmgt v6.2d, v0.2d, v6.2d
+	WORD $0x6ee8e408 // fcmgt v8.2d, v0.2d, v8.2d
 	WORD $0x6e6a1d24 // bsl v4.16b, v9.16b, v10.16b
 	WORD $0x6e6d1d85 // bsl v5.16b, v12.16b, v13.16b
 	WORD $0x6e701de6 // bsl v6.16b, v15.16b, v16.16b
 	WORD $0x6e731e48 // bsl v8.16b, v18.16b, v19.16b
 	WORD $0x4e6bcce4 // fmla v4.2d, v7.2d, v11.2d
-	WORD $0x4e6ecc45 // fmla v5.2d, v2.2d, v14.2d
-	WORD $0x4e71cc06 // fmla v6.2d, v0.2d, v17.2d
+	WORD $0x4e6ecc25 // fmla v5.2d, v1.2d, v14.2d
+	WORD $0x4e71cc46 // fmla v6.2d, v2.2d, v17.2d
 	WORD $0x4e74cc68 // fmla v8.2d, v3.2d, v20.2d
 	WORD $0x6ee4e540 // fcmgt v0.2d, v10.2d, v4.2d
 	WORD $0x6ee5e5a1 // fcmgt v1.2d, v13.2d, v5.2d
@@ -828,78 +711,64 @@ neon_many_end:
 neon_one:
 	FMOVQ (R6), F0
 	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
-	VUZP1 V1.S4, V1.S4, V2.S4
-	FMOVD F2, R0
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F1, 64(RSP)
-	MOVD 64(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 72(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	VZIP1 V2.D2, V1.D2, V1.D2
-	WORD $0x4ef28402 // add v2.2d, v0.2d, v18.2d
-	WORD $0x6ee235e3 // cmhi v3.2d, v15.2d, v2.2d
-	VUZP1 V3.S4, V3.S4, V4.S4
-	FMOVD F4, R0
+	WORD $0x4ef28401 // add v1.2d, v0.2d, v18.2d
+	WORD $0x6ee135e1 // cmhi v1.2d, v15.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F2, 80(RSP)
-	MOVD 80(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	VZIP1 V3.D2, V2.D2, V2.D2
-	WORD $0x6ee03663 // cmhi v3.2d, v19.2d, v0.2d
-	VUZP1 V3.S4, V3.S4, V4.S4
-	FMOVD F4, R0
+	WORD $0x6ee03661 // cmhi v1.2d, v19.2d, v0.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e231c03 // and v3.16b, v0.16b, v3.16b
-	MOVD lengthsArg_base+64(FP), R1
-	FMOVQ F3, 96(RSP)
-	MOVD 96(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	VZIP1 V4.D2, V3.D2, V3.D2
-	WORD $0x6ee03684 // cmhi v4.2d, v20.2d, v0.2d
-	VUZP1 V4.S4, V4.S4, V5.S4
+	WORD $0x6ee03680 // cmhi v0.2d, v20.2d, v0.2d
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_one_end
+	MOVD (R6), R0
+	ADD R0<<3, R8, R2
+	FMOVQ (R2), F0
+	ADD R0<<3, R9, R2
+	FMOVD (R2), F1
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F2
+	MOVD 8(R6), R0
+	ADD R0<<3, R8, R2
+	FMOVQ (R2), F3
+	ADD R0<<3, R9, R2
+	FMOVD (R2), F4
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F5
+	VZIP1 V3.D2, V0.D2, V6.D2
+	VZIP2 V3.D2, V0.D2, V0.D2
+	VZIP1 V4.D2, V1.D2, V1.D2
+	VZIP1 V5.D2, V2.D2, V2.D2
+	FMOVQ (R5), F3
+	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
+	WORD $0x4e6ed462 // fadd v2.2d, v3.2d, v14.2d
+	WORD $0x4e6ee444 // fcmeq v4.2d, v2.2d, v14.2d
+	WORD $0x4ef58445 // add v5.2d, v2.2d, v21.2d
+	WORD $0x6ee536c5 // cmhi v5.2d, v22.2d, v5.2d
+	WORD $0x4ea51c85 // orr v5.16b, v4.16b, v5.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
 	FMOVD F5, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-	MOVD fallsArg_base+88(FP), R1
-	FMOVQ F0, 112(RSP)
-	MOVD 112(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 120(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	VZIP1 V4.D2, V0.D2, V0.D2
-	FMOVQ (R5), F4
-	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	WORD $0x4e6ed480 // fadd v0.2d, v4.2d, v14.2d
-	WORD $0x4e6ee405 // fcmeq v5.2d, v0.2d, v14.2d
-	WORD $0x4ef58406 // add v6.2d, v0.2d, v21.2d
-	WORD $0x6ee636c6 // cmhi v6.2d, v22.2d, v6.2d
-	WORD $0x4ea61ca6 // orr v6.16b, v5.16b, v6.16b
-	VUZP1 V6.S4, V6.S4, V6.S4
-	FMOVD F6, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4ef78406 // add v6.2d, v0.2d, v23.2d
-	WORD $0x6f4c04c7 // ushr v7.2d, v6.2d, #52
+	WORD $0x4ef78445 // add v5.2d, v2.2d, v23.2d
+	WORD $0x6f4c04a7 // ushr v7.2d, v5.2d, #52
 	WORD $0x4ef884e7 // add v7.2d, v7.2d, v24.2d
 	WORD $0x4ef9d4e7 // fsub v7.2d, v7.2d, v25.2d
-	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
-	WORD $0x4efb84c6 // add v6.2d, v6.2d, v27.2d
-	WORD $0x4eeed4c6 // fsub v6.2d, v6.2d, v14.2d
-	WORD $0x4e7cd4c8 // fadd v8.2d, v6.2d, v28.2d
-	WORD $0x6e68fcc8 // fdiv v8.2d, v6.2d, v8.2d
+	WORD $0x4e3a1ca5 // and v5.16b, v5.16b, v26.16b
+	WORD $0x4efb84a5 // add v5.2d, v5.2d, v27.2d
+	WORD $0x4eeed4a5 // fsub v5.2d, v5.2d, v14.2d
+	WORD $0x4e7cd4a8 // fadd v8.2d, v5.2d, v28.2d
+	WORD $0x6e68fca8 // fdiv v8.2d, v5.2d, v8.2d
 	WORD $0x6e68dd09 // fmul v9.2d, v8.2d, v8.2d
 	FMOVQ 176(R26), F10
 	WORD $0x4e7dcd2a // fmla v10.2d, v9.2d, v29.2d
@@ -913,31 +782,31 @@ neon_one:
 	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
 	FMOVQ 256(R26), F11
 	WORD $0x4e6acd2b // fmla v11.2d, v9.2d, v10.2d
-	WORD $0x6e301cca // eor v10.16b, v6.16b, v16.16b
+	WORD $0x6e301caa // eor v10.16b, v5.16b, v16.16b
 	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
-	WORD $0x4e6acd06 // fmla v6.2d, v8.2d, v10.2d
-	WORD $0x4e7ecce6 // fmla v6.2d, v7.2d, v30.2d
-	WORD $0x4e7fcce6 // fmla v6.2d, v7.2d, v31.2d
-	WORD $0x6ef1e407 // fcmgt v7.2d, v0.2d, v17.2d
+	WORD $0x4e6acd05 // fmla v5.2d, v8.2d, v10.2d
+	WORD $0x4e7ecce5 // fmla v5.2d, v7.2d, v30.2d
+	WORD $0x4e7fcce5 // fmla v5.2d, v7.2d, v31.2d
+	WORD $0x6ef1e447 // fcmgt v7.2d, v2.2d, v17.2d
 	FMOVQ 336(R26), F8
-	WORD $0x6ee0e508 // fcmgt v8.2d, v8.2d, v0.2d
+	WORD $0x6ee2e508 // fcmgt v8.2d, v8.2d, v2.2d
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
-	WORD $0x4eeed408 // fsub v8.2d, v0.2d, v14.2d
-	WORD $0x4ee8d488 // fsub v8.2d, v4.2d, v8.2d
-	WORD $0x6e60fd08 // fdiv v8.2d, v8.2d, v0.2d
-	WORD $0x4e68d4c8 // fadd v8.2d, v6.2d, v8.2d
-	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
-	WORD $0x6e671c85 // bsl v5.16b, v4.16b, v7.16b
-	WORD $0x6e301ca5 // eor v5.16b, v5.16b, v16.16b
-	WORD $0x6e65dc65 // fmul v5.2d, v3.2d, v5.2d
-	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
-	WORD $0x6ee3e623 // fcmgt v3.2d, v17.2d, v3.2d
-	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
-	WORD $0x4e60cca3 // fmla v3.2d, v5.2d, v0.2d
-	WORD $0x6ee3e420 // fcmgt v0.2d, v1.2d, v3.2d
-	WORD $0x6e631c20 // bsl v0.16b, v1.16b, v3.16b
-	WORD $0x6ee2e401 // fcmgt v1.2d, v0.2d, v2.2d
-	WORD $0x6e601c41 // bsl v1.16b, v2.16b, v0.16b
+	WORD $0x4eeed448 // fsub v8.2d, v2.2d, v14.2d
+	WORD $0x4ee8d468 // fsub v8.2d, v3.2d, v8.2d
+	WORD $0x6e62fd08 // fdiv v8.2d, v8.2d, v2.2d
+	WORD $0x4e68d4a8 // fadd v8.2d, v5.2d, v8.2d
+	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
+	WORD $0x6e671c64 // bsl v4.16b, v3.16b, v7.16b
+	WORD $0x6e301c84 // eor v4.16b, v4.16b, v16.16b
+	WORD $0x6e64dc24 // fmul v4.2d, v1.2d, v4.2d
+	WORD $0x4ee6d402 // fsub v2.2d, v0.2d, v6.2d
+	WORD $0x6ee1e621 // fcmgt v1.2d, v17.2d, v1.2d
+	WORD $0x6e661c01 // bsl v1.16b, v0.16b, v6.16b
+	WORD $0x4e62cc81 // fmla v1.2d, v4.2d, v2.2d
+	WORD $0x6ee1e4c2 // fcmgt v2.2d, v6.2d, v1.2d
+	WORD $0x6e611cc2 // bsl v2.16b, v6.16b, v1.16b
+	WORD $0x6ee0e441 // fcmgt v1.2d, v2.2d, v0.2d
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
 	FMOVQ F1, (R4)
 	ADD $16, R4
 	ADD $16, R5
@@ -953,12 +822,15 @@ neon_one_end:
 	RET
 
 // func powerVectors(width int, size int, xArg *float64, uArg *float64, isArg *int64, knotsArg []float64, lengthsArg []float64, fallsArg []float64) (left int, kept int, found int)
-TEXT ·powerVectors(SB), 0, $592-136
+TEXT ·powerVectors(SB), 0, $400-136
 	MOVD $powerVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD xArg+16(FP), R4
 	MOVD uArg+24(FP), R5
 	MOVD isArg+32(FP), R6
+	MOVD fallsArg_base+88(FP), R7
+	MOVD lengthsArg_base+64(FP), R8
+	MOVD knotsArg_base+40(FP), R9
 	FMOVD knotsArg_len+48(FP), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 16(RSP)
@@ -981,198 +853,142 @@ neon_many:
 	WORD $0x6ee53426 // cmhi v6.2d, v1.2d, v5.2d
 	FMOVQ 48(R6), F7
 	WORD $0x6ee73428 // cmhi v8.2d, v1.2d, v7.2d
-	WORD $0x4e241c49 // and v9.16b, v2.16b, v4.16b
-	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
-	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
-	VUZP1 V9.S4, V9.S4, V9.S4
-	FMOVD F9, R0
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e221c02 // and v2.16b, v0.16b, v2.16b
-	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
-	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
-	WORD $0x4e281ce8 // and v8.16b, v7.16b, v8.16b
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F2, 64(RSP)
-	MOVD 64(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	MOVD 72(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V2.D2, V2.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F4, 80(RSP)
-	MOVD 80(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V4.D2, V4.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F6, 96(RSP)
-	MOVD 96(RSP), R0
-	FMOVD (R1)(R0<<3), F6
-	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V6.D2, V6.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F8, 112(RSP)
-	MOVD 112(RSP), R0
-	FMOVD (R1)(R0<<3), F8
-	MOVD 120(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	VZIP1 V9.D2, V8.D2, V8.D2
-	FMOVQ (R26), F9
-	WORD $0x4ee9840a // add v10.2d, v0.2d, v9.2d
-	WORD $0x4ee9846b // add v11.2d, v3.2d, v9.2d
-	WORD $0x4ee984ac // add v12.2d, v5.2d, v9.2d
-	WORD $0x4ee984e9 // add v9.2d, v7.2d, v9.2d
-	WORD $0x6eea342d // cmhi v13.2d, v1.2d, v10.2d
-	WORD $0x6eeb342e // cmhi v14.2d, v1.2d, v11.2d
-	WORD $0x6eec342f // cmhi v15.2d, v1.2d, v12.2d
-	WORD $0x6ee93421 // cmhi v1.2d, v1.2d, v9.2d
-	WORD $0x4e2e1db0 // and v16.16b, v13.16b, v14.16b
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
-	VUZP1 V16.S4, V16.S4, V16.S4
-	FMOVD F16, R0
+	FMOVQ (R26), F2
+	WORD $0x4ee28404 // add v4.2d, v0.2d, v2.2d
+	WORD $0x4ee28466 // add v6.2d, v3.2d, v2.2d
+	WORD $0x4ee284a8 // add v8.2d, v5.2d, v2.2d
+	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
+	WORD $0x6ee43424 // cmhi v4.2d, v1.2d, v4.2d
+	WORD $0x6ee63426 // cmhi v6.2d, v1.2d, v6.2d
+	WORD $0x6ee83428 // cmhi v8.2d, v1.2d, v8.2d
+	WORD $0x6ee23422 // cmhi v2.2d, v1.2d, v2.2d
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x4e281c84 // and v4.16b, v4.16b, v8.16b
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	VUZP1 V4.S4, V4.S4, V4.S4
+	FMOVD F4, R0
 	CMN $1, R0
 	BNE neon_many_end
-	WORD $0x4e2d1d4a // and v10.16b, v10.16b, v13.16b
-	WORD $0x4e2e1d6b // and v11.16b, v11.16b, v14.16b
-	WORD $0x4e2f1d8c // and v12.16b, v12.16b, v15.16b
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F10, 128(RSP)
-	MOVD 128(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 136(RSP), R0
-	FMOVD (R1)(R0<<3), F10
-	VZIP1 V10.D2, V1.D2, V1.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F11, 144(RSP)
-	MOVD 144(RSP), R0
-	FMOVD (R1)(R0<<3), F10
-	MOVD 152(RSP), R0
-	FMOVD (R1)(R0<<3), F11
-	VZIP1 V11.D2, V10.D2, V10.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F12, 160(RSP)
-	MOVD 160(RSP), R0
-	FMOVD (R1)(R0<<3), F11
-	MOVD 168(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	VZIP1 V12.D2, V11.D2, V11.D2
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F9, 176(RSP)
-	MOVD 176(RSP), R0
-	FMOVD (R1)(R0<<3), F9
-	MOVD 184(RSP), R0
-	FMOVD (R1)(R0<<3), F12
+	FMOVQ 32(RSP), F1
+	WORD $0x6ee03422 // cmhi v2.2d, v1.2d, v0.2d
+	WORD $0x6ee33424 // cmhi v4.2d, v1.2d, v3.2d
+	WORD $0x6ee53426 // cmhi v6.2d, v1.2d, v5.2d
+	WORD $0x6ee73421 // cmhi v1.2d, v1.2d, v7.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 48(RSP), F1
+	WORD $0x6ee03420 // cmhi v0.2d, v1.2d, v0.2d
+	WORD $0x6ee33423 // cmhi v3.2d, v1.2d, v3.2d
+	WORD $0x6ee53425 // cmhi v5.2d, v1.2d, v5.2d
+	WORD $0x6ee73427 // cmhi v7.2d, v1.2d, v7.2d
+	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
+	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
+	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_many_end
+	MOVD (R6), R0
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F1
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F2
+	MOVD 8(R6), R0
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F3
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F4
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F5
+	VZIP1 V3.D2, V0.D2, V0.D2
+	VZIP1 V4.D2, V1.D2, V1.D2
+	VZIP1 V5.D2, V2.D2, V3.D2
+	VZIP2 V5.D2, V2.D2, V2.D2
+	MOVD 16(R6), R0
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F4
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F5
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F6
+	MOVD 24(R6), R0
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F7
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F8
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F9
+	VZIP1 V7.D2, V4.D2, V4.D2
+	VZIP1 V8.D2, V5.D2, V5.D2
+	VZIP1 V9.D2, V6.D2, V7.D2
+	VZIP2 V9.D2, V6.D2, V6.D2
+	MOVD 32(R6), R0
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F8
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F9
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F10
+	MOVD 40(R6), R0
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F11
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F12
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F13
+	VZIP1 V11.D2, V8.D2, V8.D2
 	VZIP1 V12.D2, V9.D2, V9.D2
-	FMOVQ 32(RSP), F12
-	WORD $0x6ee0358d // cmhi v13.2d, v12.2d, v0.2d
-	WORD $0x6ee3358e // cmhi v14.2d, v12.2d, v3.2d
-	WORD $0x6ee5358f // cmhi v15.2d, v12.2d, v5.2d
-	WORD $0x6ee7358c // cmhi v12.2d, v12.2d, v7.2d
-	WORD $0x4e2e1db0 // and v16.16b, v13.16b, v14.16b
-	WORD $0x4e2f1e10 // and v16.16b, v16.16b, v15.16b
-	WORD $0x4e2c1e10 // and v16.16b, v16.16b, v12.16b
-	VUZP1 V16.S4, V16.S4, V16.S4
-	FMOVD F16, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e2d1c0d // and v13.16b, v0.16b, v13.16b
-	WORD $0x4e2e1c6e // and v14.16b, v3.16b, v14.16b
-	WORD $0x4e2f1caf // and v15.16b, v5.16b, v15.16b
-	WORD $0x4e2c1cec // and v12.16b, v7.16b, v12.16b
-	MOVD lengthsArg_base+64(FP), R1
-	FMOVQ F13, 192(RSP)
-	MOVD 192(RSP), R0
-	FMOVD (R1)(R0<<3), F13
-	MOVD 200(RSP), R0
-	FMOVD (R1)(R0<<3), F16
+	VZIP1 V13.D2, V10.D2, V11.D2
+	VZIP2 V13.D2, V10.D2, V10.D2
+	MOVD 48(R6), R0
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F12
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F13
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F14
+	MOVD 56(R6), R0
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F15
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F16
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F17
+	VZIP1 V15.D2, V12.D2, V12.D2
 	VZIP1 V16.D2, V13.D2, V13.D2
-	MOVD lengthsArg_base+64(FP), R1
-	FMOVQ F14, 208(RSP)
-	MOVD 208(RSP), R0
-	FMOVD (R1)(R0<<3), F14
-	MOVD 216(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V14.D2, V14.D2
-	MOVD lengthsArg_base+64(FP), R1
-	FMOVQ F15, 224(RSP)
-	MOVD 224(RSP), R0
-	FMOVD (R1)(R0<<3), F15
-	MOVD 232(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V15.D2, V15.D2
-	MOVD lengthsArg_base+64(FP), R1
-	FMOVQ F12, 240(RSP)
-	MOVD 240(RSP), R0
-	FMOVD (R1)(R0<<3), F12
-	MOVD 248(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V12.D2, V12.D2
-	FMOVQ 48(RSP), F16
-	WORD $0x6ee03611 // cmhi v17.2d, v16.2d, v0.2d
-	WORD $0x6ee33612 // cmhi v18.2d, v16.2d, v3.2d
-	WORD $0x6ee53613 // cmhi v19.2d, v16.2d, v5.2d
-	WORD $0x6ee73610 // cmhi v16.2d, v16.2d, v7.2d
-	WORD $0x4e321e34 // and v20.16b, v17.16b, v18.16b
-	WORD $0x4e331e94 // and v20.16b, v20.16b, v19.16b
-	WORD $0x4e301e94 // and v20.16b, v20.16b, v16.16b
-	VUZP1 V20.S4, V20.S4, V20.S4
-	FMOVD F20, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x4e311c00 // and v0.16b, v0.16b, v17.16b
-	WORD $0x4e321c63 // and v3.16b, v3.16b, v18.16b
-	WORD $0x4e331ca5 // and v5.16b, v5.16b, v19.16b
-	WORD $0x4e301ce7 // and v7.16b, v7.16b, v16.16b
-	MOVD fallsArg_base+88(FP), R1
-	FMOVQ F0, 256(RSP)
-	MOVD 256(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 264(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V0.D2, V0.D2
-	MOVD fallsArg_base+88(FP), R1
-	FMOVQ F3, 272(RSP)
-	MOVD 272(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	MOVD 280(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V3.D2, V3.D2
-	MOVD fallsArg_base+88(FP), R1
-	FMOVQ F5, 288(RSP)
-	MOVD 288(RSP), R0
-	FMOVD (R1)(R0<<3), F5
-	MOVD 296(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V5.D2, V5.D2
-	MOVD fallsArg_base+88(FP), R1
-	FMOVQ F7, 304(RSP)
-	MOVD 304(RSP), R0
-	FMOVD (R1)(R0<<3), F7
-	MOVD 312(RSP), R0
-	FMOVD (R1)(R0<<3), F16
-	VZIP1 V16.D2, V7.D2, V7.D2
+	VZIP1 V17.D2, V14.D2, V15.D2
+	VZIP2 V17.D2, V14.D2, V14.D2
 	FMOVQ (R5), F16
 	WORD $0x6e60de10 // fmul v16.2d, v16.2d, v0.2d
 	FMOVQ 16(R5), F0
-	WORD $0x6e63dc00 // fmul v0.2d, v0.2d, v3.2d
-	FMOVQ 32(R5), F3
-	WORD $0x6e65dc63 // fmul v3.2d, v3.2d, v5.2d
-	FMOVQ 48(R5), F5
-	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
-	FMOVQ 16(R26), F7
-	WORD $0x4e67d611 // fadd v17.2d, v16.2d, v7.2d
-	WORD $0x4e67d412 // fadd v18.2d, v0.2d, v7.2d
-	WORD $0x4e67d473 // fadd v19.2d, v3.2d, v7.2d
-	WORD $0x4e67d4b4 // fadd v20.2d, v5.2d, v7.2d
-	WORD $0x4e67e635 // fcmeq v21.2d, v17.2d, v7.2d
-	WORD $0x4e67e656 // fcmeq v22.2d, v18.2d, v7.2d
-	WORD $0x4e67e677 // fcmeq v23.2d, v19.2d, v7.2d
-	WORD $0x4e67e698 // fcmeq v24.2d, v20.2d, v7.2d
+	WORD $0x6e64dc00 // fmul v0.2d, v0.2d, v4.2d
+	FMOVQ 32(R5), F4
+	WORD $0x6e68dc84 // fmul v4.2d, v4.2d, v8.2d
+	FMOVQ 48(R5), F8
+	WORD $0x6e6cdd08 // fmul v8.2d, v8.2d, v12.2d
+	FMOVQ 16(R26), F12
+	WORD $0x4e6cd611 // fadd v17.2d, v16.2d, v12.2d
+	WORD $0x4e6cd412 // fadd v18.2d, v0.2d, v12.2d
+	WORD $0x4e6cd493 // fadd v19.2d, v4.2d, v12.2d
+	WORD $0x4e6cd514 // fadd v20.2d, v8.2d, v12.2d
+	WORD $0x4e6ce635 // fcmeq v21.2d, v17.2d, v12.2d
+	WORD $0x4e6ce656 // fcmeq v22.2d, v18.2d, v12.2d
+	WORD $0x4e6ce677 // fcmeq v23.2d, v19.2d, v12.2d
+	WORD $0x4e6ce698 // fcmeq v24.2d, v20.2d, v12.2d
 	FMOVQ 32(R26), F25
 	WORD $0x4ef9863a // add v26.2d, v17.2d, v25.2d
 	WORD $0x4ef9865b // add v27.2d, v18.2d, v25.2d
@@ -1194,416 +1010,415 @@ neon_many:
 	FMOVD F26, R0
 	CMN $1, R0
 	BNE neon_many_end
-	FMOVQ 64(R26), F25
-	WORD $0x4ef9863a // add v26.2d, v17.2d, v25.2d
-	WORD $0x4ef9865b // add v27.2d, v18.2d, v25.2d
-	WORD $0x4ef9867c // add v28.2d, v19.2d, v25.2d
-	WORD $0x4ef98699 // add v25.2d, v20.2d, v25.2d
-	WORD $0x6f4c075d // ushr v29.2d, v26.2d, #52
-	WORD $0x6f4c077e // ushr v30.2d, v27.2d, #52
-	WORD $0x6f4c079f // ushr v31.2d, v28.2d, #52
-	FMOVQ F8, 320(RSP)
-	WORD $0x6f4c0728 // ushr v8.2d, v25.2d, #52
-	FMOVQ F9, 336(RSP)
-	FMOVQ 80(R26), F9
-	WORD $0x4ee987bd // add v29.2d, v29.2d, v9.2d
-	WORD $0x4ee987de // add v30.2d, v30.2d, v9.2d
-	WORD $0x4ee987ff // add v31.2d, v31.2d, v9.2d
-	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
-	FMOVQ 96(R26), F9
-	WORD $0x4ee9d7bd // fsub v29.2d, v29.2d, v9.2d
-	WORD $0x4ee9d7de // fsub v30.2d, v30.2d, v9.2d
-	WORD $0x4ee9d7ff // fsub v31.2d, v31.2d, v9.2d
-	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
-	FMOVQ 112(R26), F9
-	WORD $0x4e291f5a // and v26.16b, v26.16b, v9.16b
-	WORD $0x4e291f7b // and v27.16b, v27.16b, v9.16b
-	WORD $0x4e291f9c // and v28.16b, v28.16b, v9.16b
-	WORD $0x4e291f39 // and v25.16b, v25.16b, v9.16b
-	FMOVQ 128(R26), F9
-	WORD $0x4ee9875a // add v26.2d, v26.2d, v9.2d
-	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
-	WORD $0x4ee9879c // add v28.2d, v28.2d, v9.2d
-	WORD $0x4ee98739 // add v25.2d, v25.2d, v9.2d
-	WORD $0x4ee7d75a // fsub v26.2d, v26.2d, v7.2d
-	WORD $0x4ee7d77b // fsub v27.2d, v27.2d, v7.2d
-	WORD $0x4ee7d79c // fsub v28.2d, v28.2d, v7.2d
-	WORD $0x4ee7d739 // fsub v25.2d, v25.2d, v7.2d
-	FMOVQ 144(R26), F9
-	WORD $0x4e69d747 // fadd v7.2d, v26.2d, v9.2d
-	FMOVQ F6, 352(RSP)
-	WORD $0x4e69d766 // fadd v6.2d, v27.2d, v9.2d
-	FMOVQ F11, 368(RSP)
-	WORD $0x4e69d78b // fadd v11.2d, v28.2d, v9.2d
-	WORD $0x4e69d729 // fadd v9.2d, v25.2d, v9.2d
-	WORD $0x6e67ff47 // fdiv v7.2d, v26.2d, v7.2d
-	WORD $0x6e66ff66 // fdiv v6.2d, v27.2d, v6.2d
-	WORD $0x6e6bff8b // fdiv v11.2d, v28.2d, v11.2d
-	WORD $0x6e69ff29 // fdiv v9.2d, v25.2d, v9.2d
-	FMOVQ F4, 384(RSP)
-	WORD $0x6e67dce4 // fmul v4.2d, v7.2d, v7.2d
-	FMOVQ F10, 400(RSP)
-	WORD $0x6e66dcca // fmul v10.2d, v6.2d, v6.2d
-	FMOVQ F1, 416(RSP)
-	WORD $0x6e6bdd61 // fmul v1.2d, v11.2d, v11.2d
-	FMOVQ F2, 432(RSP)
-	WORD $0x6e69dd22 // fmul v2.2d, v9.2d, v9.2d
-	FMOVQ F12, 448(RSP)
-	FMOVQ 160(R26), F12
-	FMOVQ F15, 464(RSP)
-	FMOVQ 176(R26), F15
-	WORD $0x4e6ccc8f // fmla v15.2d, v4.2d, v12.2d
-	FMOVQ F14, 480(RSP)
-	FMOVQ 176(R26), F14
-	WORD $0x4e6ccd4e // fmla v14.2d, v10.2d, v12.2d
-	FMOVQ F13, 496(RSP)
-	FMOVQ 176(R26), F13
-	WORD $0x4e6ccc2d // fmla v13.2d, v1.2d, v12.2d
-	FMOVQ F24, 512(RSP)
-	FMOVQ 176(R26), F24
-	WORD $0x4e6ccc58 // fmla v24.2d, v2.2d, v12.2d
-	FMOVQ 192(R26), F12
-	WORD $0x4e6fcc8c // fmla v12.2d, v4.2d, v15.2d
-	FMOVQ 192(R26), F15
-	WORD $0x4e6ecd4f // fmla v15.2d, v10.2d, v14.2d
-	FMOVQ 192(R26), F14
-	WORD $0x4e6dcc2e // fmla v14.2d, v1.2d, v13.2d
-	FMOVQ 192(R26), F13
-	WORD $0x4e78cc4d // fmla v13.2d, v2.2d, v24.2d
+	FMOVQ 320(R26), F25
+	WORD $0x6ef9e63a // fcmgt v26.2d, v17.2d, v25.2d
+	WORD $0x6ef9e65b // fcmgt v27.2d, v18.2d, v25.2d
+	WORD $0x6ef9e67c // fcmgt v28.2d, v19.2d, v25.2d
+	WORD $0x6ef9e69d // fcmgt v29.2d, v20.2d, v25.2d
+	FMOVQ 336(R26), F30
+	WORD $0x6ef1e7df // fcmgt v31.2d, v30.2d, v17.2d
+	WORD $0x6ef2e7d9 // fcmgt v25.2d, v30.2d, v18.2d
+	FMOVQ F14, 64(RSP)
+	WORD $0x6ef3e7ce // fcmgt v14.2d, v30.2d, v19.2d
+	WORD $0x6ef4e7de // fcmgt v30.2d, v30.2d, v20.2d
+	WORD $0x4e3f1f5a // and v26.16b, v26.16b, v31.16b
+	WORD $0x4e391f7b // and v27.16b, v27.16b, v25.16b
+	WORD $0x4e2e1f9c // and v28.16b, v28.16b, v14.16b
+	WORD $0x4e3e1fbd // and v29.16b, v29.16b, v30.16b
+	FMOVQ 64(R26), F14
+	WORD $0x4eee8639 // add v25.2d, v17.2d, v14.2d
+	WORD $0x4eee865e // add v30.2d, v18.2d, v14.2d
+	WORD $0x4eee867f // add v31.2d, v19.2d, v14.2d
+	WORD $0x4eee868e // add v14.2d, v20.2d, v14.2d
+	FMOVQ F15, 80(RSP)
+	WORD $0x6f4c072f // ushr v15.2d, v25.2d, #52
+	FMOVQ F10, 96(RSP)
+	WORD $0x6f4c07ca // ushr v10.2d, v30.2d, #52
+	FMOVQ F11, 112(RSP)
+	WORD $0x6f4c07eb // ushr v11.2d, v31.2d, #52
+	FMOVQ F6, 128(RSP)
+	WORD $0x6f4c05c6 // ushr v6.2d, v14.2d, #52
+	FMOVQ F7, 144(RSP)
+	FMOVQ 80(R26), F7
+	WORD $0x4ee785ef // add v15.2d, v15.2d, v7.2d
+	WORD $0x4ee7854a // add v10.2d, v10.2d, v7.2d
+	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
+	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
+	FMOVQ 96(R26), F7
+	WORD $0x4ee7d5ef // fsub v15.2d, v15.2d, v7.2d
+	WORD $0x4ee7d54a // fsub v10.2d, v10.2d, v7.2d
+	WORD $0x4ee7d56b // fsub v11.2d, v11.2d, v7.2d
+	WORD $0x4ee7d4c6 // fsub v6.2d, v6.2d, v7.2d
+	FMOVQ 112(R26), F7
+	WORD $0x4e271f39 // and v25.16b, v25.16b, v7.16b
+	WORD $0x4e271fde // and v30.16b, v30.16b, v7.16b
+	WORD $0x4e271fff // and v31.16b, v31.16b, v7.16b
+	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
+	FMOVQ 128(R26), F7
+	WORD $0x4ee78739 // add v25.2d, v25.2d, v7.2d
+	WORD $0x4ee787de // add v30.2d, v30.2d, v7.2d
+	WORD $0x4ee787ff // add v31.2d, v31.2d, v7.2d
+	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
+	WORD $0x4eecd739 // fsub v25.2d, v25.2d, v12.2d
+	WORD $0x4eecd7de // fsub v30.2d, v30.2d, v12.2d
+	WORD $0x4eecd7ff // fsub v31.2d, v31.2d, v12.2d
+	WORD $0x4eecd5ce // fsub v14.2d, v14.2d, v12.2d
+	FMOVQ 144(R26), F7
+	FMOVQ F2, 160(RSP)
+	WORD $0x4e67d722 // fadd v2.2d, v25.2d, v7.2d
+	FMOVQ F3, 176(RSP)
+	WORD $0x4e67d7c3 // fadd v3.2d, v30.2d, v7.2d
+	WORD $0x4e67d7ec // fadd v12.2d, v31.2d, v7.2d
+	WORD $0x4e67d5c7 // fadd v7.2d, v14.2d, v7.2d
+	WORD $0x6e62ff22 // fdiv v2.2d, v25.2d, v2.2d
+	WORD $0x6e63ffc3 // fdiv v3.2d, v30.2d, v3.2d
+	WORD $0x6e6cffec // fdiv v12.2d, v31.2d, v12.2d
+	WORD $0x6e67fdc7 // fdiv v7.2d, v14.2d, v7.2d
+	FMOVQ F13, 192(RSP)
+	WORD $0x6e62dc4d // fmul v13.2d, v2.2d, v2.2d
+	FMOVQ F9, 208(RSP)
+	WORD $0x6e63dc69 // fmul v9.2d, v3.2d, v3.2d
+	FMOVQ F5, 224(RSP)
+	WORD $0x6e6cdd85 // fmul v5.2d, v12.2d, v12.2d
+	FMOVQ F1, 240(RSP)
+	WORD $0x6e67dce1 // fmul v1.2d, v7.2d, v7.2d
+	FMOVQ F24, 256(RSP)
+	FMOVQ 160(R26), F24
+	FMOVQ F23, 272(RSP)
+	FMOVQ 176(R26), F23
+	WORD $0x4e78cdb7 // fmla v23.2d, v13.2d, v24.2d
+	FMOVQ F22, 288(RSP)
+	FMOVQ 176(R26), F22
+	WORD $0x4e78cd36 // fmla v22.2d, v9.2d, v24.2d
+	FMOVQ F21, 304(RSP)
+	FMOVQ 176(R26), F21
+	WORD $0x4e78ccb5 // fmla v21.2d, v5.2d, v24.2d
+	FMOVQ F29, 320(RSP)
+	FMOVQ 176(R26), F29
+	WORD $0x4e78cc3d // fmla v29.2d, v1.2d, v24.2d
+	FMOVQ 192(R26), F24
+	WORD $0x4e77cdb8 // fmla v24.2d, v13.2d, v23.2d
+	FMOVQ 192(R26), F23
+	WORD $0x4e76cd37 // fmla v23.2d, v9.2d, v22.2d
+	FMOVQ 192(R26), F22
+	WORD $0x4e75ccb6 // fmla v22.2d, v5.2d, v21.2d
+	FMOVQ 192(R26), F21
+	WORD $0x4e7dcc35 // fmla v21.2d, v1.2d, v29.2d
+	FMOVQ 208(R26), F29
+	WORD $0x4e78cdbd // fmla v29.2d, v13.2d, v24.2d
 	FMOVQ 208(R26), F24
-	WORD $0x4e6ccc98 // fmla v24.2d, v4.2d, v12.2d
-	FMOVQ 208(R26), F12
-	WORD $0x4e6fcd4c // fmla v12.2d, v10.2d, v15.2d
-	FMOVQ 208(R26), F15
-	WORD $0x4e6ecc2f // fmla v15.2d, v1.2d, v14.2d
-	FMOVQ 208(R26), F14
-	WORD $0x4e6dcc4e // fmla v14.2d, v2.2d, v13.2d
-	FMOVQ 224(R26), F13
-	WORD $0x4e78cc8d // fmla v13.2d, v4.2d, v24.2d
+	WORD $0x4e77cd38 // fmla v24.2d, v9.2d, v23.2d
+	FMOVQ 208(R26), F23
+	WORD $0x4e76ccb7 // fmla v23.2d, v5.2d, v22.2d
+	FMOVQ 208(R26), F22
+	WORD $0x4e75cc36 // fmla v22.2d, v1.2d, v21.2d
+	FMOVQ 224(R26), F21
+	WORD $0x4e7dcdb5 // fmla v21.2d, v13.2d, v29.2d
+	FMOVQ 224(R26), F29
+	WORD $0x4e78cd3d // fmla v29.2d, v9.2d, v24.2d
 	FMOVQ 224(R26), F24
-	WORD $0x4e6ccd58 // fmla v24.2d, v10.2d, v12.2d
-	FMOVQ 224(R26), F12
-	WORD $0x4e6fcc2c // fmla v12.2d, v1.2d, v15.2d
-	FMOVQ 224(R26), F15
-	WORD $0x4e6ecc4f // fmla v15.2d, v2.2d, v14.2d
-	FMOVQ 240(R26), F14
-	WORD $0x4e6dcc8e // fmla v14.2d, v4.2d, v13.2d
-	FMOVQ 240(R26), F13
-	WORD $0x4e78cd4d // fmla v13.2d, v10.2d, v24.2d
+	WORD $0x4e77ccb8 // fmla v24.2d, v5.2d, v23.2d
+	FMOVQ 224(R26), F23
+	WORD $0x4e76cc37 // fmla v23.2d, v1.2d, v22.2d
+	FMOVQ 240(R26), F22
+	WORD $0x4e75cdb6 // fmla v22.2d, v13.2d, v21.2d
+	FMOVQ 240(R26), F21
+	WORD $0x4e7dcd35 // fmla v21.2d, v9.2d, v29.2d
+	FMOVQ 240(R26), F29
+	WORD $0x4e78ccbd // fmla v29.2d, v5.2d, v24.2d
 	FMOVQ 240(R26), F24
-	WORD $0x4e6ccc38 // fmla v24.2d, v1.2d, v12.2d
-	FMOVQ 240(R26), F12
-	WORD $0x4e6fcc4c // fmla v12.2d, v2.2d, v15.2d
-	FMOVQ 256(R26), F15
-	WORD $0x4e6ecc8f // fmla v15.2d, v4.2d, v14.2d
-	FMOVQ 256(R26), F14
-	WORD $0x4e6dcd4e // fmla v14.2d, v10.2d, v13.2d
-	FMOVQ 256(R26), F13
-	WORD $0x4e78cc2d // fmla v13.2d, v1.2d, v24.2d
-	FMOVQ 256(R26), F24
-	WORD $0x4e6ccc58 // fmla v24.2d, v2.2d, v12.2d
-	FMOVQ 272(R26), F12
-	FMOVQ F23, 528(RSP)
-	WORD $0x6e2c1f57 // eor v23.16b, v26.16b, v12.16b
-	FMOVQ F22, 544(RSP)
-	WORD $0x6e2c1f76 // eor v22.16b, v27.16b, v12.16b
-	FMOVQ F21, 560(RSP)
-	WORD $0x6e2c1f95 // eor v21.16b, v28.16b, v12.16b
-	FMOVQ F5, 576(RSP)
-	WORD $0x6e2c1f25 // eor v5.16b, v25.16b, v12.16b
-	WORD $0x4e6fcc97 // fmla v23.2d, v4.2d, v15.2d
-	WORD $0x4e6ecd56 // fmla v22.2d, v10.2d, v14.2d
-	WORD $0x4e6dcc35 // fmla v21.2d, v1.2d, v13.2d
-	WORD $0x4e78cc45 // fmla v5.2d, v2.2d, v24.2d
-	WORD $0x4e77ccfa // fmla v26.2d, v7.2d, v23.2d
-	WORD $0x4e76ccdb // fmla v27.2d, v6.2d, v22.2d
-	WORD $0x4e75cd7c // fmla v28.2d, v11.2d, v21.2d
-	WORD $0x4e65cd39 // fmla v25.2d, v9.2d, v5.2d
+	WORD $0x4e77cc38 // fmla v24.2d, v1.2d, v23.2d
+	FMOVQ 256(R26), F23
+	WORD $0x4e76cdb7 // fmla v23.2d, v13.2d, v22.2d
+	FMOVQ 256(R26), F22
+	WORD $0x4e75cd36 // fmla v22.2d, v9.2d, v21.2d
+	FMOVQ 256(R26), F21
+	WORD $0x4e7dccb5 // fmla v21.2d, v5.2d, v29.2d
+	FMOVQ 256(R26), F29
+	WORD $0x4e78cc3d // fmla v29.2d, v1.2d, v24.2d
+	FMOVQ 272(R26), F24
+	FMOVQ F28, 336(RSP)
+	WORD $0x6e381f3c // eor v28.16b, v25.16b, v24.16b
+	FMOVQ F27, 352(RSP)
+	WORD $0x6e381fdb // eor v27.16b, v30.16b, v24.16b
+	FMOVQ F26, 368(RSP)
+	WORD $0x6e381ffa // eor v26.16b, v31.16b, v24.16b
+	FMOVQ F8, 384(RSP)
+	WORD $0x6e381dc8 // eor v8.16b, v14.16b, v24.16b
+	WORD $0x4e77cdbc // fmla v28.2d, v13.2d, v23.2d
+	WORD $0x4e76cd3b // fmla v27.2d, v9.2d, v22.2d
+	WORD $0x4e75ccba // fmla v26.2d, v5.2d, v21.2d
+	WORD $0x4e7dcc28 // fmla v8.2d, v1.2d, v29.2d
+	WORD $0x4e7ccc59 // fmla v25.2d, v2.2d, v28.2d
+	WORD $0x4e7bcc7e // fmla v30.2d, v3.2d, v27.2d
+	WORD $0x4e7acd9f // fmla v31.2d, v12.2d, v26.2d
+	WORD $0x4e68ccee // fmla v14.2d, v7.2d, v8.2d
 	FMOVQ 288(R26), F1
-	WORD $0x4e61cfba // fmla v26.2d, v29.2d, v1.2d
-	WORD $0x4e61cfdb // fmla v27.2d, v30.2d, v1.2d
-	WORD $0x4e61cffc // fmla v28.2d, v31.2d, v1.2d
-	WORD $0x4e61cd19 // fmla v25.2d, v8.2d, v1.2d
+	WORD $0x4e61cdf9 // fmla v25.2d, v15.2d, v1.2d
+	WORD $0x4e61cd5e // fmla v30.2d, v10.2d, v1.2d
+	WORD $0x4e61cd7f // fmla v31.2d, v11.2d, v1.2d
+	WORD $0x4e61ccce // fmla v14.2d, v6.2d, v1.2d
 	FMOVQ 304(R26), F1
-	WORD $0x4e61cfba // fmla v26.2d, v29.2d, v1.2d
-	WORD $0x4e61cfdb // fmla v27.2d, v30.2d, v1.2d
-	WORD $0x4e61cffc // fmla v28.2d, v31.2d, v1.2d
-	WORD $0x4e61cd19 // fmla v25.2d, v8.2d, v1.2d
-	FMOVQ 320(R26), F1
-	WORD $0x6ee1e622 // fcmgt v2.2d, v17.2d, v1.2d
-	WORD $0x6ee1e644 // fcmgt v4.2d, v18.2d, v1.2d
-	WORD $0x6ee1e665 // fcmgt v5.2d, v19.2d, v1.2d
-	WORD $0x6ee1e686 // fcmgt v6.2d, v20.2d, v1.2d
-	FMOVQ 336(R26), F7
-	WORD $0x6ef1e4e8 // fcmgt v8.2d, v7.2d, v17.2d
-	WORD $0x6ef2e4e9 // fcmgt v9.2d, v7.2d, v18.2d
-	WORD $0x6ef3e4ea // fcmgt v10.2d, v7.2d, v19.2d
-	WORD $0x6ef4e4e7 // fcmgt v7.2d, v7.2d, v20.2d
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
-	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
-	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
-	FMOVQ 16(R26), F7
-	WORD $0x4ee7d628 // fsub v8.2d, v17.2d, v7.2d
-	WORD $0x4ee7d649 // fsub v9.2d, v18.2d, v7.2d
-	WORD $0x4ee7d66a // fsub v10.2d, v19.2d, v7.2d
-	WORD $0x4ee7d68b // fsub v11.2d, v20.2d, v7.2d
-	WORD $0x4ee8d608 // fsub v8.2d, v16.2d, v8.2d
-	WORD $0x4ee9d409 // fsub v9.2d, v0.2d, v9.2d
-	WORD $0x4eead46a // fsub v10.2d, v3.2d, v10.2d
-	FMOVQ 576(RSP), F13
-	WORD $0x4eebd5ab // fsub v11.2d, v13.2d, v11.2d
-	WORD $0x6e71fd08 // fdiv v8.2d, v8.2d, v17.2d
-	WORD $0x6e72fd29 // fdiv v9.2d, v9.2d, v18.2d
-	WORD $0x6e73fd4a // fdiv v10.2d, v10.2d, v19.2d
-	WORD $0x6e74fd6b // fdiv v11.2d, v11.2d, v20.2d
-	WORD $0x4e68d748 // fadd v8.2d, v26.2d, v8.2d
-	WORD $0x4e69d769 // fadd v9.2d, v27.2d, v9.2d
-	WORD $0x4e6ad78a // fadd v10.2d, v28.2d, v10.2d
-	WORD $0x4e6bd72b // fadd v11.2d, v25.2d, v11.2d
-	WORD $0x6e7a1d02 // bsl v2.16b, v8.16b, v26.16b
-	WORD $0x6e7b1d24 // bsl v4.16b, v9.16b, v27.16b
-	WORD $0x6e7c1d45 // bsl v5.16b, v10.16b, v28.16b
-	WORD $0x6e791d66 // bsl v6.16b, v11.16b, v25.16b
-	FMOVQ 560(RSP), F8
-	WORD $0x6e621e08 // bsl v8.16b, v16.16b, v2.16b
-	FMOVQ 544(RSP), F2
-	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
-	FMOVQ 528(RSP), F0
-	WORD $0x6e651c60 // bsl v0.16b, v3.16b, v5.16b
-	FMOVQ 512(RSP), F3
-	WORD $0x6e661da3 // bsl v3.16b, v13.16b, v6.16b
-	WORD $0x6e2c1d08 // eor v8.16b, v8.16b, v12.16b
-	WORD $0x6e2c1c42 // eor v2.16b, v2.16b, v12.16b
-	WORD $0x6e2c1c00 // eor v0.16b, v0.16b, v12.16b
-	WORD $0x6e2c1c63 // eor v3.16b, v3.16b, v12.16b
-	FMOVQ 496(RSP), F4
+	WORD $0x4e61cdf9 // fmla v25.2d, v15.2d, v1.2d
+	WORD $0x4e61cd5e // fmla v30.2d, v10.2d, v1.2d
+	WORD $0x4e61cd7f // fmla v31.2d, v11.2d, v1.2d
+	WORD $0x4e61ccce // fmla v14.2d, v6.2d, v1.2d
+	FMOVQ 16(R26), F1
+	WORD $0x4ee1d622 // fsub v2.2d, v17.2d, v1.2d
+	WORD $0x4ee1d643 // fsub v3.2d, v18.2d, v1.2d
+	WORD $0x4ee1d665 // fsub v5.2d, v19.2d, v1.2d
+	WORD $0x4ee1d686 // fsub v6.2d, v20.2d, v1.2d
+	WORD $0x4ee2d602 // fsub v2.2d, v16.2d, v2.2d
+	WORD $0x4ee3d403 // fsub v3.2d, v0.2d, v3.2d
+	WORD $0x4ee5d485 // fsub v5.2d, v4.2d, v5.2d
+	FMOVQ 384(RSP), F7
+	WORD $0x4ee6d4e6 // fsub v6.2d, v7.2d, v6.2d
+	WORD $0x6e71fc42 // fdiv v2.2d, v2.2d, v17.2d
+	WORD $0x6e72fc63 // fdiv v3.2d, v3.2d, v18.2d
+	WORD $0x6e73fca5 // fdiv v5.2d, v5.2d, v19.2d
+	WORD $0x6e74fcc6 // fdiv v6.2d, v6.2d, v20.2d
+	WORD $0x4e62d722 // fadd v2.2d, v25.2d, v2.2d
+	WORD $0x4e63d7c3 // fadd v3.2d, v30.2d, v3.2d
+	WORD $0x4e65d7e5 // fadd v5.2d, v31.2d, v5.2d
+	WORD $0x4e66d5c6 // fadd v6.2d, v14.2d, v6.2d
+	FMOVQ 368(RSP), F8
+	WORD $0x6e791c48 // bsl v8.16b, v2.16b, v25.16b
+	FMOVQ 352(RSP), F2
+	WORD $0x6e7e1c62 // bsl v2.16b, v3.16b, v30.16b
+	FMOVQ 336(RSP), F3
+	WORD $0x6e7f1ca3 // bsl v3.16b, v5.16b, v31.16b
+	FMOVQ 320(RSP), F5
+	WORD $0x6e6e1cc5 // bsl v5.16b, v6.16b, v14.16b
+	FMOVQ 304(RSP), F6
+	WORD $0x6e681e06 // bsl v6.16b, v16.16b, v8.16b
+	FMOVQ 288(RSP), F8
+	WORD $0x6e621c08 // bsl v8.16b, v0.16b, v2.16b
+	FMOVQ 272(RSP), F0
+	WORD $0x6e631c80 // bsl v0.16b, v4.16b, v3.16b
+	FMOVQ 256(RSP), F2
+	WORD $0x6e651ce2 // bsl v2.16b, v7.16b, v5.16b
+	WORD $0x6e381cc6 // eor v6.16b, v6.16b, v24.16b
+	WORD $0x6e381d08 // eor v8.16b, v8.16b, v24.16b
+	WORD $0x6e381c00 // eor v0.16b, v0.16b, v24.16b
+	WORD $0x6e381c42 // eor v2.16b, v2.16b, v24.16b
+	FMOVQ 240(RSP), F3
+	WORD $0x6e66dc66 // fmul v6.2d, v3.2d, v6.2d
+	FMOVQ 224(RSP), F4
 	WORD $0x6e68dc88 // fmul v8.2d, v4.2d, v8.2d
-	FMOVQ 480(RSP), F5
-	WORD $0x6e62dca2 // fmul v2.2d, v5.2d, v2.2d
-	FMOVQ 464(RSP), F6
-	WORD $0x6e60dcc0 // fmul v0.2d, v6.2d, v0.2d
-	FMOVQ 448(RSP), F9
-	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
-	WORD $0x6ee4e424 // fcmgt v4.2d, v1.2d, v4.2d
-	WORD $0x6ee5e425 // fcmgt v5.2d, v1.2d, v5.2d
-	WORD $0x6ee6e426 // fcmgt v6.2d, v1.2d, v6.2d
-	WORD $0x6ee9e429 // fcmgt v9.2d, v1.2d, v9.2d
-	FMOVQ 416(RSP), F1
-	FMOVQ 432(RSP), F10
-	WORD $0x6e6a1c24 // bsl v4.16b, v1.16b, v10.16b
-	FMOVQ 400(RSP), F11
-	FMOVQ 384(RSP), F12
-	WORD $0x6e6c1d65 // bsl v5.16b, v11.16b, v12.16b
-	FMOVQ 368(RSP), F13
-	FMOVQ 352(RSP), F14
-	WORD $0x6e6e1da6 // bsl v6.16b, v13.16b, v14.16b
-	FMOVQ 336(RSP), F15
-	FMOVQ 320(RSP), F16
-	WORD $0x6e701de9 // bsl v9.16b, v15.16b, v16.16b
-	FMOVQ 352(R26), F17
-	WORD $0x6ee8e632 // fcmgt v18.2d, v17.2d, v8.2d
-	WORD $0x6ee2e633 // fcmgt v19.2d, v17.2d, v2.2d
-	WORD $0x6ee0e634 // fcmgt v20.2d, v17.2d, v0.2d
-	WORD $0x6ee3e631 // fcmgt v17.2d, v17.2d, v3.2d
+	FMOVQ 208(RSP), F5
+	WORD $0x6e60dca0 // fmul v0.2d, v5.2d, v0.2d
+	FMOVQ 192(RSP), F7
+	WORD $0x6e62dce2 // fmul v2.2d, v7.2d, v2.2d
+	FMOVQ 352(R26), F9
+	WORD $0x6ee6e52a // fcmgt v10.2d, v9.2d, v6.2d
+	WORD $0x6ee8e52b // fcmgt v11.2d, v9.2d, v8.2d
+	WORD $0x6ee0e52c // fcmgt v12.2d, v9.2d, v0.2d
+	WORD $0x6ee2e529 // fcmgt v9.2d, v9.2d, v2.2d
+	FMOVQ 592(R26), F13
+	WORD $0x4e2d1cce // and v14.16b, v6.16b, v13.16b
+	WORD $0x4e2d1d0f // and v15.16b, v8.16b, v13.16b
+	WORD $0x4e2d1c10 // and v16.16b, v0.16b, v13.16b
+	WORD $0x4e2d1c4d // and v13.16b, v2.16b, v13.16b
+	FMOVQ 608(R26), F17
+	WORD $0x6eeee632 // fcmgt v18.2d, v17.2d, v14.2d
+	WORD $0x6eefe633 // fcmgt v19.2d, v17.2d, v15.2d
+	WORD $0x6ef0e634 // fcmgt v20.2d, v17.2d, v16.2d
+	WORD $0x6eede631 // fcmgt v17.2d, v17.2d, v13.2d
+	WORD $0x4eb21d52 // orr v18.16b, v10.16b, v18.16b
+	WORD $0x4eb31d73 // orr v19.16b, v11.16b, v19.16b
+	WORD $0x4eb41d94 // orr v20.16b, v12.16b, v20.16b
+	WORD $0x4eb11d31 // orr v17.16b, v9.16b, v17.16b
+	WORD $0x4e331e52 // and v18.16b, v18.16b, v19.16b
+	WORD $0x4e341e52 // and v18.16b, v18.16b, v20.16b
+	WORD $0x4e311e52 // and v18.16b, v18.16b, v17.16b
+	VUZP1 V18.S4, V18.S4, V18.S4
+	FMOVD F18, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 624(R26), F17
+	WORD $0x6ef1e5ce // fcmgt v14.2d, v14.2d, v17.2d
+	WORD $0x6ef1e5ef // fcmgt v15.2d, v15.2d, v17.2d
+	WORD $0x6ef1e610 // fcmgt v16.2d, v16.2d, v17.2d
+	WORD $0x6ef1e5b1 // fcmgt v17.2d, v13.2d, v17.2d
+	WORD $0x4eaf1dce // orr v14.16b, v14.16b, v15.16b
+	WORD $0x4eb01dce // orr v14.16b, v14.16b, v16.16b
+	WORD $0x4eb11dce // orr v14.16b, v14.16b, v17.16b
+	VUZP1 V14.S4, V14.S4, V14.S4
+	FMOVD F14, R0
+	CBNZ R0, neon_many_end
+	FMOVQ 320(R26), F13
+	WORD $0x6ee3e5a3 // fcmgt v3.2d, v13.2d, v3.2d
+	WORD $0x6ee4e5a4 // fcmgt v4.2d, v13.2d, v4.2d
+	WORD $0x6ee5e5a5 // fcmgt v5.2d, v13.2d, v5.2d
+	WORD $0x6ee7e5a7 // fcmgt v7.2d, v13.2d, v7.2d
+	FMOVQ 160(RSP), F13
+	FMOVQ 176(RSP), F14
+	WORD $0x6e6e1da3 // bsl v3.16b, v13.16b, v14.16b
+	FMOVQ 128(RSP), F15
+	FMOVQ 144(RSP), F16
+	WORD $0x6e701de4 // bsl v4.16b, v15.16b, v16.16b
+	FMOVQ 96(RSP), F17
+	FMOVQ 112(RSP), F18
+	WORD $0x6e721e25 // bsl v5.16b, v17.16b, v18.16b
+	FMOVQ 64(RSP), F19
+	FMOVQ 80(RSP), F20
+	WORD $0x6e741e67 // bsl v7.16b, v19.16b, v20.16b
 	FMOVQ 368(R26), F21
 	FMOVQ 96(R26), F22
-	WORD $0x4e75cd16 // fmla v22.2d, v8.2d, v21.2d
+	WORD $0x4e75ccd6 // fmla v22.2d, v6.2d, v21.2d
 	FMOVQ 96(R26), F23
-	WORD $0x4e75cc57 // fmla v23.2d, v2.2d, v21.2d
+	WORD $0x4e75cd17 // fmla v23.2d, v8.2d, v21.2d
 	FMOVQ 96(R26), F24
 	WORD $0x4e75cc18 // fmla v24.2d, v0.2d, v21.2d
 	FMOVQ 96(R26), F25
-	WORD $0x4e75cc79 // fmla v25.2d, v3.2d, v21.2d
+	WORD $0x4e75cc59 // fmla v25.2d, v2.2d, v21.2d
 	FMOVQ 96(R26), F21
 	WORD $0x4ef5d6da // fsub v26.2d, v22.2d, v21.2d
 	WORD $0x4ef5d6fb // fsub v27.2d, v23.2d, v21.2d
 	WORD $0x4ef5d71c // fsub v28.2d, v24.2d, v21.2d
 	WORD $0x4ef5d735 // fsub v21.2d, v25.2d, v21.2d
 	FMOVQ 384(R26), F29
-	VMOV V8.B16, V30.B16
-	WORD $0x4e7dcf5e // fmla v30.2d, v26.2d, v29.2d
-	VMOV V2.B16, V31.B16
-	WORD $0x4e7dcf7f // fmla v31.2d, v27.2d, v29.2d
-	VMOV V0.B16, V15.B16
-	WORD $0x4e7dcf8f // fmla v15.2d, v28.2d, v29.2d
-	VMOV V3.B16, V13.B16
-	WORD $0x4e7dcead // fmla v13.2d, v21.2d, v29.2d
+	WORD $0x4e7dcf46 // fmla v6.2d, v26.2d, v29.2d
+	WORD $0x4e7dcf68 // fmla v8.2d, v27.2d, v29.2d
+	WORD $0x4e7dcf80 // fmla v0.2d, v28.2d, v29.2d
+	WORD $0x4e7dcea2 // fmla v2.2d, v21.2d, v29.2d
 	FMOVQ 400(R26), F29
-	WORD $0x4e7dcf5e // fmla v30.2d, v26.2d, v29.2d
-	WORD $0x4e7dcf7f // fmla v31.2d, v27.2d, v29.2d
-	WORD $0x4e7dcf8f // fmla v15.2d, v28.2d, v29.2d
-	WORD $0x4e7dcead // fmla v13.2d, v21.2d, v29.2d
-	WORD $0x6e7edfd5 // fmul v21.2d, v30.2d, v30.2d
-	WORD $0x6e7fdffa // fmul v26.2d, v31.2d, v31.2d
-	WORD $0x6e6fddfb // fmul v27.2d, v15.2d, v15.2d
-	WORD $0x6e6dddbc // fmul v28.2d, v13.2d, v13.2d
-	FMOVQ 416(R26), F29
-	FMOVQ 432(R26), F11
-	WORD $0x4e7dceab // fmla v11.2d, v21.2d, v29.2d
-	FMOVQ 432(R26), F1
-	WORD $0x4e7dcf41 // fmla v1.2d, v26.2d, v29.2d
-	FMOVQ 432(R26), F16
-	WORD $0x4e7dcf70 // fmla v16.2d, v27.2d, v29.2d
-	FMOVQ 432(R26), F14
-	WORD $0x4e7dcf8e // fmla v14.2d, v28.2d, v29.2d
-	FMOVQ 448(R26), F29
-	WORD $0x4e6bcebd // fmla v29.2d, v21.2d, v11.2d
-	FMOVQ 448(R26), F11
-	WORD $0x4e61cf4b // fmla v11.2d, v26.2d, v1.2d
-	FMOVQ 448(R26), F1
-	WORD $0x4e70cf61 // fmla v1.2d, v27.2d, v16.2d
-	FMOVQ 448(R26), F16
-	WORD $0x4e6ecf90 // fmla v16.2d, v28.2d, v14.2d
-	FMOVQ 464(R26), F14
-	WORD $0x4e7dceae // fmla v14.2d, v21.2d, v29.2d
-	FMOVQ 464(R26), F29
-	WORD $0x4e6bcf5d // fmla v29.2d, v26.2d, v11.2d
-	FMOVQ 464(R26), F11
-	WORD $0x4e61cf6b // fmla v11.2d, v27.2d, v1.2d
-	FMOVQ 464(R26), F1
-	WORD $0x4e70cf81 // fmla v1.2d, v28.2d, v16.2d
-	FMOVQ 480(R26), F16
-	WORD $0x4e6eceb0 // fmla v16.2d, v21.2d, v14.2d
-	FMOVQ 480(R26), F14
-	WORD $0x4e7dcf4e // fmla v14.2d, v26.2d, v29.2d
-	FMOVQ 480(R26), F29
-	WORD $0x4e6bcf7d // fmla v29.2d, v27.2d, v11.2d
-	FMOVQ 480(R26), F11
-	WORD $0x4e61cf8b // fmla v11.2d, v28.2d, v1.2d
-	FMOVQ 496(R26), F1
-	WORD $0x4e70cea1 // fmla v1.2d, v21.2d, v16.2d
-	FMOVQ 496(R26), F16
-	WORD $0x4e6ecf50 // fmla v16.2d, v26.2d, v14.2d
-	FMOVQ 496(R26), F14
-	WORD $0x4e7dcf6e // fmla v14.2d, v27.2d, v29.2d
-	FMOVQ 496(R26), F29
-	WORD $0x4e6bcf9d // fmla v29.2d, v28.2d, v11.2d
-	FMOVQ 512(R26), F11
-	FMOVQ 528(R26), F12
-	WORD $0x4e6bceac // fmla v12.2d, v21.2d, v11.2d
-	FMOVQ 528(R26), F10
-	WORD $0x4e6bcf4a // fmla v10.2d, v26.2d, v11.2d
-	FMOVQ F9, 560(RSP)
-	FMOVQ 528(R26), F9
-	WORD $0x4e6bcf69 // fmla v9.2d, v27.2d, v11.2d
-	FMOVQ F6, 544(RSP)
-	FMOVQ 528(R26), F6
-	WORD $0x4e6bcf86 // fmla v6.2d, v28.2d, v11.2d
-	FMOVQ 544(R26), F11
-	WORD $0x4e6cceab // fmla v11.2d, v21.2d, v12.2d
-	FMOVQ 544(R26), F12
-	WORD $0x4e6acf4c // fmla v12.2d, v26.2d, v10.2d
-	FMOVQ 544(R26), F10
-	WORD $0x4e69cf6a // fmla v10.2d, v27.2d, v9.2d
-	FMOVQ 544(R26), F9
-	WORD $0x4e66cf89 // fmla v9.2d, v28.2d, v6.2d
-	FMOVQ 560(R26), F6
-	WORD $0x4e6bcea6 // fmla v6.2d, v21.2d, v11.2d
-	FMOVQ 560(R26), F11
-	WORD $0x4e6ccf4b // fmla v11.2d, v26.2d, v12.2d
-	FMOVQ 560(R26), F12
-	WORD $0x4e6acf6c // fmla v12.2d, v27.2d, v10.2d
-	FMOVQ 560(R26), F10
-	WORD $0x4e69cf8a // fmla v10.2d, v28.2d, v9.2d
-	FMOVQ 576(R26), F9
-	WORD $0x4e66cea9 // fmla v9.2d, v21.2d, v6.2d
-	FMOVQ 576(R26), F6
-	WORD $0x4e6bcf46 // fmla v6.2d, v26.2d, v11.2d
-	FMOVQ 576(R26), F11
-	WORD $0x4e6ccf6b // fmla v11.2d, v27.2d, v12.2d
-	FMOVQ 576(R26), F12
-	WORD $0x4e6acf8c // fmla v12.2d, v28.2d, v10.2d
-	WORD $0x4e69cfc1 // fmla v1.2d, v30.2d, v9.2d
-	WORD $0x4e66cff0 // fmla v16.2d, v31.2d, v6.2d
-	WORD $0x4e6bcdee // fmla v14.2d, v15.2d, v11.2d
-	WORD $0x4e6ccdbd // fmla v29.2d, v13.2d, v12.2d
-	WORD $0x4e61cebe // fmla v30.2d, v21.2d, v1.2d
-	WORD $0x4e70cf5f // fmla v31.2d, v26.2d, v16.2d
-	WORD $0x4e6ecf6f // fmla v15.2d, v27.2d, v14.2d
-	WORD $0x4e7dcf8d // fmla v13.2d, v28.2d, v29.2d
-	WORD $0x4e67d7de // fadd v30.2d, v30.2d, v7.2d
-	WORD $0x4e67d7ff // fadd v31.2d, v31.2d, v7.2d
-	WORD $0x4e67d5ef // fadd v15.2d, v15.2d, v7.2d
-	WORD $0x4e67d5ad // fadd v13.2d, v13.2d, v7.2d
-	FMOVQ 592(R26), F1
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	FMOVQ 608(R26), F1
-	WORD $0x6ee8e426 // fcmgt v6.2d, v1.2d, v8.2d
-	WORD $0x6ee2e427 // fcmgt v7.2d, v1.2d, v2.2d
-	WORD $0x6ee0e429 // fcmgt v9.2d, v1.2d, v0.2d
-	WORD $0x6ee3e421 // fcmgt v1.2d, v1.2d, v3.2d
-	WORD $0x4ea61e46 // orr v6.16b, v18.16b, v6.16b
-	WORD $0x4ea71e67 // orr v7.16b, v19.16b, v7.16b
-	WORD $0x4ea91e89 // orr v9.16b, v20.16b, v9.16b
-	WORD $0x4ea11e21 // orr v1.16b, v17.16b, v1.16b
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
-	WORD $0x4e291cc6 // and v6.16b, v6.16b, v9.16b
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
-	VUZP1 V6.S4, V6.S4, V6.S4
-	FMOVD F6, R0
-	CMN $1, R0
-	BNE neon_many_end
+	WORD $0x4e7dcf46 // fmla v6.2d, v26.2d, v29.2d
+	WORD $0x4e7dcf68 // fmla v8.2d, v27.2d, v29.2d
+	WORD $0x4e7dcf80 // fmla v0.2d, v28.2d, v29.2d
+	WORD $0x4e7dcea2 // fmla v2.2d, v21.2d, v29.2d
+	WORD $0x6e66dcd5 // fmul v21.2d, v6.2d, v6.2d
+	WORD $0x6e68dd1a // fmul v26.2d, v8.2d, v8.2d
+	WORD $0x6e60dc1b // fmul v27.2d, v0.2d, v0.2d
+	WORD $0x6e62dc5c // fmul v28.2d, v2.2d, v2.2d
+	FMOVQ 512(R26), F29
+	FMOVQ 528(R26), F30
+	WORD $0x4e7dcebe // fmla v30.2d, v21.2d, v29.2d
+	FMOVQ 528(R26), F31
+	WORD $0x4e7dcf5f // fmla v31.2d, v26.2d, v29.2d
+	FMOVQ 528(R26), F19
+	WORD $0x4e7dcf73 // fmla v19.2d, v27.2d, v29.2d
+	FMOVQ 528(R26), F17
+	WORD $0x4e7dcf91 // fmla v17.2d, v28.2d, v29.2d
+	FMOVQ 544(R26), F29
+	WORD $0x4e7ecebd // fmla v29.2d, v21.2d, v30.2d
+	FMOVQ 544(R26), F30
+	WORD $0x4e7fcf5e // fmla v30.2d, v26.2d, v31.2d
+	FMOVQ 544(R26), F31
+	WORD $0x4e73cf7f // fmla v31.2d, v27.2d, v19.2d
+	FMOVQ 544(R26), F19
+	WORD $0x4e71cf93 // fmla v19.2d, v28.2d, v17.2d
+	FMOVQ 560(R26), F17
+	WORD $0x4e7dceb1 // fmla v17.2d, v21.2d, v29.2d
+	FMOVQ 560(R26), F29
+	WORD $0x4e7ecf5d // fmla v29.2d, v26.2d, v30.2d
+	FMOVQ 560(R26), F30
+	WORD $0x4e7fcf7e // fmla v30.2d, v27.2d, v31.2d
+	FMOVQ 560(R26), F31
+	WORD $0x4e73cf9f // fmla v31.2d, v28.2d, v19.2d
+	FMOVQ 576(R26), F19
+	WORD $0x4e71ceb3 // fmla v19.2d, v21.2d, v17.2d
+	FMOVQ 576(R26), F17
+	WORD $0x4e7dcf51 // fmla v17.2d, v26.2d, v29.2d
+	FMOVQ 576(R26), F29
+	WORD $0x4e7ecf7d // fmla v29.2d, v27.2d, v30.2d
+	FMOVQ 576(R26), F30
+	WORD $0x4e7fcf9e // fmla v30.2d, v28.2d, v31.2d
+	FMOVQ 416(R26), F31
+	FMOVQ 432(R26), F15
+	WORD $0x4e7fceaf // fmla v15.2d, v21.2d, v31.2d
+	FMOVQ 432(R26), F13
+	WORD $0x4e7fcf4d // fmla v13.2d, v26.2d, v31.2d
+	FMOVQ 432(R26), F20
+	WORD $0x4e7fcf74 // fmla v20.2d, v27.2d, v31.2d
+	FMOVQ 432(R26), F18
+	WORD $0x4e7fcf92 // fmla v18.2d, v28.2d, v31.2d
+	FMOVQ 448(R26), F31
+	WORD $0x4e6fcebf // fmla v31.2d, v21.2d, v15.2d
+	FMOVQ 448(R26), F15
+	WORD $0x4e6dcf4f // fmla v15.2d, v26.2d, v13.2d
+	FMOVQ 448(R26), F13
+	WORD $0x4e74cf6d // fmla v13.2d, v27.2d, v20.2d
+	FMOVQ 448(R26), F20
+	WORD $0x4e72cf94 // fmla v20.2d, v28.2d, v18.2d
+	FMOVQ 464(R26), F18
+	WORD $0x4e7fceb2 // fmla v18.2d, v21.2d, v31.2d
+	FMOVQ 464(R26), F31
+	WORD $0x4e6fcf5f // fmla v31.2d, v26.2d, v15.2d
+	FMOVQ 464(R26), F15
+	WORD $0x4e6dcf6f // fmla v15.2d, v27.2d, v13.2d
+	FMOVQ 464(R26), F13
+	WORD $0x4e74cf8d // fmla v13.2d, v28.2d, v20.2d
+	FMOVQ 480(R26), F20
+	WORD $0x4e72ceb4 // fmla v20.2d, v21.2d, v18.2d
+	FMOVQ 480(R26), F18
+	WORD $0x4e7fcf52 // fmla v18.2d, v26.2d, v31.2d
+	FMOVQ 480(R26), F31
+	WORD $0x4e6fcf7f // fmla v31.2d, v27.2d, v15.2d
+	FMOVQ 480(R26), F15
+	WORD $0x4e6dcf8f // fmla v15.2d, v28.2d, v13.2d
+	FMOVQ 496(R26), F13
+	WORD $0x4e74cead // fmla v13.2d, v21.2d, v20.2d
+	FMOVQ 496(R26), F20
+	WORD $0x4e72cf54 // fmla v20.2d, v26.2d, v18.2d
+	FMOVQ 496(R26), F18
+	WORD $0x4e7fcf72 // fmla v18.2d, v27.2d, v31.2d
+	FMOVQ 496(R26), F31
+	WORD $0x4e6fcf9f // fmla v31.2d, v28.2d, v15.2d
+	WORD $0x4e73cccd // fmla v13.2d, v6.2d, v19.2d
+	WORD $0x4e71cd14 // fmla v20.2d, v8.2d, v17.2d
+	WORD $0x4e7dcc12 // fmla v18.2d, v0.2d, v29.2d
+	WORD $0x4e7ecc5f // fmla v31.2d, v2.2d, v30.2d
+	WORD $0x4e6dcea6 // fmla v6.2d, v21.2d, v13.2d
+	WORD $0x4e74cf48 // fmla v8.2d, v26.2d, v20.2d
+	WORD $0x4e72cf60 // fmla v0.2d, v27.2d, v18.2d
+	WORD $0x4e7fcf82 // fmla v2.2d, v28.2d, v31.2d
+	WORD $0x4e61d4c6 // fadd v6.2d, v6.2d, v1.2d
+	WORD $0x4e61d508 // fadd v8.2d, v8.2d, v1.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
 	WORD $0x4f7456d6 // shl v22.2d, v22.2d, #52
 	WORD $0x4f7456f7 // shl v23.2d, v23.2d, #52
 	WORD $0x4f745718 // shl v24.2d, v24.2d, #52
 	WORD $0x4f745739 // shl v25.2d, v25.2d, #52
-	WORD $0x4ef687de // add v30.2d, v30.2d, v22.2d
-	WORD $0x4ef787ff // add v31.2d, v31.2d, v23.2d
-	WORD $0x4ef885ef // add v15.2d, v15.2d, v24.2d
-	WORD $0x4ef985ad // add v13.2d, v13.2d, v25.2d
-	WORD $0x4e721fde // bic v30.16b, v30.16b, v18.16b
-	WORD $0x4e731fff // bic v31.16b, v31.16b, v19.16b
-	WORD $0x4e741def // bic v15.16b, v15.16b, v20.16b
-	WORD $0x4e711dad // bic v13.16b, v13.16b, v17.16b
-	WORD $0x6e7edc84 // fmul v4.2d, v4.2d, v30.2d
-	WORD $0x6e7fdca5 // fmul v5.2d, v5.2d, v31.2d
-	FMOVQ 544(RSP), F1
-	WORD $0x6e6fdc21 // fmul v1.2d, v1.2d, v15.2d
-	FMOVQ 560(RSP), F6
-	WORD $0x6e6ddcc6 // fmul v6.2d, v6.2d, v13.2d
-	FMOVQ 624(R26), F7
-	WORD $0x6ee7e508 // fcmgt v8.2d, v8.2d, v7.2d
-	WORD $0x6ee7e442 // fcmgt v2.2d, v2.2d, v7.2d
-	WORD $0x6ee7e400 // fcmgt v0.2d, v0.2d, v7.2d
-	WORD $0x6ee7e467 // fcmgt v7.2d, v3.2d, v7.2d
-	WORD $0x4ea21d08 // orr v8.16b, v8.16b, v2.16b
-	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
-	WORD $0x4ea71d08 // orr v8.16b, v8.16b, v7.16b
-	VUZP1 V8.S4, V8.S4, V8.S4
-	FMOVD F8, R0
-	CBNZ R0, neon_many_end
-	FMOVQ 432(RSP), F0
-	WORD $0x6ee4e402 // fcmgt v2.2d, v0.2d, v4.2d
-	FMOVQ 384(RSP), F3
-	WORD $0x6ee5e467 // fcmgt v7.2d, v3.2d, v5.2d
-	FMOVQ 352(RSP), F8
-	WORD $0x6ee1e509 // fcmgt v9.2d, v8.2d, v1.2d
-	FMOVQ 320(RSP), F10
-	WORD $0x6ee6e54b // fcmgt v11.2d, v10.2d, v6.2d
-	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
-	WORD $0x6e651c67 // bsl v7.16b, v3.16b, v5.16b
-	WORD $0x6e611d09 // bsl v9.16b, v8.16b, v1.16b
-	WORD $0x6e661d4b // bsl v11.16b, v10.16b, v6.16b
-	FMOVQ 416(RSP), F0
-	WORD $0x6ee0e441 // fcmgt v1.2d, v2.2d, v0.2d
-	FMOVQ 400(RSP), F3
-	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
-	FMOVQ 368(RSP), F5
-	WORD $0x6ee5e526 // fcmgt v6.2d, v9.2d, v5.2d
-	FMOVQ 336(RSP), F8
-	WORD $0x6ee8e56a // fcmgt v10.2d, v11.2d, v8.2d
-	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
-	WORD $0x6e671c64 // bsl v4.16b, v3.16b, v7.16b
-	WORD $0x6e691ca6 // bsl v6.16b, v5.16b, v9.16b
-	WORD $0x6e6b1d0a // bsl v10.16b, v8.16b, v11.16b
-	FMOVQ F1, (R4)
-	FMOVQ F4, 16(R4)
-	FMOVQ F6, 32(R4)
-	FMOVQ F10, 48(R4)
+	WORD $0x4ef684c6 // add v6.2d, v6.2d, v22.2d
+	WORD $0x4ef78508 // add v8.2d, v8.2d, v23.2d
+	WORD $0x4ef88400 // add v0.2d, v0.2d, v24.2d
+	WORD $0x4ef98442 // add v2.2d, v2.2d, v25.2d
+	WORD $0x4e6a1cc6 // bic v6.16b, v6.16b, v10.16b
+	WORD $0x4e6b1d08 // bic v8.16b, v8.16b, v11.16b
+	WORD $0x4e6c1c00 // bic v0.16b, v0.16b, v12.16b
+	WORD $0x4e691c42 // bic v2.16b, v2.16b, v9.16b
+	WORD $0x6e66dc63 // fmul v3.2d, v3.2d, v6.2d
+	WORD $0x6e68dc84 // fmul v4.2d, v4.2d, v8.2d
+	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
+	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
+	WORD $0x6ee3e5c0 // fcmgt v0.2d, v14.2d, v3.2d
+	WORD $0x6ee4e601 // fcmgt v1.2d, v16.2d, v4.2d
+	FMOVQ 112(RSP), F2
+	WORD $0x6ee5e446 // fcmgt v6.2d, v2.2d, v5.2d
+	FMOVQ 80(RSP), F8
+	WORD $0x6ee7e509 // fcmgt v9.2d, v8.2d, v7.2d
+	WORD $0x6e631dc0 // bsl v0.16b, v14.16b, v3.16b
+	WORD $0x6e641e01 // bsl v1.16b, v16.16b, v4.16b
+	WORD $0x6e651c46 // bsl v6.16b, v2.16b, v5.16b
+	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
+	FMOVQ 160(RSP), F2
+	WORD $0x6ee2e403 // fcmgt v3.2d, v0.2d, v2.2d
+	FMOVQ 128(RSP), F4
+	WORD $0x6ee4e425 // fcmgt v5.2d, v1.2d, v4.2d
+	FMOVQ 96(RSP), F7
+	WORD $0x6ee7e4c8 // fcmgt v8.2d, v6.2d, v7.2d
+	FMOVQ 64(RSP), F10
+	WORD $0x6eeae52b // fcmgt v11.2d, v9.2d, v10.2d
+	WORD $0x6e601c43 // bsl v3.16b, v2.16b, v0.16b
+	WORD $0x6e611c85 // bsl v5.16b, v4.16b, v1.16b
+	WORD $0x6e661ce8 // bsl v8.16b, v7.16b, v6.16b
+	WORD $0x6e691d4b // bsl v11.16b, v10.16b, v9.16b
+	FMOVQ F3, (R4)
+	FMOVQ F5, 16(R4)
+	FMOVQ F8, 32(R4)
+	FMOVQ F11, 48(R4)
 	ADD $64, R4
 	ADD $64, R5
 	ADD $64, R6
@@ -1635,78 +1450,64 @@ neon_many_end:
 neon_one:
 	FMOVQ (R6), F0
 	WORD $0x6ee03601 // cmhi v1.2d, v16.2d, v0.2d
-	VUZP1 V1.S4, V1.S4, V2.S4
-	FMOVD F2, R0
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F1, 64(RSP)
-	MOVD 64(RSP), R0
-	FMOVD (R1)(R0<<3), F1
-	MOVD 72(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	VZIP1 V2.D2, V1.D2, V1.D2
-	WORD $0x4ef48402 // add v2.2d, v0.2d, v20.2d
-	WORD $0x6ee23603 // cmhi v3.2d, v16.2d, v2.2d
-	VUZP1 V3.S4, V3.S4, V4.S4
-	FMOVD F4, R0
+	WORD $0x4ef48401 // add v1.2d, v0.2d, v20.2d
+	WORD $0x6ee13601 // cmhi v1.2d, v16.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	MOVD knotsArg_base+40(FP), R1
-	FMOVQ F2, 80(RSP)
-	MOVD 80(RSP), R0
-	FMOVD (R1)(R0<<3), F2
-	MOVD 88(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	VZIP1 V3.D2, V2.D2, V2.D2
-	WORD $0x6ee036a3 // cmhi v3.2d, v21.2d, v0.2d
-	VUZP1 V3.S4, V3.S4, V4.S4
-	FMOVD F4, R0
+	WORD $0x6ee036a1 // cmhi v1.2d, v21.2d, v0.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e231c03 // and v3.16b, v0.16b, v3.16b
-	MOVD lengthsArg_base+64(FP), R1
-	FMOVQ F3, 96(RSP)
-	MOVD 96(RSP), R0
-	FMOVD (R1)(R0<<3), F3
-	MOVD 104(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	VZIP1 V4.D2, V3.D2, V3.D2
-	WORD $0x6ee036c4 // cmhi v4.2d, v22.2d, v0.2d
-	VUZP1 V4.S4, V4.S4, V5.S4
+	WORD $0x6ee036c0 // cmhi v0.2d, v22.2d, v0.2d
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_one_end
+	MOVD (R6), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F0
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F1
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F2
+	MOVD 8(R6), R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F3
+	ADD R0<<3, R8, R2
+	FMOVD (R2), F4
+	ADD R0<<3, R7, R2
+	FMOVD (R2), F5
+	VZIP1 V3.D2, V0.D2, V6.D2
+	VZIP2 V3.D2, V0.D2, V0.D2
+	VZIP1 V4.D2, V1.D2, V1.D2
+	VZIP1 V5.D2, V2.D2, V2.D2
+	FMOVQ (R5), F3
+	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
+	WORD $0x4e6fd462 // fadd v2.2d, v3.2d, v15.2d
+	WORD $0x4e6fe444 // fcmeq v4.2d, v2.2d, v15.2d
+	WORD $0x4ef78445 // add v5.2d, v2.2d, v23.2d
+	WORD $0x6ee53705 // cmhi v5.2d, v24.2d, v5.2d
+	WORD $0x4ea51c85 // orr v5.16b, v4.16b, v5.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
 	FMOVD F5, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-	MOVD fallsArg_base+88(FP), R1
-	FMOVQ F0, 112(RSP)
-	MOVD 112(RSP), R0
-	FMOVD (R1)(R0<<3), F0
-	MOVD 120(RSP), R0
-	FMOVD (R1)(R0<<3), F4
-	VZIP1 V4.D2, V0.D2, V0.D2
-	FMOVQ (R5), F4
-	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
-	WORD $0x4e6fd480 // fadd v0.2d, v4.2d, v15.2d
-	WORD $0x4e6fe405 // fcmeq v5.2d, v0.2d, v15.2d
-	WORD $0x4ef78406 // add v6.2d, v0.2d, v23.2d
-	WORD $0x6ee63706 // cmhi v6.2d, v24.2d, v6.2d
-	WORD $0x4ea61ca6 // orr v6.16b, v5.16b, v6.16b
-	VUZP1 V6.S4, V6.S4, V6.S4
-	FMOVD F6, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4ef98406 // add v6.2d, v0.2d, v25.2d
-	WORD $0x6f4c04c7 // ushr v7.2d, v6.2d, #52
+	WORD $0x4ef98445 // add v5.2d, v2.2d, v25.2d
+	WORD $0x6f4c04a7 // ushr v7.2d, v5.2d, #52
 	WORD $0x4efa84e7 // add v7.2d, v7.2d, v26.2d
 	WORD $0x4ef1d4e7 // fsub v7.2d, v7.2d, v17.2d
-	WORD $0x4e3b1cc6 // and v6.16b, v6.16b, v27.16b
-	WORD $0x4efc84c6 // add v6.2d, v6.2d, v28.2d
-	WORD $0x4eefd4c6 // fsub v6.2d, v6.2d, v15.2d
-	WORD $0x4e7dd4c8 // fadd v8.2d, v6.2d, v29.2d
-	WORD $0x6e68fcc8 // fdiv v8.2d, v6.2d, v8.2d
+	WORD $0x4e3b1ca5 // and v5.16b, v5.16b, v27.16b
+	WORD $0x4efc84a5 // add v5.2d, v5.2d, v28.2d
+	WORD $0x4eefd4a5 // fsub v5.2d, v5.2d, v15.2d
+	WORD $0x4e7dd4a8 // fadd v8.2d, v5.2d, v29.2d
+	WORD $0x6e68fca8 // fdiv v8.2d, v5.2d, v8.2d
 	WORD $0x6e68dd09 // fmul v9.2d, v8.2d, v8.2d
 	FMOVQ 176(R26), F10
 	WORD $0x4e7ecd2a // fmla v10.2d, v9.2d, v30.2d
@@ -1720,83 +1521,83 @@ neon_one:
 	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
 	FMOVQ 256(R26), F11
 	WORD $0x4e6acd2b // fmla v11.2d, v9.2d, v10.2d
-	WORD $0x6e321cca // eor v10.16b, v6.16b, v18.16b
+	WORD $0x6e321caa // eor v10.16b, v5.16b, v18.16b
 	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
-	WORD $0x4e6acd06 // fmla v6.2d, v8.2d, v10.2d
-	WORD $0x4e7fcce6 // fmla v6.2d, v7.2d, v31.2d
+	WORD $0x4e6acd05 // fmla v5.2d, v8.2d, v10.2d
+	WORD $0x4e7fcce5 // fmla v5.2d, v7.2d, v31.2d
 	FMOVQ 304(R26), F8
-	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
-	WORD $0x6ef3e407 // fcmgt v7.2d, v0.2d, v19.2d
+	WORD $0x4e68cce5 // fmla v5.2d, v7.2d, v8.2d
+	WORD $0x6ef3e447 // fcmgt v7.2d, v2.2d, v19.2d
 	FMOVQ 336(R26), F8
-	WORD $0x6ee0e508 // fcmgt v8.2d, v8.2d, v0.2d
+	WORD $0x6ee2e508 // fcmgt v8.2d, v8.2d, v2.2d
 	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
-	WORD $0x4eefd408 // fsub v8.2d, v0.2d, v15.2d
-	WORD $0x4ee8d488 // fsub v8.2d, v4.2d, v8.2d
-	WORD $0x6e60fd08 // fdiv v8.2d, v8.2d, v0.2d
-	WORD $0x4e68d4c8 // fadd v8.2d, v6.2d, v8.2d
-	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
-	WORD $0x6e671c85 // bsl v5.16b, v4.16b, v7.16b
-	WORD $0x6e321ca5 // eor v5.16b, v5.16b, v18.16b
-	WORD $0x6e65dc65 // fmul v5.2d, v3.2d, v5.2d
-	WORD $0x6ee3e663 // fcmgt v3.2d, v19.2d, v3.2d
-	WORD $0x6e611c43 // bsl v3.16b, v2.16b, v1.16b
-	FMOVQ 352(R26), F0
-	WORD $0x6ee5e400 // fcmgt v0.2d, v0.2d, v5.2d
-	FMOVQ 368(R26), F4
-	VMOV V17.B16, V6.B16
-	WORD $0x4e64cca6 // fmla v6.2d, v5.2d, v4.2d
-	WORD $0x4ef1d4c4 // fsub v4.2d, v6.2d, v17.2d
+	WORD $0x4eefd448 // fsub v8.2d, v2.2d, v15.2d
+	WORD $0x4ee8d468 // fsub v8.2d, v3.2d, v8.2d
+	WORD $0x6e62fd08 // fdiv v8.2d, v8.2d, v2.2d
+	WORD $0x4e68d4a8 // fadd v8.2d, v5.2d, v8.2d
+	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
+	WORD $0x6e671c64 // bsl v4.16b, v3.16b, v7.16b
+	WORD $0x6e321c84 // eor v4.16b, v4.16b, v18.16b
+	WORD $0x6e64dc24 // fmul v4.2d, v1.2d, v4.2d
+	WORD $0x6ee1e661 // fcmgt v1.2d, v19.2d, v1.2d
+	WORD $0x6e661c01 // bsl v1.16b, v0.16b, v6.16b
+	FMOVQ 352(R26), F2
+	WORD $0x6ee4e442 // fcmgt v2.2d, v2.2d, v4.2d
+	FMOVQ 368(R26), F3
+	VMOV V17.B16, V5.B16
+	WORD $0x4e63cc85 // fmla v5.2d, v4.2d, v3.2d
+	WORD $0x4ef1d4a3 // fsub v3.2d, v5.2d, v17.2d
 	FMOVQ 384(R26), F7
-	VMOV V5.B16, V8.B16
-	WORD $0x4e67cc88 // fmla v8.2d, v4.2d, v7.2d
+	VMOV V4.B16, V8.B16
+	WORD $0x4e67cc68 // fmla v8.2d, v3.2d, v7.2d
 	FMOVQ 400(R26), F7
-	WORD $0x4e67cc88 // fmla v8.2d, v4.2d, v7.2d
-	WORD $0x6e68dd04 // fmul v4.2d, v8.2d, v8.2d
+	WORD $0x4e67cc68 // fmla v8.2d, v3.2d, v7.2d
+	WORD $0x6e68dd03 // fmul v3.2d, v8.2d, v8.2d
 	FMOVQ 416(R26), F7
 	FMOVQ 432(R26), F9
-	WORD $0x4e67cc89 // fmla v9.2d, v4.2d, v7.2d
+	WORD $0x4e67cc69 // fmla v9.2d, v3.2d, v7.2d
 	FMOVQ 448(R26), F7
-	WORD $0x4e69cc87 // fmla v7.2d, v4.2d, v9.2d
+	WORD $0x4e69cc67 // fmla v7.2d, v3.2d, v9.2d
 	FMOVQ 464(R26), F9
-	WORD $0x4e67cc89 // fmla v9.2d, v4.2d, v7.2d
+	WORD $0x4e67cc69 // fmla v9.2d, v3.2d, v7.2d
 	FMOVQ 480(R26), F7
-	WORD $0x4e69cc87 // fmla v7.2d, v4.2d, v9.2d
+	WORD $0x4e69cc67 // fmla v7.2d, v3.2d, v9.2d
 	FMOVQ 496(R26), F9
-	WORD $0x4e67cc89 // fmla v9.2d, v4.2d, v7.2d
+	WORD $0x4e67cc69 // fmla v9.2d, v3.2d, v7.2d
 	FMOVQ 512(R26), F7
 	FMOVQ 528(R26), F10
-	WORD $0x4e67cc8a // fmla v10.2d, v4.2d, v7.2d
+	WORD $0x4e67cc6a // fmla v10.2d, v3.2d, v7.2d
 	FMOVQ 544(R26), F7
-	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
+	WORD $0x4e6acc67 // fmla v7.2d, v3.2d, v10.2d
 	FMOVQ 560(R26), F10
-	WORD $0x4e67cc8a // fmla v10.2d, v4.2d, v7.2d
+	WORD $0x4e67cc6a // fmla v10.2d, v3.2d, v7.2d
 	FMOVQ 576(R26), F7
-	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
+	WORD $0x4e6acc67 // fmla v7.2d, v3.2d, v10.2d
 	WORD $0x4e67cd09 // fmla v9.2d, v8.2d, v7.2d
-	WORD $0x4e69cc88 // fmla v8.2d, v4.2d, v9.2d
+	WORD $0x4e69cc68 // fmla v8.2d, v3.2d, v9.2d
 	WORD $0x4e6fd508 // fadd v8.2d, v8.2d, v15.2d
-	FMOVQ 592(R26), F4
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	FMOVQ 608(R26), F4
-	WORD $0x6ee5e484 // fcmgt v4.2d, v4.2d, v5.2d
-	WORD $0x4ea41c04 // orr v4.16b, v0.16b, v4.16b
-	VUZP1 V4.S4, V4.S4, V4.S4
-	FMOVD F4, R0
+	FMOVQ 592(R26), F3
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	FMOVQ 608(R26), F3
+	WORD $0x6ee4e463 // fcmgt v3.2d, v3.2d, v4.2d
+	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
+	VUZP1 V3.S4, V3.S4, V3.S4
+	FMOVD F3, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4f7454c6 // shl v6.2d, v6.2d, #52
-	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
-	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
-	WORD $0x6e68dc63 // fmul v3.2d, v3.2d, v8.2d
-	FMOVQ 624(R26), F0
-	WORD $0x6ee0e4a0 // fcmgt v0.2d, v5.2d, v0.2d
-	VUZP1 V0.S4, V0.S4, V0.S4
-	FMOVD F0, R0
+	WORD $0x4f7454a5 // shl v5.2d, v5.2d, #52
+	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
+	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
+	WORD $0x6e68dc21 // fmul v1.2d, v1.2d, v8.2d
+	FMOVQ 624(R26), F2
+	WORD $0x6ee2e482 // fcmgt v2.2d, v4.2d, v2.2d
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
 	CBNZ R0, neon_one_end
-	WORD $0x6ee3e420 // fcmgt v0.2d, v1.2d, v3.2d
-	WORD $0x6e631c20 // bsl v0.16b, v1.16b, v3.16b
-	WORD $0x6ee2e401 // fcmgt v1.2d, v0.2d, v2.2d
-	WORD $0x6e601c41 // bsl v1.16b, v2.16b, v0.16b
+	WORD $0x6ee1e4c2 // fcmgt v2.2d, v6.2d, v1.2d
+	WORD $0x6e611cc2 // bsl v2.16b, v6.16b, v1.16b
+	WORD $0x6ee0e441 // fcmgt v1.2d, v2.2d, v0.2d
+	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
 	FMOVQ F1, (R4)
 	ADD $16, R4
 	ADD $16, R5
@@ -3609,8 +3410,8 @@ GLOBL spreadVectorsConstants<>(SB), RODATA|NOPTR, $16
 
 DATA trapezoidVectorsConstants<>+0(SB)/8, $0x0000000000000001
 DATA trapezoidVectorsConstants<>+8(SB)/8, $0x0000000000000001
-DATA trapezoidVectorsConstants<>+16(SB)/8, $0x3ff0000000000000
-DATA trapezoidVectorsConstants<>+24(SB)/8, $0x3ff0000000000000
-DATA trapezoidVectorsConstants<>+32(SB)/8, $0x0000000000000002
-DATA trapezoidVectorsConstants<>+40(SB)/8, $0x0000000000000002
+DATA trapezoidVectorsConstants<>+16(SB)/8, $0x0000000000000002
+DATA trapezoidVectorsConstants<>+24(SB)/8, $0x0000000000000002
+DATA trapezoidVectorsConstants<>+32(SB)/8, $0x3ff0000000000000
+DATA trapezoidVectorsConstants<>+40(SB)/8, $0x3ff0000000000000
 GLOBL trapezoidVectorsConstants<>(SB), RODATA|NOPTR, $48

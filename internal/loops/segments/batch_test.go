@@ -9,27 +9,30 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-func TestBatchTwins(t *testing.T) {
-	all := kernels.Available()
-	twins.Check(t, "Trapezoid", all, func(k kernels.Kernel, c *twins.Case) {
+func TestBatchTwins(t *testing.T) { twins.Check(t, kernels.Available(), batchForms) }
+
+func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, kernels.Available(), batchForms) }
+
+var batchForms = []twins.Form[kernels.Kernel]{
+	{Name: "Trapezoid", Call: func(k kernels.Kernel, c *twins.Case) {
 		Trapezoid(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c))
-	})
-	twins.Check(t, "Decay", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Decay", Call: func(k kernels.Kernel, c *twins.Case) {
 		Decay(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c), twins.Table[float64](c), twins.Table[float64](c))
-	})
-	twins.Check(t, "Power", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Power", Call: func(k kernels.Kernel, c *twins.Case) {
 		Power(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c), twins.Table[float64](c), twins.Table[float64](c))
-	})
-	twins.Check(t, "Exponential", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Exponential", Call: func(k kernels.Kernel, c *twins.Case) {
 		Exponential(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "LogRatios", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "LogRatios", Call: func(k kernels.Kernel, c *twins.Case) {
 		LogRatios(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Locate", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Locate", Call: func(k kernels.Kernel, c *twins.Case) {
 		Locate(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[int64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "Spread", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Spread", Call: func(k kernels.Kernel, c *twins.Case) {
 		Spread(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c))
-	})
+	}},
 }

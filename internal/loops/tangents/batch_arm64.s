@@ -120,7 +120,7 @@ neon_one_end:
 	RET
 
 // func climbVectors(width int, size int, nextXArg *float64, nextLeftArg *float64, nextRightArg *float64, stepArg *float64, openArg *bool, xArg *float64, leftsArg *float64, rightArg *float64, lastArg *float64, loArg *float64, hiArg *float64, slopeArg *float64, curveArg *float64, nearArg float64) (left int, kept int, found int)
-TEXT ·climbVectors(SB), 0, $288-152
+TEXT ·climbVectors(SB), 0, $544-152
 	MOVD $climbVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD nextXArg+16(FP), R4
@@ -139,7 +139,7 @@ TEXT ·climbVectors(SB), 0, $288-152
 	FMOVD nearArg+120(FP), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 16(RSP)
-	CMP $6, R3
+	CMP $8, R3
 	BLT neon_many_end
 
 neon_many:
@@ -150,286 +150,402 @@ neon_many:
 	WORD $0x4e211c64 // and v4.16b, v3.16b, v1.16b
 	FMOVQ 32(R15), F5
 	WORD $0x4e211ca6 // and v6.16b, v5.16b, v1.16b
-	FMOVQ 16(R26), F7
-	WORD $0x6e62e4e2 // fcmge v2.2d, v7.2d, v2.2d
-	WORD $0x6e64e4e4 // fcmge v4.2d, v7.2d, v4.2d
-	WORD $0x6e66e4e6 // fcmge v6.2d, v7.2d, v6.2d
-	FMOVQ (R12), F8
-	FMOVQ 32(R26), F9
-	WORD $0x6e291d0a // eor v10.16b, v8.16b, v9.16b
-	FMOVQ 16(R12), F11
-	WORD $0x6e291d6c // eor v12.16b, v11.16b, v9.16b
-	FMOVQ 32(R12), F13
-	WORD $0x6e291dae // eor v14.16b, v13.16b, v9.16b
-	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
-	WORD $0x4e291d8c // and v12.16b, v12.16b, v9.16b
-	WORD $0x4e291dce // and v14.16b, v14.16b, v9.16b
-	WORD $0x4ea71d4a // orr v10.16b, v10.16b, v7.16b
-	WORD $0x4ea71d8c // orr v12.16b, v12.16b, v7.16b
-	WORD $0x4ea71dce // orr v14.16b, v14.16b, v7.16b
-	WORD $0x6ee21d40 // bif v0.16b, v10.16b, v2.16b
-	WORD $0x6ee41d83 // bif v3.16b, v12.16b, v4.16b
-	WORD $0x6ee61dc5 // bif v5.16b, v14.16b, v6.16b
-	FMOVQ (R19), F10
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
+	FMOVQ 48(R15), F7
+	WORD $0x4e211ce8 // and v8.16b, v7.16b, v1.16b
+	FMOVQ 16(R26), F9
+	WORD $0x6e62e522 // fcmge v2.2d, v9.2d, v2.2d
+	WORD $0x6e64e524 // fcmge v4.2d, v9.2d, v4.2d
+	WORD $0x6e66e526 // fcmge v6.2d, v9.2d, v6.2d
+	WORD $0x6e68e528 // fcmge v8.2d, v9.2d, v8.2d
+	FMOVQ (R12), F10
+	FMOVQ 32(R26), F11
+	WORD $0x6e2b1d4c // eor v12.16b, v10.16b, v11.16b
+	FMOVQ 16(R12), F13
+	WORD $0x6e2b1dae // eor v14.16b, v13.16b, v11.16b
+	FMOVQ 32(R12), F15
+	WORD $0x6e2b1df0 // eor v16.16b, v15.16b, v11.16b
+	FMOVQ 48(R12), F17
+	WORD $0x6e2b1e32 // eor v18.16b, v17.16b, v11.16b
+	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
+	WORD $0x4e2b1dce // and v14.16b, v14.16b, v11.16b
+	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
+	WORD $0x4e2b1e52 // and v18.16b, v18.16b, v11.16b
+	WORD $0x4ea91d8c // orr v12.16b, v12.16b, v9.16b
+	WORD $0x4ea91dce // orr v14.16b, v14.16b, v9.16b
+	WORD $0x4ea91e10 // orr v16.16b, v16.16b, v9.16b
+	WORD $0x4ea91e52 // orr v18.16b, v18.16b, v9.16b
+	WORD $0x6ee21d80 // bif v0.16b, v12.16b, v2.16b
+	WORD $0x6ee41dc3 // bif v3.16b, v14.16b, v4.16b
+	WORD $0x6ee61e05 // bif v5.16b, v16.16b, v6.16b
+	WORD $0x6ee81e47 // bif v7.16b, v18.16b, v8.16b
+	WORD $0x4e211c0c // and v12.16b, v0.16b, v1.16b
+	WORD $0x4e211c6e // and v14.16b, v3.16b, v1.16b
+	WORD $0x4e211cb0 // and v16.16b, v5.16b, v1.16b
+	WORD $0x4e211cf2 // and v18.16b, v7.16b, v1.16b
+	WORD $0x6e6cdd93 // fmul v19.2d, v12.2d, v12.2d
+	WORD $0x6e6eddd4 // fmul v20.2d, v14.2d, v14.2d
+	WORD $0x6e70de15 // fmul v21.2d, v16.2d, v16.2d
+	WORD $0x6e72de56 // fmul v22.2d, v18.2d, v18.2d
+	FMOVQ (R19), F23
+	WORD $0x4e221ef7 // and v23.16b, v23.16b, v2.16b
 	FMOVQ 16(R19), F2
 	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
 	FMOVQ 32(R19), F4
 	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	FMOVQ 48(R26), F6
-	WORD $0x6ee6e40c // fcmgt v12.2d, v0.2d, v6.2d
-	WORD $0x6ee6e46e // fcmgt v14.2d, v3.2d, v6.2d
-	WORD $0x6ee6e4af // fcmgt v15.2d, v5.2d, v6.2d
-	FMOVQ (R9), F16
-	FMOVQ (R10), F17
-	VMOV V12.B16, V18.B16
-	WORD $0x6e711e12 // bsl v18.16b, v16.16b, v17.16b
-	FMOVQ 16(R9), F19
-	FMOVQ 16(R10), F20
-	VMOV V14.B16, V21.B16
-	WORD $0x6e741e75 // bsl v21.16b, v19.16b, v20.16b
-	FMOVQ 32(R9), F22
-	FMOVQ 32(R10), F23
-	VMOV V15.B16, V24.B16
-	WORD $0x6e771ed8 // bsl v24.16b, v22.16b, v23.16b
-	FMOVQ (R11), F25
-	VMOV V12.B16, V26.B16
-	WORD $0x6e701f3a // bsl v26.16b, v25.16b, v16.16b
-	FMOVQ 16(R11), F27
-	VMOV V14.B16, V28.B16
-	WORD $0x6e731f7c // bsl v28.16b, v27.16b, v19.16b
-	FMOVQ 32(R11), F29
-	VMOV V15.B16, V30.B16
-	WORD $0x6e761fbe // bsl v30.16b, v29.16b, v22.16b
-	FMOVQ (R14), F31
-	FMOVQ (R13), F9
-	WORD $0x6eec1d3f // bif v31.16b, v9.16b, v12.16b
-	FMOVQ 16(R14), F9
-	FMOVQ 16(R13), F7
-	WORD $0x6eee1ce9 // bif v9.16b, v7.16b, v14.16b
-	FMOVQ 32(R14), F7
-	FMOVQ F30, 32(RSP)
-	FMOVQ 32(R13), F30
-	WORD $0x6eef1fc7 // bif v7.16b, v30.16b, v15.16b
-	WORD $0x6e711f2c // bsl v12.16b, v25.16b, v17.16b
-	WORD $0x6e741f6e // bsl v14.16b, v27.16b, v20.16b
-	WORD $0x6e771faf // bsl v15.16b, v29.16b, v23.16b
-	WORD $0x4e211c11 // and v17.16b, v0.16b, v1.16b
-	WORD $0x4e211c74 // and v20.16b, v3.16b, v1.16b
-	WORD $0x4e211cb7 // and v23.16b, v5.16b, v1.16b
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	FMOVQ 48(R19), F6
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	WORD $0x4e211ef7 // and v23.16b, v23.16b, v1.16b
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
-	WORD $0x4ef0d7f9 // fsub v25.2d, v31.2d, v16.2d
-	WORD $0x4ef3d53b // fsub v27.2d, v9.2d, v19.2d
-	WORD $0x4ef6d4fd // fsub v29.2d, v7.2d, v22.2d
-	WORD $0x4e211f39 // and v25.16b, v25.16b, v1.16b
-	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
-	WORD $0x4e211fbd // and v29.16b, v29.16b, v1.16b
-	WORD $0x4ef0d59e // fsub v30.2d, v12.2d, v16.2d
-	FMOVQ F24, 48(RSP)
-	WORD $0x4ef3d5d8 // fsub v24.2d, v14.2d, v19.2d
-	FMOVQ F28, 64(RSP)
-	WORD $0x4ef6d5fc // fsub v28.2d, v15.2d, v22.2d
-	WORD $0x4e211fde // and v30.16b, v30.16b, v1.16b
-	WORD $0x4e211f18 // and v24.16b, v24.16b, v1.16b
-	WORD $0x4e211f9c // and v28.16b, v28.16b, v1.16b
-	FMOVQ F21, 80(RSP)
-	WORD $0x6e71de35 // fmul v21.2d, v17.2d, v17.2d
-	FMOVQ F26, 96(RSP)
-	WORD $0x6e74de9a // fmul v26.2d, v20.2d, v20.2d
-	FMOVQ F18, 112(RSP)
-	WORD $0x6e77def2 // fmul v18.2d, v23.2d, v23.2d
-	FMOVQ F22, 128(RSP)
-	FMOVQ 16(RSP), F22
-	FMOVQ F19, 144(RSP)
-	WORD $0x6e6aded3 // fmul v19.2d, v22.2d, v10.2d
-	FMOVQ F16, 160(RSP)
-	WORD $0x6e62ded0 // fmul v16.2d, v22.2d, v2.2d
+	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
+	FMOVQ 16(RSP), F8
+	WORD $0x6e77dd18 // fmul v24.2d, v8.2d, v23.2d
+	WORD $0x6e62dd19 // fmul v25.2d, v8.2d, v2.2d
+	WORD $0x6e64dd1a // fmul v26.2d, v8.2d, v4.2d
+	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	WORD $0x6ef3e713 // fcmgt v19.2d, v24.2d, v19.2d
+	WORD $0x6ef4e734 // fcmgt v20.2d, v25.2d, v20.2d
+	WORD $0x6ef5e755 // fcmgt v21.2d, v26.2d, v21.2d
+	WORD $0x6ef6e516 // fcmgt v22.2d, v8.2d, v22.2d
+	FMOVQ 48(R26), F8
+	WORD $0x6ee8e418 // fcmgt v24.2d, v0.2d, v8.2d
+	WORD $0x6ee8e479 // fcmgt v25.2d, v3.2d, v8.2d
+	WORD $0x6ee8e4ba // fcmgt v26.2d, v5.2d, v8.2d
+	WORD $0x6ee8e4fb // fcmgt v27.2d, v7.2d, v8.2d
+	FMOVQ (R14), F28
+	FMOVQ (R13), F29
+	WORD $0x6ef81fbc // bif v28.16b, v29.16b, v24.16b
+	FMOVQ 16(R14), F29
+	FMOVQ 16(R13), F30
+	WORD $0x6ef91fdd // bif v29.16b, v30.16b, v25.16b
+	FMOVQ 32(R14), F30
+	FMOVQ 32(R13), F31
+	WORD $0x6efa1ffe // bif v30.16b, v31.16b, v26.16b
+	FMOVQ 48(R14), F31
+	FMOVQ 48(R13), F11
+	WORD $0x6efb1d7f // bif v31.16b, v11.16b, v27.16b
+	FMOVQ (R9), F11
+	WORD $0x4eebd789 // fsub v9.2d, v28.2d, v11.2d
+	FMOVQ F7, 32(RSP)
+	FMOVQ 16(R9), F7
+	FMOVQ F5, 48(RSP)
+	WORD $0x4ee7d7a5 // fsub v5.2d, v29.2d, v7.2d
+	FMOVQ F3, 64(RSP)
+	FMOVQ 32(R9), F3
+	FMOVQ F0, 80(RSP)
+	WORD $0x4ee3d7c0 // fsub v0.2d, v30.2d, v3.2d
+	FMOVQ 48(R9), F8
+	FMOVQ F17, 96(RSP)
+	WORD $0x4ee8d7f1 // fsub v17.2d, v31.2d, v8.2d
+	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
+	WORD $0x6e69dd81 // fmul v1.2d, v12.2d, v9.2d
+	FMOVQ F9, 112(RSP)
+	WORD $0x6e65ddc9 // fmul v9.2d, v14.2d, v5.2d
+	FMOVQ F5, 128(RSP)
+	WORD $0x6e60de05 // fmul v5.2d, v16.2d, v0.2d
+	FMOVQ F0, 144(RSP)
+	WORD $0x6e71de40 // fmul v0.2d, v18.2d, v17.2d
+	FMOVQ F17, 160(RSP)
+	FMOVQ 64(R26), F17
+	WORD $0x6ee1e621 // fcmgt v1.2d, v17.2d, v1.2d
+	WORD $0x6ee9e629 // fcmgt v9.2d, v17.2d, v9.2d
+	WORD $0x6ee5e625 // fcmgt v5.2d, v17.2d, v5.2d
+	WORD $0x6ee0e620 // fcmgt v0.2d, v17.2d, v0.2d
+	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
+	WORD $0x4ea91e94 // orr v20.16b, v20.16b, v9.16b
+	WORD $0x4ea51eb5 // orr v21.16b, v21.16b, v5.16b
+	WORD $0x4ea01ed6 // orr v22.16b, v22.16b, v0.16b
+	FMOVQ (R11), F0
+	FMOVQ (R10), F1
+	VMOV V24.B16, V5.B16
+	WORD $0x6e611c05 // bsl v5.16b, v0.16b, v1.16b
+	FMOVQ 16(R11), F9
+	FMOVQ 16(R10), F17
+	FMOVQ F0, 176(RSP)
+	VMOV V25.B16, V0.B16
+	WORD $0x6e711d20 // bsl v0.16b, v9.16b, v17.16b
+	FMOVQ F9, 192(RSP)
+	FMOVQ 32(R11), F9
+	FMOVQ F17, 208(RSP)
+	FMOVQ 32(R10), F17
+	FMOVQ F25, 224(RSP)
+	VMOV V26.B16, V25.B16
+	WORD $0x6e711d39 // bsl v25.16b, v9.16b, v17.16b
+	FMOVQ F9, 240(RSP)
+	FMOVQ 48(R11), F9
+	FMOVQ F17, 256(RSP)
+	FMOVQ 48(R10), F17
+	FMOVQ F26, 272(RSP)
+	VMOV V27.B16, V26.B16
+	WORD $0x6e711d3a // bsl v26.16b, v9.16b, v17.16b
+	WORD $0x4e65e79c // fcmeq v28.2d, v28.2d, v5.2d
+	WORD $0x4e60e7bd // fcmeq v29.2d, v29.2d, v0.2d
+	WORD $0x4e79e7de // fcmeq v30.2d, v30.2d, v25.2d
+	WORD $0x4e7ae7ff // fcmeq v31.2d, v31.2d, v26.2d
+	WORD $0x6e77fd97 // fdiv v23.2d, v12.2d, v23.2d
+	WORD $0x6e62fdc2 // fdiv v2.2d, v14.2d, v2.2d
+	WORD $0x6e64fe04 // fdiv v4.2d, v16.2d, v4.2d
+	WORD $0x6e66fe46 // fdiv v6.2d, v18.2d, v6.2d
+	WORD $0x4eebd4a5 // fsub v5.2d, v5.2d, v11.2d
+	WORD $0x4ee7d400 // fsub v0.2d, v0.2d, v7.2d
+	WORD $0x4ee3d739 // fsub v25.2d, v25.2d, v3.2d
+	WORD $0x4ee8d75a // fsub v26.2d, v26.2d, v8.2d
+	FMOVQ F9, 288(RSP)
+	FMOVQ (R26), F9
+	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
+	WORD $0x4e291c00 // and v0.16b, v0.16b, v9.16b
+	WORD $0x4e291f39 // and v25.16b, v25.16b, v9.16b
+	WORD $0x4e291f5a // and v26.16b, v26.16b, v9.16b
+	FMOVQ F17, 304(RSP)
+	WORD $0x6ef7e4b1 // fcmgt v17.2d, v5.2d, v23.2d
+	FMOVQ F27, 320(RSP)
+	WORD $0x6ee2e41b // fcmgt v27.2d, v0.2d, v2.2d
+	FMOVQ F1, 336(RSP)
+	WORD $0x6ee4e721 // fcmgt v1.2d, v25.2d, v4.2d
+	FMOVQ F24, 352(RSP)
+	WORD $0x6ee6e758 // fcmgt v24.2d, v26.2d, v6.2d
+	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
+	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
+	WORD $0x4e291def // and v15.16b, v15.16b, v9.16b
+	FMOVQ F22, 368(RSP)
+	FMOVQ 96(RSP), F22
+	WORD $0x4e291ed6 // and v22.16b, v22.16b, v9.16b
+	FMOVQ F21, 96(RSP)
+	FMOVQ 96(R26), F21
+	FMOVQ F20, 384(RSP)
+	WORD $0x6e75dd54 // fmul v20.2d, v10.2d, v21.2d
+	FMOVQ F19, 400(RSP)
+	WORD $0x6e75ddb3 // fmul v19.2d, v13.2d, v21.2d
+	FMOVQ F8, 416(RSP)
+	WORD $0x6e75dde8 // fmul v8.2d, v15.2d, v21.2d
+	FMOVQ F3, 432(RSP)
+	WORD $0x6e75dec3 // fmul v3.2d, v22.2d, v21.2d
+	WORD $0x6ef4e6f4 // fcmgt v20.2d, v23.2d, v20.2d
+	WORD $0x6ef3e453 // fcmgt v19.2d, v2.2d, v19.2d
+	WORD $0x6ee8e488 // fcmgt v8.2d, v4.2d, v8.2d
+	WORD $0x6ee3e4c3 // fcmgt v3.2d, v6.2d, v3.2d
+	FMOVQ 48(R26), F21
+	FMOVQ F7, 448(RSP)
+	WORD $0x6ef5e547 // fcmgt v7.2d, v10.2d, v21.2d
+	FMOVQ F11, 464(RSP)
+	WORD $0x6ef5e5ab // fcmgt v11.2d, v13.2d, v21.2d
+	FMOVQ F26, 480(RSP)
+	WORD $0x6ef5e5fa // fcmgt v26.2d, v15.2d, v21.2d
+	WORD $0x6ef5e6d5 // fcmgt v21.2d, v22.2d, v21.2d
+	WORD $0x4e271e94 // and v20.16b, v20.16b, v7.16b
+	WORD $0x4e2b1e73 // and v19.16b, v19.16b, v11.16b
+	WORD $0x4e3a1d08 // and v8.16b, v8.16b, v26.16b
+	WORD $0x4e351c63 // and v3.16b, v3.16b, v21.16b
+	WORD $0x4e741e31 // bic v17.16b, v17.16b, v20.16b
+	WORD $0x4e731f7b // bic v27.16b, v27.16b, v19.16b
+	WORD $0x4e681c21 // bic v1.16b, v1.16b, v8.16b
+	WORD $0x4e631f18 // bic v24.16b, v24.16b, v3.16b
+	WORD $0x4eb11f9c // orr v28.16b, v28.16b, v17.16b
+	WORD $0x4ebb1fbd // orr v29.16b, v29.16b, v27.16b
+	WORD $0x4ea11fde // orr v30.16b, v30.16b, v1.16b
+	WORD $0x4eb81fff // orr v31.16b, v31.16b, v24.16b
+	WORD $0x4e291ee1 // and v1.16b, v23.16b, v9.16b
+	WORD $0x4e291c47 // and v7.16b, v2.16b, v9.16b
+	WORD $0x4e291c8b // and v11.16b, v4.16b, v9.16b
+	WORD $0x4e291cd1 // and v17.16b, v6.16b, v9.16b
+	FMOVQ 16(R26), F21
+	WORD $0x6e61e6a1 // fcmge v1.2d, v21.2d, v1.2d
+	WORD $0x6e67e6a7 // fcmge v7.2d, v21.2d, v7.2d
+	WORD $0x6e6be6ab // fcmge v11.2d, v21.2d, v11.2d
+	WORD $0x6e71e6b1 // fcmge v17.2d, v21.2d, v17.2d
+	FMOVQ 128(R26), F21
+	WORD $0x6e75dd58 // fmul v24.2d, v10.2d, v21.2d
+	WORD $0x6e75ddba // fmul v26.2d, v13.2d, v21.2d
+	WORD $0x6e75ddfb // fmul v27.2d, v15.2d, v21.2d
+	WORD $0x6e75ded5 // fmul v21.2d, v22.2d, v21.2d
+	WORD $0x6ef7e709 // fcmgt v9.2d, v24.2d, v23.2d
+	FMOVQ F31, 496(RSP)
+	WORD $0x6ee2e75f // fcmgt v31.2d, v26.2d, v2.2d
+	FMOVQ F30, 512(RSP)
+	WORD $0x6ee4e77e // fcmgt v30.2d, v27.2d, v4.2d
+	FMOVQ F29, 528(RSP)
+	WORD $0x6ee6e6bd // fcmgt v29.2d, v21.2d, v6.2d
+	WORD $0x6e771f09 // bsl v9.16b, v24.16b, v23.16b
+	WORD $0x6e621f5f // bsl v31.16b, v26.16b, v2.16b
+	WORD $0x6e641f7e // bsl v30.16b, v27.16b, v4.16b
+	WORD $0x6e661ebd // bsl v29.16b, v21.16b, v6.16b
+	WORD $0x6e771d34 // bsl v20.16b, v9.16b, v23.16b
+	WORD $0x6e621ff3 // bsl v19.16b, v31.16b, v2.16b
+	WORD $0x6e641fc8 // bsl v8.16b, v30.16b, v4.16b
+	WORD $0x6e661fa3 // bsl v3.16b, v29.16b, v6.16b
+	FMOVQ 64(R26), F2
+	WORD $0x6e6cfc4c // fdiv v12.2d, v2.2d, v12.2d
+	WORD $0x6e6efc4e // fdiv v14.2d, v2.2d, v14.2d
+	WORD $0x6e70fc50 // fdiv v16.2d, v2.2d, v16.2d
+	WORD $0x6e72fc42 // fdiv v2.2d, v2.2d, v18.2d
+	FMOVQ 112(R26), F4
+	WORD $0x6e64dd4a // fmul v10.2d, v10.2d, v4.2d
+	WORD $0x6e64ddad // fmul v13.2d, v13.2d, v4.2d
+	WORD $0x6e64ddef // fmul v15.2d, v15.2d, v4.2d
 	WORD $0x6e64ded6 // fmul v22.2d, v22.2d, v4.2d
-	WORD $0x6ef5e675 // fcmgt v21.2d, v19.2d, v21.2d
-	WORD $0x6efae61a // fcmgt v26.2d, v16.2d, v26.2d
-	WORD $0x6ef2e6d2 // fcmgt v18.2d, v22.2d, v18.2d
-	WORD $0x6e79de30 // fmul v16.2d, v17.2d, v25.2d
-	WORD $0x6e7bde93 // fmul v19.2d, v20.2d, v27.2d
-	WORD $0x6e7ddef6 // fmul v22.2d, v23.2d, v29.2d
-	FMOVQ F5, 176(RSP)
-	FMOVQ 64(R26), F5
-	WORD $0x6ef0e4b0 // fcmgt v16.2d, v5.2d, v16.2d
-	WORD $0x6ef3e4b3 // fcmgt v19.2d, v5.2d, v19.2d
-	WORD $0x6ef6e4b6 // fcmgt v22.2d, v5.2d, v22.2d
-	WORD $0x4eb01eb5 // orr v21.16b, v21.16b, v16.16b
-	WORD $0x4eb31f5a // orr v26.16b, v26.16b, v19.16b
-	WORD $0x4eb61e52 // orr v18.16b, v18.16b, v22.16b
-	FMOVQ 80(R26), F16
-	WORD $0x6e301eb3 // eor v19.16b, v21.16b, v16.16b
-	WORD $0x6e301f56 // eor v22.16b, v26.16b, v16.16b
-	WORD $0x6e301e50 // eor v16.16b, v18.16b, v16.16b
-	WORD $0x6e6afe2a // fdiv v10.2d, v17.2d, v10.2d
-	WORD $0x6e62fe82 // fdiv v2.2d, v20.2d, v2.2d
-	WORD $0x6e64fee4 // fdiv v4.2d, v23.2d, v4.2d
-	WORD $0x6e71fcb1 // fdiv v17.2d, v5.2d, v17.2d
-	WORD $0x6e74fcb4 // fdiv v20.2d, v5.2d, v20.2d
-	WORD $0x6e77fca5 // fdiv v5.2d, v5.2d, v23.2d
-	FMOVQ 96(R26), F23
-	FMOVQ F16, 192(RSP)
-	WORD $0x6e77dd10 // fmul v16.2d, v8.2d, v23.2d
-	FMOVQ F22, 208(RSP)
-	WORD $0x6e77dd76 // fmul v22.2d, v11.2d, v23.2d
-	FMOVQ F19, 224(RSP)
-	WORD $0x6e77ddb3 // fmul v19.2d, v13.2d, v23.2d
-	WORD $0x6ef0e550 // fcmgt v16.2d, v10.2d, v16.2d
-	WORD $0x6ef6e456 // fcmgt v22.2d, v2.2d, v22.2d
-	WORD $0x6ef3e493 // fcmgt v19.2d, v4.2d, v19.2d
-	FMOVQ F18, 240(RSP)
-	WORD $0x6ee6e512 // fcmgt v18.2d, v8.2d, v6.2d
-	FMOVQ F26, 256(RSP)
-	WORD $0x6ee6e57a // fcmgt v26.2d, v11.2d, v6.2d
-	WORD $0x6ee6e5a6 // fcmgt v6.2d, v13.2d, v6.2d
-	WORD $0x4e321e10 // and v16.16b, v16.16b, v18.16b
-	WORD $0x4e3a1ed6 // and v22.16b, v22.16b, v26.16b
-	WORD $0x4e261e73 // and v19.16b, v19.16b, v6.16b
-	WORD $0x4e6ce7ff // fcmeq v31.2d, v31.2d, v12.2d
-	WORD $0x4e6ee529 // fcmeq v9.2d, v9.2d, v14.2d
-	WORD $0x4e6fe4e7 // fcmeq v7.2d, v7.2d, v15.2d
-	WORD $0x6eeae7c6 // fcmgt v6.2d, v30.2d, v10.2d
-	WORD $0x6ee2e70c // fcmgt v12.2d, v24.2d, v2.2d
-	WORD $0x6ee4e78e // fcmgt v14.2d, v28.2d, v4.2d
-	WORD $0x4e701cc6 // bic v6.16b, v6.16b, v16.16b
-	WORD $0x4e761d8c // bic v12.16b, v12.16b, v22.16b
-	WORD $0x4e731dce // bic v14.16b, v14.16b, v19.16b
-	WORD $0x4ea61fff // orr v31.16b, v31.16b, v6.16b
-	WORD $0x4eac1d29 // orr v9.16b, v9.16b, v12.16b
-	WORD $0x4eae1ce7 // orr v7.16b, v7.16b, v14.16b
-	WORD $0x6e77dfde // fmul v30.2d, v30.2d, v23.2d
-	WORD $0x6e77df18 // fmul v24.2d, v24.2d, v23.2d
-	WORD $0x6e77df9c // fmul v28.2d, v28.2d, v23.2d
-	WORD $0x4e211d46 // and v6.16b, v10.16b, v1.16b
-	WORD $0x4e211c4c // and v12.16b, v2.16b, v1.16b
-	WORD $0x4e211c8e // and v14.16b, v4.16b, v1.16b
-	FMOVQ 16(R26), F15
-	WORD $0x6e66e5e6 // fcmge v6.2d, v15.2d, v6.2d
-	WORD $0x6e6ce5ec // fcmge v12.2d, v15.2d, v12.2d
-	WORD $0x6e6ee5ee // fcmge v14.2d, v15.2d, v14.2d
-	FMOVQ 112(R26), F15
-	WORD $0x6e6fdd12 // fmul v18.2d, v8.2d, v15.2d
-	WORD $0x6e6fdd7a // fmul v26.2d, v11.2d, v15.2d
-	WORD $0x6e6fddaf // fmul v15.2d, v13.2d, v15.2d
-	WORD $0x6ef1e641 // fcmgt v1.2d, v18.2d, v17.2d
-	WORD $0x6ef4e757 // fcmgt v23.2d, v26.2d, v20.2d
-	FMOVQ F21, 272(RSP)
-	WORD $0x6ee5e5f5 // fcmgt v21.2d, v15.2d, v5.2d
-	WORD $0x6e711e41 // bsl v1.16b, v18.16b, v17.16b
-	WORD $0x6e741f57 // bsl v23.16b, v26.16b, v20.16b
-	WORD $0x6e651df5 // bsl v21.16b, v15.16b, v5.16b
-	FMOVQ 128(R26), F15
-	WORD $0x6e6fdd08 // fmul v8.2d, v8.2d, v15.2d
-	WORD $0x6e6fdd6b // fmul v11.2d, v11.2d, v15.2d
-	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
-	WORD $0x6eeae50f // fcmgt v15.2d, v8.2d, v10.2d
-	WORD $0x6ee2e572 // fcmgt v18.2d, v11.2d, v2.2d
-	WORD $0x6ee4e5ba // fcmgt v26.2d, v13.2d, v4.2d
-	WORD $0x6e6a1d0f // bsl v15.16b, v8.16b, v10.16b
-	WORD $0x6e621d72 // bsl v18.16b, v11.16b, v2.16b
-	WORD $0x6e641dba // bsl v26.16b, v13.16b, v4.16b
-	WORD $0x6e6a1df0 // bsl v16.16b, v15.16b, v10.16b
-	WORD $0x6e621e56 // bsl v22.16b, v18.16b, v2.16b
-	WORD $0x6e641f53 // bsl v19.16b, v26.16b, v4.16b
-	WORD $0x6e611e06 // bsl v6.16b, v16.16b, v1.16b
-	WORD $0x6e771ecc // bsl v12.16b, v22.16b, v23.16b
-	WORD $0x6e751e6e // bsl v14.16b, v19.16b, v21.16b
-	WORD $0x6e7e1cdf // bsl v31.16b, v6.16b, v30.16b
-	WORD $0x6e781d89 // bsl v9.16b, v12.16b, v24.16b
-	WORD $0x6e7c1dc7 // bsl v7.16b, v14.16b, v28.16b
-	WORD $0x6e79e7e1 // fcmge v1.2d, v31.2d, v25.2d
-	WORD $0x6e7be522 // fcmge v2.2d, v9.2d, v27.2d
-	WORD $0x6e7de4e4 // fcmge v4.2d, v7.2d, v29.2d
-	FMOVQ 96(R26), F6
-	WORD $0x6e66de31 // fmul v17.2d, v17.2d, v6.2d
-	WORD $0x6e66de94 // fmul v20.2d, v20.2d, v6.2d
-	WORD $0x6e66dca5 // fmul v5.2d, v5.2d, v6.2d
-	WORD $0x4ef1d739 // fsub v25.2d, v25.2d, v17.2d
-	WORD $0x4ef4d77b // fsub v27.2d, v27.2d, v20.2d
-	WORD $0x4ee5d7bd // fsub v29.2d, v29.2d, v5.2d
-	WORD $0x6e7f1f21 // bsl v1.16b, v25.16b, v31.16b
-	WORD $0x6e691f62 // bsl v2.16b, v27.16b, v9.16b
-	WORD $0x6e671fa4 // bsl v4.16b, v29.16b, v7.16b
-	FMOVQ (R26), F5
-	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x4e251c42 // and v2.16b, v2.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	FMOVQ 32(R26), F5
-	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-	WORD $0x4e251c63 // and v3.16b, v3.16b, v5.16b
-	FMOVQ 176(RSP), F6
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
-	WORD $0x4ea61c84 // orr v4.16b, v4.16b, v6.16b
-	FMOVQ 160(RSP), F0
-	WORD $0x4e61d403 // fadd v3.2d, v0.2d, v1.2d
-	FMOVQ 144(RSP), F5
-	WORD $0x4e62d4a6 // fadd v6.2d, v5.2d, v2.2d
+	WORD $0x6eece544 // fcmgt v4.2d, v10.2d, v12.2d
+	WORD $0x6eeee5a6 // fcmgt v6.2d, v13.2d, v14.2d
+	WORD $0x6ef0e5e9 // fcmgt v9.2d, v15.2d, v16.2d
+	WORD $0x6ee2e6d2 // fcmgt v18.2d, v22.2d, v2.2d
+	WORD $0x6e6c1d44 // bsl v4.16b, v10.16b, v12.16b
+	WORD $0x6e6e1da6 // bsl v6.16b, v13.16b, v14.16b
+	WORD $0x6e701de9 // bsl v9.16b, v15.16b, v16.16b
+	WORD $0x6e621ed2 // bsl v18.16b, v22.16b, v2.16b
+	WORD $0x6e641e81 // bsl v1.16b, v20.16b, v4.16b
+	WORD $0x6e661e67 // bsl v7.16b, v19.16b, v6.16b
+	WORD $0x6e691d0b // bsl v11.16b, v8.16b, v9.16b
+	WORD $0x6e721c71 // bsl v17.16b, v3.16b, v18.16b
+	FMOVQ 96(R26), F3
+	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
+	WORD $0x6e63dc00 // fmul v0.2d, v0.2d, v3.2d
+	WORD $0x6e63df39 // fmul v25.2d, v25.2d, v3.2d
+	FMOVQ 480(RSP), F4
+	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
+	WORD $0x6e651c3c // bsl v28.16b, v1.16b, v5.16b
+	FMOVQ 528(RSP), F1
+	WORD $0x6e601ce1 // bsl v1.16b, v7.16b, v0.16b
+	FMOVQ 512(RSP), F0
+	WORD $0x6e791d60 // bsl v0.16b, v11.16b, v25.16b
+	FMOVQ 496(RSP), F5
+	WORD $0x6e641e25 // bsl v5.16b, v17.16b, v4.16b
+	FMOVQ 112(RSP), F4
+	WORD $0x6e64e786 // fcmge v6.2d, v28.2d, v4.2d
 	FMOVQ 128(RSP), F7
-	WORD $0x4e64d4e8 // fadd v8.2d, v7.2d, v4.2d
-	FMOVQ 272(RSP), F9
-	WORD $0x6e631c09 // bsl v9.16b, v0.16b, v3.16b
-	FMOVQ 256(RSP), F0
-	WORD $0x6e661ca0 // bsl v0.16b, v5.16b, v6.16b
-	FMOVQ 240(RSP), F3
-	WORD $0x6e681ce3 // bsl v3.16b, v7.16b, v8.16b
-	FMOVQ F9, (R4)
-	FMOVQ 112(RSP), F5
-	FMOVQ F5, (R5)
-	FMOVQ 96(RSP), F5
-	FMOVQ F5, (R6)
-	FMOVQ F1, (R7)
-	FMOVQ 224(RSP), F1
-	FMOVQ 144(R26), F5
-	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x5ef1b821 // addp d1, v1.2d
-	FMOVD F1, R0
-	MOVH R0, (R8)
-	FMOVQ F0, 16(R4)
+	WORD $0x6e67e428 // fcmge v8.2d, v1.2d, v7.2d
+	FMOVQ 144(RSP), F9
+	WORD $0x6e69e40a // fcmge v10.2d, v0.2d, v9.2d
+	FMOVQ 160(RSP), F11
+	WORD $0x6e6be4ad // fcmge v13.2d, v5.2d, v11.2d
+	WORD $0x6e63dd8c // fmul v12.2d, v12.2d, v3.2d
+	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
+	WORD $0x6e63de10 // fmul v16.2d, v16.2d, v3.2d
+	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
+	WORD $0x4eecd484 // fsub v4.2d, v4.2d, v12.2d
+	WORD $0x4eeed4e7 // fsub v7.2d, v7.2d, v14.2d
+	WORD $0x4ef0d529 // fsub v9.2d, v9.2d, v16.2d
+	WORD $0x4ee2d56b // fsub v11.2d, v11.2d, v2.2d
+	WORD $0x6e7c1c86 // bsl v6.16b, v4.16b, v28.16b
+	WORD $0x6e611ce8 // bsl v8.16b, v7.16b, v1.16b
+	WORD $0x6e601d2a // bsl v10.16b, v9.16b, v0.16b
+	WORD $0x6e651d6d // bsl v13.16b, v11.16b, v5.16b
+	FMOVQ (R26), F0
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
 	FMOVQ 80(RSP), F0
-	FMOVQ F0, 16(R5)
-	FMOVQ 64(RSP), F0
-	FMOVQ F0, 16(R6)
-	FMOVQ F2, 16(R7)
-	FMOVQ 208(RSP), F0
-	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
+	FMOVQ 32(R26), F1
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	FMOVQ 64(RSP), F2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	FMOVQ 48(RSP), F3
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
+	WORD $0x4ea21d08 // orr v8.16b, v8.16b, v2.16b
+	WORD $0x4ea31d4a // orr v10.16b, v10.16b, v3.16b
+	WORD $0x4ea41dad // orr v13.16b, v13.16b, v4.16b
+	FMOVQ 464(RSP), F0
+	WORD $0x4e66d401 // fadd v1.2d, v0.2d, v6.2d
+	FMOVQ 448(RSP), F2
+	WORD $0x4e68d443 // fadd v3.2d, v2.2d, v8.2d
+	FMOVQ 432(RSP), F4
+	WORD $0x4e6ad485 // fadd v5.2d, v4.2d, v10.2d
+	FMOVQ 416(RSP), F7
+	WORD $0x4e6dd4e9 // fadd v9.2d, v7.2d, v13.2d
+	FMOVQ 400(RSP), F11
+	WORD $0x6e611c0b // bsl v11.16b, v0.16b, v1.16b
+	FMOVQ 384(RSP), F1
+	WORD $0x6e631c41 // bsl v1.16b, v2.16b, v3.16b
+	FMOVQ 96(RSP), F3
+	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
+	FMOVQ 368(RSP), F5
+	WORD $0x6e691ce5 // bsl v5.16b, v7.16b, v9.16b
+	FMOVQ 336(RSP), F9
+	FMOVQ 352(RSP), F12
+	WORD $0x6e691c0c // bsl v12.16b, v0.16b, v9.16b
+	FMOVQ 208(RSP), F9
+	FMOVQ 224(RSP), F14
+	WORD $0x6e691c4e // bsl v14.16b, v2.16b, v9.16b
+	FMOVQ 256(RSP), F9
+	FMOVQ 272(RSP), F15
+	WORD $0x6e691c8f // bsl v15.16b, v4.16b, v9.16b
+	FMOVQ 304(RSP), F9
+	FMOVQ 320(RSP), F16
+	WORD $0x6e691cf0 // bsl v16.16b, v7.16b, v9.16b
+	FMOVQ 176(RSP), F9
+	FMOVQ 352(RSP), F17
+	WORD $0x6e601d31 // bsl v17.16b, v9.16b, v0.16b
+	FMOVQ 192(RSP), F0
+	FMOVQ 224(RSP), F9
+	WORD $0x6e621c09 // bsl v9.16b, v0.16b, v2.16b
+	FMOVQ 240(RSP), F0
+	FMOVQ 272(RSP), F2
+	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
+	FMOVQ 288(RSP), F0
+	FMOVQ 320(RSP), F4
+	WORD $0x6e671c04 // bsl v4.16b, v0.16b, v7.16b
+	FMOVQ 400(RSP), F0
+	FMOVQ 80(R26), F7
+	WORD $0x6e271c00 // eor v0.16b, v0.16b, v7.16b
+	FMOVQ 384(RSP), F18
+	WORD $0x6e271e52 // eor v18.16b, v18.16b, v7.16b
+	FMOVQ 96(RSP), F19
+	WORD $0x6e271e73 // eor v19.16b, v19.16b, v7.16b
+	FMOVQ 368(RSP), F20
+	WORD $0x6e271e94 // eor v20.16b, v20.16b, v7.16b
+	FMOVQ F11, (R4)
+	FMOVQ F12, (R5)
+	FMOVQ F17, (R6)
+	FMOVQ F6, (R7)
+	FMOVQ 144(R26), F6
+	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
 	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
+	MOVH R0, (R8)
+	FMOVQ F1, 16(R4)
+	FMOVQ F14, 16(R5)
+	FMOVQ F9, 16(R6)
+	FMOVQ F8, 16(R7)
+	WORD $0x4e261e52 // and v18.16b, v18.16b, v6.16b
+	WORD $0x5ef1ba52 // addp d18, v18.2d
+	FMOVD F18, R0
 	MOVH R0, 2(R8)
 	FMOVQ F3, 32(R4)
-	FMOVQ 48(RSP), F0
-	FMOVQ F0, 32(R5)
-	FMOVQ 32(RSP), F0
-	FMOVQ F0, 32(R6)
-	FMOVQ F4, 32(R7)
-	FMOVQ 192(RSP), F0
-	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-	WORD $0x5ef1b800 // addp d0, v0.2d
-	FMOVD F0, R0
+	FMOVQ F15, 32(R5)
+	FMOVQ F2, 32(R6)
+	FMOVQ F10, 32(R7)
+	WORD $0x4e261e73 // and v19.16b, v19.16b, v6.16b
+	WORD $0x5ef1ba73 // addp d19, v19.2d
+	FMOVD F19, R0
 	MOVH R0, 4(R8)
-	ADD $48, R4
-	ADD $48, R5
-	ADD $48, R6
-	ADD $48, R7
-	ADD $6, R8
-	ADD $48, R9
-	ADD $48, R10
-	ADD $48, R11
-	ADD $48, R12
-	ADD $48, R13
-	ADD $48, R14
-	ADD $48, R15
-	ADD $48, R19
-	ADD $-6, R3
-	CMP $6, R3
+	FMOVQ F5, 48(R4)
+	FMOVQ F16, 48(R5)
+	FMOVQ F4, 48(R6)
+	FMOVQ F13, 48(R7)
+	WORD $0x4e261e94 // and v20.16b, v20.16b, v6.16b
+	WORD $0x5ef1ba94 // addp d20, v20.2d
+	FMOVD F20, R0
+	MOVH R0, 6(R8)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $64, R6
+	ADD $64, R7
+	ADD $8, R8
+	ADD $64, R9
+	ADD $64, R10
+	ADD $64, R11
+	ADD $64, R12
+	ADD $64, R13
+	ADD $64, R14
+	ADD $64, R15
+	ADD $64, R19
+	ADD $-8, R3
+	CMP $8, R3
 	BGE neon_many
 
 neon_many_end:

@@ -9,30 +9,33 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-func TestBatchTwins(t *testing.T) {
-	all := kernels.Available()
-	twins.Check(t, "Begin", all, func(k kernels.Kernel, c *twins.Case) {
+func TestBatchTwins(t *testing.T) { twins.Check(t, kernels.Available(), batchForms) }
+
+func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, kernels.Available(), batchForms) }
+
+var batchForms = []twins.Form[kernels.Kernel]{
+	{Name: "Begin", Call: func(k kernels.Kernel, c *twins.Case) {
 		Begin(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "Climb", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Climb", Call: func(k kernels.Kernel, c *twins.Case) {
 		Climb(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "Spread", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Spread", Call: func(k kernels.Kernel, c *twins.Case) {
 		Spread(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Lay", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Lay", Call: func(k kernels.Kernel, c *twins.Case) {
 		Lay(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "LayEndless", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "LayEndless", Call: func(k kernels.Kernel, c *twins.Case) {
 		LayEndless(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "Propose", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Propose", Call: func(k kernels.Kernel, c *twins.Case) {
 		Propose(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Same[float64](c))
-	})
-	twins.Check(t, "ProposeEndless", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "ProposeEndless", Call: func(k kernels.Kernel, c *twins.Case) {
 		ProposeEndless(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
-	twins.Check(t, "Judge", all, func(k kernels.Kernel, c *twins.Case) {
+	}},
+	{Name: "Judge", Call: func(k kernels.Kernel, c *twins.Case) {
 		c.Found = Judge(k, twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
-	})
+	}},
 }

@@ -12,9 +12,14 @@ import (
 	"github.com/winnow/winnow/kernels/_asm/source"
 )
 
-// Signature returns that of the vector loops. They take whole vectors from size rows, stop early at a vector that
+// Routine returns the assembly that a directive asks for.
+func Routine(pkg *source.Package, b *source.Batch) machine.Routine {
+	return machine.Routine{Signature: signature(b), Build: func(f *machine.Func) error { return build(f, pkg, b) }}
+}
+
+// signature returns that of the vector loops. They take whole vectors from size rows, stop early at a vector that
 // is left to Go, and return how many rows are left.
-func Signature(b *source.Batch) machine.Signature {
+func signature(b *source.Batch) machine.Signature {
 	s := machine.Signature{
 		Name:    strings.ToLower(b.Name[:1]) + b.Name[1:] + "Vectors",
 		Args:    []machine.Field{{Name: "width", Type: "int"}, {Name: "size", Type: "int"}},
@@ -49,8 +54,8 @@ type twin struct {
 	rows, found *machine.Value
 }
 
-// Twin writes the vector loops: one over several vectors at a time, and one over single vectors.
-func Twin(f *machine.Func, pkg *source.Package, b *source.Batch) (err error) {
+// build writes the vector loops: one over several vectors at a time, and one over single vectors.
+func build(f *machine.Func, pkg *source.Package, b *source.Batch) (err error) {
 	t := &twin{Func: f, batch: b, pointers: map[string]*machine.Pointer{}}
 	var args []source.Operand
 	for _, p := range b.Args {
@@ -116,7 +121,8 @@ func (t *twin) finish() {
 // decoded instructions is not.
 const (
 	maxVectors = 4
-	spillShare = 1.15
+	maxRows    = 16
+	spillShare = 1.3
 	maxBody    = 1200
 )
 
@@ -126,7 +132,7 @@ func (t *twin) vectors() (count int) {
 		return t.batch.Vectors
 	}
 	least := math.Inf(1)
-	for n := 1; n <= maxVectors; n++ {
+	for n := 1; n <= min(maxVectors, maxRows/t.Width); n++ {
 		cost := t.body(n, "").Cost
 		if least = min(least, cost/float64(n)); n == 1 || cost/float64(n) <= spillShare*least && cost <= maxBody {
 			count = n

@@ -102,7 +102,7 @@ func vectorCall(b *source.Batch) string {
 	if b.Has(source.Any) {
 		some, after = "some", after+"\nfound = found || some != 0"
 	}
-	return fmt.Sprintf("left, %s, %s := %s(%s)%s", more, some, Signature(b).Name, strings.Join(args, ", "), after)
+	return fmt.Sprintf("left, %s, %s := %s(%s)%s", more, some, signature(b).Name, strings.Join(args, ", "), after)
 }
 
 func laneArg(p source.Param) string {
@@ -135,7 +135,7 @@ func laneCall(b *source.Batch) string {
 	return fmt.Sprintf("%s%s = %s(%s)%s", before, strings.Join(targets, ", "), b.Lane, strings.Join(args, ", "), after)
 }
 
-// Test returns the statement that compares the twins of a batch form with its definition, on the kernels in all.
+// Test returns the entry for a batch form in a list of twins.Form.
 func Test(b *source.Batch, kernel string) string {
 	args := []string{"k"}
 	for i, p := range passed(b) {
@@ -154,5 +154,5 @@ func Test(b *source.Batch, kernel string) string {
 	case b.Has(source.Any):
 		call = "c.Found = " + call
 	}
-	return fmt.Sprintf("twins.Check(t, %q, all, func(k %s, c *twins.Case) {\n%s\n})\n", b.Name, kernel, call)
+	return fmt.Sprintf("{Name: %q, Call: func(k %s, c *twins.Case) {\n%s\n}},\n", b.Name, kernel, call)
 }

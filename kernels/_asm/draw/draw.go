@@ -33,9 +33,14 @@ func param(b *source.Batch, name string) *source.Param {
 	return nil
 }
 
-// Signature returns that of the loop. Its size is a positive multiple of 16, and state is the address of a Lanes,
+// Routine returns the assembly that a directive asks for.
+func Routine(pkg *source.Package, b *source.Batch) machine.Routine {
+	return machine.Routine{Signature: signature(b), Build: func(f *machine.Func) error { return build(f, pkg, b) }}
+}
+
+// signature returns that of the loop. Its size is a positive multiple of 16, and state is the address of a Lanes,
 // whose counter it reads but leaves to the caller to advance.
-func Signature(b *source.Batch) machine.Signature {
+func signature(b *source.Batch) machine.Signature {
 	s := machine.Signature{Name: b.Name}
 	add := func(name, typ string) { s.Args = append(s.Args, machine.Field{Name: name, Type: typ}) }
 	add("width", "int")
@@ -60,8 +65,8 @@ type twin struct {
 	counter       *machine.Value
 }
 
-// Twin writes the loop.
-func Twin(f *machine.Func, pkg *source.Package, b *source.Batch) error {
+// build writes the loop.
+func build(f *machine.Func, pkg *source.Package, b *source.Batch) error {
 	t := &twin{Func: f, state: f.Pointer("state"), dst: f.Pointer("dst"), counter: f.Carry()}
 	if err := t.read(pkg, b); err != nil {
 		return err
@@ -156,16 +161,18 @@ func (t *twin) generate(left string, function *graph.Node) {
 // take them out of a vector.
 func (t *twin) lookUp(b *machine.Block, table machine.Picker, words, bits *machine.Pointer, pair bool) {
 	at := func(vector int) machine.Address { return b.At(words).Plus(8 * vector * t.Width) }
-	picked := make([]map[string]*machine.Value, laneCount/t.Width)
+	picked := make([][]*machine.Value, laneCount/t.Width)
 	for j := range picked {
-		entry, next := b.Pick(table, at(j), pair)
-		picked[j] = map[string]*machine.Value{"entry": entry, "next": next}
+		picked[j] = b.Pick(table, at(j), pair)
 	}
 	vectors := b.Compute(graph.AsWritten(t.results[:1]), len(picked), "", func(name string, j int) *machine.Value {
-		if name == "word" {
-			return b.Load(at(j))
+		switch name {
+		case "entry":
+			return picked[j][0]
+		case "next":
+			return picked[j][1]
 		}
-		return picked[j][name]
+		return b.Load(at(j))
 	})
 	for j := range picked {
 		b.Store(vectors.Value(t.results[0], j), at(j))

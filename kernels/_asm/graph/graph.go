@@ -15,7 +15,7 @@ type Op int
 const (
 	Const  Op = iota // Imm
 	Input            // the value called Name
-	Lookup           // Table[a]
+	Lookup           // Table[a+Imm], after the exit b if there is one
 	Exit             // leaves the loop if a is true in any lane
 
 	FAdd
@@ -127,9 +127,19 @@ func (g *Graph) Input(name string, varies bool) *Node {
 	return g.intern(Node{Op: Input, Name: name, Varies: varies})
 }
 
-// Lookup returns t[index]. The index must be in range in every lane.
-func (g *Graph) Lookup(t *Table, index *Node) *Node {
-	return g.intern(Node{Op: Lookup, Args: []*Node{index}, Table: t})
+// maxOffset bounds the constant part of an index that goes into the address.
+const maxOffset = 512
+
+// Lookup returns t[index]. The index must be in range in every lane, once the exit, which may be nil, is passed.
+func (g *Graph) Lookup(t *Table, index, exit *Node) *Node {
+	n := Node{Op: Lookup, Args: []*Node{index}, Table: t}
+	if index.Varies && index.Op == Add && index.Args[1].Op == Const && index.Args[1].Imm < maxOffset {
+		n.Args[0], n.Imm = index.Args[0], index.Args[1].Imm
+	}
+	if exit != nil {
+		n.Args = append(n.Args, exit)
+	}
+	return g.intern(n)
 }
 
 // Exit returns the node that leaves the loop if the condition holds in any lane. Imm is 1 if its argument is negated.

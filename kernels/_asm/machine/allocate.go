@@ -25,7 +25,7 @@ type allocator struct {
 // allocate keeps the resident values in registers throughout. It also returns how many registers it never needed.
 func allocate(b *Block, resident []*Value) (code Code, spare int) {
 	a := &allocator{
-		Block: b, code: Code{slots: b.slots}, holders: make([]*Value, b.registers-len(resident)),
+		Block: b, code: Code{slots: b.kept}, holders: make([]*Value, b.registers-len(resident)),
 		regs: map[*Value]int{}, uses: map[*Value][]int{}, becomes: map[*Value]*Value{}, spilled: map[*Value]int{},
 	}
 	for i, v := range resident {
@@ -58,7 +58,7 @@ func (a *allocator) place(in instruction) {
 	}
 	f := slices.MinFunc(in.forms, func(f, g form) int { return cmp.Compare(a.extra(f, in), a.extra(g, in)) })
 	for i, v := range in.sources {
-		if !a.inRegister(v) && i != f.tied && i != f.memory {
+		if !a.inRegister(v) && i != f.tied && (i != f.memory || a.worthLoading(v)) {
 			reg := a.take(in.sources)
 			a.fill(reg, v)
 			a.hold(reg, v)
@@ -82,10 +82,17 @@ func (a *allocator) place(in instruction) {
 	}
 }
 
+// worthLoading reports whether an operand that could stay in memory is about to be read again, as a constant is by
+// each vector in turn, and a register is free for it.
+func (a *allocator) worthLoading(v *Value) bool {
+	const soon = 4
+	return slices.Contains(a.holders, nil) && len(a.uses[v]) > 1 && a.uses[v][1]-a.now <= soon
+}
+
 // extra counts the loads and copies that a form needs.
 func (a *allocator) extra(f form, in instruction) (n int) {
 	for i, v := range in.sources {
-		if i == f.tied && !a.dying(v) || i != f.tied && i != f.memory && !a.inRegister(v) {
+		if i == f.tied && !a.dying(v) && a.becomes[in.result] != v || i != f.tied && i != f.memory && !a.inRegister(v) {
 			n++
 		}
 	}
@@ -93,8 +100,10 @@ func (a *allocator) extra(f form, in instruction) (n int) {
 }
 
 func (a *allocator) resultRegister(f form, in instruction) int {
-	if carried := a.becomes[in.result]; carried != nil && f.tied == none && !a.neededLater(carried) {
-		return carried.reg
+	if carried := a.becomes[in.result]; carried != nil && !a.neededLater(carried) {
+		if f.tied == none || in.sources[f.tied] == carried {
+			return carried.reg
+		}
 	}
 	for i, v := range in.sources {
 		if a.dying(v) && (f.tied == none || f.tied == i) {
@@ -202,9 +211,10 @@ func (a *allocator) locate(v *Value) operand {
 
 func (a *allocator) emit(f form, result int, sources ...operand) {
 	text, code := strings.ReplaceAll(f.text, "{d}", fmt.Sprint(a.prefix, result)), f.code|uint32(result)
-	text = strings.ReplaceAll(text, "{x}", fmt.Sprint("X", result))
+	text = strings.ReplaceAll(text, "{xd}", fmt.Sprint("X", result))
 	for i, o := range sources {
 		name := fmt.Sprint(a.prefix, o.reg)
+		text = strings.ReplaceAll(text, fmt.Sprintf("{x%d}", i), fmt.Sprint("X", o.reg))
 		if o.address != "" && i != f.tied {
 			name = o.address
 			a.code.Cost += 0.25

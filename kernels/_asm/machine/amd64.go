@@ -129,9 +129,26 @@ func (a amd64) picked(b *Block, t Picker, words Address, lane int) string {
 	return a.element(t.table, "AX")
 }
 
-// unzip splits the pairs that the even and the odd lanes have picked.
-func (amd64) unzip(b *Block, even, odd *Value) (entry, next *Value) {
-	return b.def1(plain("VUNPCKLPD {1}, {0}, {d}"), even, odd), b.def1(plain("VUNPCKHPD {1}, {0}, {d}"), even, odd)
+func (amd64) zip(b *Block, x, y *Value) []*Value {
+	return []*Value{b.def1(plain("VUNPCKLPD {1}, {0}, {d}"), x, y), b.def1(plain("VUNPCKHPD {1}, {0}, {d}"), x, y)}
+}
+
+func (amd64) toScalar(lane int) form {
+	if lane == 0 {
+		return plain("VMOVQ {x0}, AX")
+	}
+	return plain("VPEXTRQ $1, {x0}, AX")
+}
+
+func (a amd64) storePair(b *Block, zipped *Value, pair int, at Address) {
+	switch {
+	case pair == 0:
+		b.use(plain("VMOVUPD {x0}, %v", at), zipped)
+	case a.bytes == 32:
+		b.use(plain("VEXTRACTF128 $1, {0}, %v", at), zipped)
+	default:
+		b.use(plain("VEXTRACTF64X2 $%d, {0}, %v", pair, at), zipped)
+	}
 }
 
 // joinBits is storeBits, given the text that moves the bits of {0} to a register.
@@ -148,6 +165,7 @@ func (amd64) joinBits(b *Block, masks []*Value, negate bool, at Address, toBits 
 
 func (amd64) Move(from, to string) string        { return fmt.Sprintf("MOVQ %s, %s", from, to) }
 func (amd64) Add(n int, to string) string        { return fmt.Sprintf("ADDQ $%d, %s", n, to) }
+func (amd64) Sum(from, to string) string         { return fmt.Sprintf("ADDQ %s, %s", from, to) }
 func (amd64) addressOf(symbol, to string) string { return fmt.Sprintf("LEAQ %s, %s", symbol, to) }
 func (amd64) element(base, index string) string  { return fmt.Sprintf("(%s)(%s*8)", base, index) }
 

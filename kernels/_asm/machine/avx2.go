@@ -40,33 +40,57 @@ func (a avx2) op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value {
 
 func (a avx2) constant(f *Func, bits uint64) *Value { return a.pair(f, bits, bits, false) }
 
-// blend loads lane by lane: the gather instruction is slower on Zen, and on Intel since Downfall.
-func (avx2) blend(b *Block, address func(lane int) string) *Value {
-	entries := b.Broadcast(address(0))
-	for lane := 1; lane < 4; lane++ {
-		entries = b.def1(forward(fmt.Sprintf("VBLENDPD $%d,", 1<<lane)), entries, b.Broadcast(address(lane)))
+// A gathering builds vectors from loads, lane by lane. The gather instruction is slower on Zen, and on Intel since Downfall.
+type gathering struct {
+	pair bool
+	// The entries so far, or the pairs of the even lanes and those of the odd.
+	parts [2]*Value
+}
+
+func (g *gathering) load(b *Block, lane int, address string) {
+	switch {
+	case g.pair && lane < 2:
+		g.parts[lane] = b.def1(plain("VMOVUPD %s, {xd}", address))
+	case g.pair:
+		g.parts[lane-2] = b.def1(plain("VINSERTF128 $1, %s, {0}, {d}", address), g.parts[lane-2])
+	case lane == 0:
+		g.parts[0] = b.Broadcast(address)
+	default:
+		g.parts[0] = b.def1(forward(fmt.Sprintf("VBLENDPD $%d,", 1<<lane)), g.parts[0], b.Broadcast(address))
+	}
+}
+
+func (g *gathering) entries(b *Block) []*Value {
+	if g.pair {
+		return b.zip(b, g.parts[0], g.parts[1])
+	}
+	return g.parts[:1]
+}
+
+func (a avx2) gather(b *Block, index *Value, reads []read) (entries []*Value) {
+	all := make([]gathering, len(reads))
+	for lane := range 4 {
+		if lane == 2 && !b.inColumn(index) {
+			index = b.def1(plain("VEXTRACTF128 $1, {0}, {xd}"), index)
+		}
+		b.laneOf(index, lane)
+		for i, r := range reads {
+			all[i].pair = r.pair
+			all[i].load(b, lane, fmt.Sprint(8*r.offset, a.element(b.table(r.table), "AX")))
+		}
+	}
+	for _, g := range all {
+		entries = append(entries, g.entries(b)...)
 	}
 	return entries
 }
 
-func (a avx2) gather(b *Block, index *Value) *Value {
-	indexes := b.onStack(index)
-	return a.blend(b, func(lane int) string {
-		b.Line(a.Move(indexes.Plus(8*lane).String(), "AX"))
-		return a.element("DX", "AX")
-	})
-}
-
-func (a avx2) pick(b *Block, t Picker, words Address, pair bool) (entry, next *Value) {
-	address := func(lane int) string { return a.picked(b, t, words, lane) }
-	if !pair {
-		return a.blend(b, address), nil
+func (a avx2) pick(b *Block, t Picker, words Address, pair bool) []*Value {
+	g := gathering{pair: pair}
+	for lane := range 4 {
+		g.load(b, lane, a.picked(b, t, words, lane))
 	}
-	pairs := func(lane int) *Value {
-		low := b.def1(plain("VMOVUPD %s, {x}", address(lane)))
-		return b.def1(plain("VINSERTF128 $1, %s, {0}, {d}", address(lane+2)), low)
-	}
-	return a.unzip(b, pairs(0), pairs(1))
+	return g.entries(b)
 }
 
 func (a avx2) storeBits(b *Block, masks []*Value, negate bool, at Address) {

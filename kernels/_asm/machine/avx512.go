@@ -53,17 +53,25 @@ func (avx512) op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value {
 
 func (a avx512) constant(f *Func, bits uint64) *Value { return a.pair(f, bits, bits, true) }
 
-// gather starts from a fresh zero, since its result must not share a register with the index.
-func (avx512) gather(b *Block, index *Value) *Value {
-	zero := b.def1(plain("VXORPD {d}, {d}, {d}"))
-	return b.def1(plain("KXNORB K0, K0, K1\nVGATHERQPD (DX)({1}*8), K1, {d}").tie(0), zero, index)
+func (a avx512) gather(b *Block, index *Value, reads []read) (entries []*Value) {
+	for _, r := range reads {
+		if entries = append(entries, a.gatherAt(b, Address{b.table(r.table), 8 * r.offset}, index)); r.pair {
+			entries = append(entries, a.gatherAt(b, Address{b.table(r.table), 8*r.offset + 8}, index))
+		}
+	}
+	return entries
 }
 
-func (a avx512) pick(b *Block, t Picker, words Address, pair bool) (entry, next *Value) {
+// gatherAt starts from a fresh zero, since its result must not share a register with the index.
+func (avx512) gatherAt(b *Block, table Address, index *Value) *Value {
+	zero := b.def1(plain("VXORPD {d}, {d}, {d}"))
+	return b.def1(plain("KXNORB K0, K0, K1\nVGATHERQPD %v({1}*8), K1, {d}", table).tie(0), zero, index)
+}
+
+func (a avx512) pick(b *Block, t Picker, words Address, pair bool) []*Value {
 	if !pair {
 		index := b.Op(graph.AndNot, b.Load(words), b.def1(plain("VPBROADCASTQ %s, {d}", t.mask)))
-		b.Line(a.Move(t.table, "DX"))
-		return a.gather(b, index), nil
+		return []*Value{a.gatherAt(b, Address{Base: t.table}, index)}
 	}
 	pairs := func(lane int) *Value {
 		v := b.def1(plain("VBROADCASTF64X2 %s, {d}", a.picked(b, t, words, lane)))
@@ -72,7 +80,7 @@ func (a avx512) pick(b *Block, t Picker, words Address, pair bool) (entry, next 
 		}
 		return v
 	}
-	return a.unzip(b, pairs(0), pairs(1))
+	return a.zip(b, pairs(0), pairs(1))
 }
 
 func (a avx512) storeBits(b *Block, masks []*Value, negate bool, at Address) {

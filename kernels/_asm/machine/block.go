@@ -11,13 +11,15 @@ type Value struct {
 	home string
 	// splat is set if home holds fewer lanes than a vector.
 	splat bool
+	// from is the address that the value was loaded from, if it was.
+	from Address
 	// carried values keep the register reg from block to block.
 	carried bool
 	reg     int
 }
 
 // A form is one way to write an instruction. In its text, {d} stands for the result and {0}, {1}, {2} for the sources.
-// On amd64, {x} is the lowest 16 bytes of the result.
+// On amd64, {xd} and {x0} are the lowest 16 bytes of {d} and {0}.
 type form struct {
 	text string
 	// tied is the source that must be in the result's register, and memory the one that need not be in a register.
@@ -47,8 +49,6 @@ type instruction struct {
 type Block struct {
 	*Func
 	instructions []instruction
-	slots        int // in use, with those of the function
-	stored       map[*Value]int
 }
 
 // def adds an instruction with a result, in whichever of its forms turns out cheapest.
@@ -74,7 +74,11 @@ func (b *Block) Line(lines ...string) {
 }
 
 // Load returns the vector at an address.
-func (b *Block) Load(at Address) *Value { return b.def1(b.load(at.String(), false)) }
+func (b *Block) Load(at Address) *Value {
+	v := b.def1(b.load(at.String(), false))
+	v.from = at
+	return v
+}
 
 // Store writes a vector to an address.
 func (b *Block) Store(v *Value, at Address) { b.use(b.store(at.String()), v) }
@@ -82,16 +86,6 @@ func (b *Block) Store(v *Value, at Address) { b.use(b.store(at.String()), v) }
 // Set gives a carried value its next contents. Nothing may read its old contents afterwards.
 func (b *Block) Set(carried, v *Value) {
 	b.instructions = append(b.instructions, instruction{[]form{b.move()}, []*Value{v}, carried})
-}
-
-// onStack stores v, once, for scalar instructions to read.
-func (b *Block) onStack(v *Value) Address {
-	if _, ok := b.stored[v]; !ok {
-		b.stored[v] = b.slots
-		b.Store(v, b.slot(b.slots))
-		b.slots++
-	}
-	return b.slot(b.stored[v])
 }
 
 // Code is a block with its registers given out.
@@ -130,7 +124,7 @@ func (f *Func) Once(build func(*Block)) {
 }
 
 func (f *Func) newBlock(build func(*Block)) *Block {
-	b := &Block{Func: f, slots: f.kept, stored: map[*Value]int{}}
+	b := &Block{Func: f}
 	build(b)
 	return b
 }

@@ -51,13 +51,21 @@ func (s Signature) words() (names []string) {
 	return names
 }
 
-// Function adds a function with a body for each target. Its argument called width chooses between them.
-func (file *File) Function(s Signature, build func(*Func) error) error {
+// A Routine is a function in assembly. Build writes its body for one target, and its argument called width chooses
+// between the bodies.
+type Routine struct {
+	Signature
+	Build func(*Func) error
+}
+
+// Add writes a routine.
+func (file *File) Add(r Routine) error {
+	s := r.Signature
 	var choice, bodies []string
 	frame := 0
 	for i, t := range file.Targets {
 		f := newFunc(file, s, t)
-		if err := build(f); err != nil {
+		if err := r.Build(f); err != nil {
 			return err
 		}
 		if i > 0 {

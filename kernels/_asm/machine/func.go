@@ -19,6 +19,7 @@ type Func struct {
 	// The first kept slots of the stack hold values for the whole call.
 	kept, slots int
 	invariants  map[*graph.Node]*Value
+	tables      map[*graph.Table]string // the registers that hold their addresses
 	constants   map[[2]uint64]*Value
 	pool        []uint64 // the constants, for a target that reads them through a register
 }
@@ -26,7 +27,7 @@ type Func struct {
 func newFunc(file *File, s Signature, t *Target) *Func {
 	return &Func{
 		Target: *t, Graph: graph.New(t.Has), file: file, signature: s,
-		invariants: map[*graph.Node]*Value{}, constants: map[[2]uint64]*Value{},
+		tables: map[*graph.Table]string{}, invariants: map[*graph.Node]*Value{}, constants: map[[2]uint64]*Value{},
 	}
 }
 
@@ -128,20 +129,14 @@ func (b *Block) Pack(keep *Value, values []*Value, columns []*Pointer, count str
 // JumpIfAny jumps if some lane of the mask is true.
 func (b *Block) JumpIfAny(mask *Value, label string) { b.exit(b, mask, false, label) }
 
-// A Picker is a table of 2ᵇ places, of which the low bits of a word pick one.
-type Picker struct{ table, mask string }
-
-// Picker takes the named arguments: the address of a table, and 2ᵇ-1.
-func (f *Func) Picker(table, mask string) Picker {
-	p := Picker{f.Scalar(f.Arg(table)), f.Scalar(f.Arg(mask))}
-	f.Line(f.prepareMask(p.mask))
-	return p
-}
-
-// Pick returns the entries that a vector of words in memory picks, and for a pair also the entries after them.
-func (b *Block) Pick(t Picker, words Address, pair bool) (entry, next *Value) {
-	return b.pick(b, t, words, pair)
-}
-
 // StoreBits writes a bit for each of the 16 lanes of the masks, or with negate its opposite.
 func (b *Block) StoreBits(masks []*Value, negate bool, at Address) { b.storeBits(b, masks, negate, at) }
+
+// StorePairs writes each lane of x and y side by side at p, and moves p on by the bytes in a register after each.
+func (b *Block) StorePairs(x, y *Value, p *Pointer, step string) {
+	zipped := b.zip(b, x, y)
+	for lane := range b.Width {
+		b.storePair(b, zipped[lane%2], lane/2, b.At(p))
+		b.Line(b.Sum(step, p.reg))
+	}
+}

@@ -10,7 +10,9 @@ import (
 // instructions overlap.
 type Vectors struct {
 	b      *Block
+	nodes  []*graph.Node
 	count  int
+	exit   string
 	input  func(name string, vector int) *Value
 	values map[instance]*Value
 }
@@ -23,18 +25,24 @@ type instance struct {
 // Compute adds the instructions for nodes, given in an order in which they can be computed. It calls input when an
 // input is first needed. Exits jump to the given label.
 func (b *Block) Compute(nodes []*graph.Node, count int, exit string, input func(name string, vector int) *Value) *Vectors {
-	v := &Vectors{b, count, input, map[instance]*Value{}}
+	v := &Vectors{b, nodes, count, exit, input, map[instance]*Value{}}
 	for _, n := range nodes {
-		switch {
-		case n.Op == graph.Exit:
-			v.exit(n, exit)
-		case n.Op != graph.Input && n.Varies:
-			for j := range count {
-				v.Value(n, j)
-			}
+		if n.Varies && n.Op != graph.Input {
+			v.computeAll(n)
 		}
 	}
 	return v
+}
+
+// computeAll computes a node for every vector.
+func (v *Vectors) computeAll(n *graph.Node) {
+	if n.Op == graph.Exit {
+		v.test(n)
+		return
+	}
+	for j := range v.count {
+		v.Value(n, j)
+	}
 }
 
 // Value returns a node's value in one of the vectors.
@@ -49,32 +57,26 @@ func (v *Vectors) Value(n *graph.Node, vector int) *Value {
 }
 
 func (v *Vectors) compute(n *graph.Node, vector int) *Value {
-	b := v.b
+	switch n.Op {
+	case graph.Const:
+		return v.b.Constant(n.Imm)
+	case graph.Input:
+		return v.input(n.Name, vector)
+	case graph.Lookup:
+		return v.lookUp(n, vector)
+	}
 	var args []*Value
 	for _, arg := range n.Args {
 		args = append(args, v.Value(arg, vector))
 	}
-	switch {
-	case n.Op == graph.Const:
-		return b.Constant(n.Imm)
-	case n.Op == graph.Input:
-		return v.input(n.Name, vector)
-	case n.Op != graph.Lookup:
-		return b.op(b, n.Op, n.Imm, args...)
-	case n.Table.Data != nil:
-		b.Line(b.addressOf(b.file.table(n.Table.Data), b.Temp[1]))
-	default:
-		b.Line(b.Move(b.Arg(n.Table.Name+"_base"), b.Temp[1]))
-	}
-	if index := n.Args[0]; !index.Varies {
-		b.Line(b.Move(b.onStack(args[0]).String(), b.Temp[0]))
-		return b.Broadcast(b.element(b.Temp[1], b.Temp[0]))
-	}
-	return b.gather(b, args[0])
+	return v.b.op(v.b, n.Op, n.Imm, args...)
 }
 
-// exit joins the vectors' conditions, to test them at once.
-func (v *Vectors) exit(n *graph.Node, label string) {
+// test makes an exit, unless that is done. It joins the vectors' conditions, to test them at once.
+func (v *Vectors) test(n *graph.Node) {
+	if v.values[instance{n, 0}] != nil {
+		return
+	}
 	negate, join := n.Imm != 0, graph.Or
 	if negate {
 		join = graph.And
@@ -83,7 +85,8 @@ func (v *Vectors) exit(n *graph.Node, label string) {
 	for j := 1; j < v.count; j++ {
 		mask = v.b.Op(join, mask, v.Value(n.Args[0], j))
 	}
-	v.b.exit(v.b, mask, negate, label)
+	v.b.exit(v.b, mask, negate, v.exit)
+	v.values[instance{n, 0}] = mask
 }
 
 // Hoist computes now, and keeps on the stack, whatever the roots need that is the same in all rows. An input of that
@@ -93,6 +96,10 @@ func (f *Func) Hoist(roots []*graph.Node) {
 	for _, n := range graph.DepthFirst(roots) {
 		if n.Varies {
 			needed = append(needed, n.Args...)
+		}
+		if n.Op == graph.Lookup && n.Varies && f.tables[n.Table] == "" && len(f.scalars) > 0 {
+			f.tables[n.Table], f.scalars = f.scalars[0], f.scalars[1:]
+			f.Line(f.findTable(n.Table, f.tables[n.Table]))
 		}
 	}
 	var invariants []*graph.Node

@@ -140,18 +140,40 @@ func (neon) broadcast(b *Block, address string) *Value {
 	return b.def1(plain("FMOVD %s, F{d}\nVDUP V{d}.D[0], V{d}.D2", address))
 }
 
-func (n neon) gather(b *Block, index *Value) *Value {
-	indexes := b.onStack(index)
-	entry := func(lane int) *Value {
-		b.Line(n.Move(indexes.Plus(8*lane).String(), "R0"))
-		return b.def1(plain("FMOVD %s, F{d}", n.element("R1", "R0")))
+func (neon) toScalar(lane int) form { return plain("VMOV V{0}.D[%d], R0", lane) }
+
+func (n neon) gather(b *Block, index *Value, reads []read) (entries []*Value) {
+	loaded := make([][2]*Value, len(reads))
+	for lane := range 2 {
+		b.laneOf(index, lane)
+		for i, r := range reads {
+			if i == 0 || r.table != reads[i-1].table {
+				b.Line(fmt.Sprintf("ADD R0<<3, %s, R2", b.table(r.table)))
+			}
+			if at := (Address{"R2", 8 * r.offset}); r.pair {
+				loaded[i][lane] = b.Load(at)
+			} else {
+				loaded[i][lane] = b.def1(plain("FMOVD %v, F{d}", at))
+			}
+		}
 	}
-	return b.def1(plain("VZIP1 V{1}.D2, V{0}.D2, V{d}.D2"), entry(0), entry(1))
+	for i, r := range reads {
+		entries = append(entries, n.join(b, loaded[i][0], loaded[i][1], r.pair)...)
+	}
+	return entries
+}
+
+// join makes vectors of the entries, or pairs, that two lanes have loaded.
+func (n neon) join(b *Block, first, second *Value, pair bool) []*Value {
+	if pair {
+		return n.zip(b, first, second)
+	}
+	return []*Value{b.def1(zipLow, first, second)}
 }
 
 func (neon) prepareMask(reg string) string { return "LSL $3, " + reg }
 
-func (neon) pick(b *Block, t Picker, words Address, pair bool) (entry, next *Value) {
+func (n neon) pick(b *Block, t Picker, words Address, pair bool) []*Value {
 	b.Line(fmt.Sprintf("LDP %v, (R0, R1)\nAND R0<<3, %s, R0\nAND R1<<3, %[2]s, R1", words, t.mask))
 	// Go's assembler has no load of a whole vector from the sum of two registers.
 	load := func(offset uint32) *Value {
@@ -161,12 +183,16 @@ func (neon) pick(b *Block, t Picker, words Address, pair bool) (entry, next *Val
 		table, _ := strconv.Atoi(t.table[1:])
 		return b.def1(encoded(0x3ce06800|offset<<rm|uint32(table)<<rn, fmt.Sprintf("ldr q{d}, [x%d, x%d]", table, offset)))
 	}
-	even, odd := load(0), load(1)
-	if entry = b.def1(plain("VZIP1 V{1}.D2, V{0}.D2, V{d}.D2"), even, odd); pair {
-		next = b.def1(plain("VZIP2 V{1}.D2, V{0}.D2, V{d}.D2"), even, odd)
-	}
-	return entry, next
+	return n.join(b, load(0), load(1), pair)
 }
+
+var zipLow, zipHigh = plain("VZIP1 V{1}.D2, V{0}.D2, V{d}.D2"), plain("VZIP2 V{1}.D2, V{0}.D2, V{d}.D2")
+
+func (neon) zip(b *Block, x, y *Value) []*Value {
+	return []*Value{b.def1(zipLow, x, y), b.def1(zipHigh, x, y)}
+}
+
+func (neon) storePair(b *Block, zipped *Value, _ int, at Address) { b.Store(zipped, at) }
 
 // storeBits narrows the lanes to 16 bits, keeps a different bit of each, and sums them.
 func (n neon) storeBits(b *Block, masks []*Value, negate bool, at Address) {
@@ -213,6 +239,7 @@ func (n neon) pack(b *Block, keep *Value, values []*Value, columns []*Pointer, c
 
 func (neon) Move(from, to string) string        { return fmt.Sprintf("MOVD %s, %s", from, to) }
 func (neon) Add(n int, to string) string        { return fmt.Sprintf("ADD $%d, %s", n, to) }
+func (neon) Sum(from, to string) string         { return fmt.Sprintf("ADD %s, %s", from, to) }
 func (neon) addressOf(symbol, to string) string { return fmt.Sprintf("MOVD $%s, %s", symbol, to) }
 func (neon) element(base, index string) string  { return fmt.Sprintf("(%s)(%s<<3)", base, index) }
 

@@ -34,8 +34,10 @@ type isa interface {
 	move() form
 	// broadcast returns a word of the arguments, or at an address, in every lane.
 	broadcast(b *Block, address string) *Value
-	// gather looks up the table at the address in Temp[1].
-	gather(b *Block, index *Value) *Value
+	// gather returns the entries that one index picks from several tables.
+	gather(b *Block, index *Value, reads []read) []*Value
+	// toScalar moves lane 0 or 1 to Temp[0].
+	toScalar(lane int) form
 	// exit jumps if any lane of the mask is true, or with negate if any is false.
 	exit(b *Block, mask *Value, negate bool, label string)
 	loadFlags(b *Block, at Address) *Value
@@ -43,8 +45,11 @@ type isa interface {
 	// pack writes the lanes that keep picks to each column from its element count on, and adds their number to count.
 	pack(b *Block, keep *Value, values []*Value, columns []*Pointer, count string)
 	// pick and storeBits are the Block methods of those names.
-	pick(b *Block, t Picker, words Address, pair bool) (entry, next *Value)
+	pick(b *Block, t Picker, words Address, pair bool) []*Value
 	storeBits(b *Block, masks []*Value, negate bool, at Address)
+	// zip pairs the even lanes of two vectors, and the odd lanes. storePair writes one such pair.
+	storePair(b *Block, zipped *Value, pair int, at Address)
+	zip(b *Block, x, y *Value) []*Value
 	// prepareMask brings a register to the form in which pick uses it.
 	prepareMask(reg string) string
 
@@ -57,6 +62,7 @@ type isa interface {
 	// The scalar instructions.
 	Move(from, to string) string
 	Add(n int, to string) string
+	Sum(from, to string) string
 	addressOf(symbol, to string) string
 	// element returns the address of the word with an index, both given by registers.
 	element(base, index string) string

@@ -78,11 +78,13 @@ func (r *run) reach() *graph.Node {
 	return r.g.Do(graph.And, r.outer, r.g.Do(graph.AndNot, r.guard, r.returned))
 }
 
-// leaveToGo hands over the vectors in which a row comes here with the condition true.
-func (r *run) leaveToGo(condition *graph.Node) {
+// leaveToGo hands over the vectors in which a row comes here with the condition true. It returns nil if none can.
+func (r *run) leaveToGo(condition *graph.Node) (exit *graph.Node) {
 	if rows := r.g.Do(graph.And, r.reach(), condition); !rows.Is(0) {
-		r.exits = append(r.exits, r.g.Exit(rows))
+		exit = r.g.Exit(rows)
+		r.exits = append(r.exits, exit)
 	}
+	return exit
 }
 
 // choose returns yes in the rows where the condition holds, and no in the others.

@@ -155,18 +155,22 @@ func (r *run) index(e *ast.IndexExpr) value {
 		return whole.parts[i.Imm]
 	}
 	inRange := r.g.Do(graph.Below, i, r.length(whole))
-	r.leaveToGo(r.g.Not(inRange))
-	if i = r.g.Do(graph.And, i, inRange); whole.table != nil {
-		return value{node: r.g.Lookup(whole.table, i)}
+	exit := r.leaveToGo(r.g.Not(inRange))
+	// The exit does not guard those rows, nor a lookup that is made before the loop.
+	if !r.reach().Is(graph.Ones) || !i.Varies {
+		i, exit = r.g.Do(graph.And, i, inRange), nil
+	}
+	if whole.table != nil {
+		return value{node: r.g.Lookup(whole.table, i, exit)}
 	}
 	if len(whole.parts) == 0 {
 		r.refuse(e, "there is nothing to index")
 	}
-	return r.pick(e, whole.parts, i)
+	return r.pick(e, whole.parts, i, exit)
 }
 
 // pick returns entries[i]. Constants go into a table for each field; other entries are selected one by one.
-func (r *run) pick(at ast.Node, entries []value, i *graph.Node) (v value) {
+func (r *run) pick(at ast.Node, entries []value, i, exit *graph.Node) (v value) {
 	if entries[0].parts != nil {
 		for field := range entries[0].parts {
 			var column []value
@@ -176,7 +180,7 @@ func (r *run) pick(at ast.Node, entries []value, i *graph.Node) (v value) {
 				}
 				column = append(column, entry.parts[field])
 			}
-			v.parts = append(v.parts, r.pick(at, column, i))
+			v.parts = append(v.parts, r.pick(at, column, i, exit))
 		}
 		return v
 	}
@@ -190,7 +194,7 @@ func (r *run) pick(at ast.Node, entries []value, i *graph.Node) (v value) {
 		if r.tables[name] == nil {
 			r.tables[name] = &graph.Table{Data: data}
 		}
-		return value{node: r.g.Lookup(r.tables[name], i)}
+		return value{node: r.g.Lookup(r.tables[name], i, exit)}
 	}
 	v = entries[0]
 	for j, entry := range entries[1:] {

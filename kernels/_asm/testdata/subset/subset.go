@@ -187,3 +187,9 @@ func crowded(a, b, c, d, e, f, g, h, i, j, k, l float64) (m, n, o, p, q, r, s, t
 	}
 	return all[0], all[5], all[10], all[15], all[20], all[25], all[30], all[35], all[40], all[47], b, a, c < d
 }
+
+//lane:batch Neighbours
+func neighbours(i, j int64, xs, ys []float64, links []int64) (a, b, c, d, e float64) {
+	at := i*4 + 1
+	return xs[at+1] - xs[at], xs[at+2] + ys[at] + xs[at+40], xs[j] - xs[j+1], ys[links[j]&63] + ys[j-1+2], corners[j&7].y
+}
