@@ -60,6 +60,9 @@ func plainly(f *Family, x, p float64) op.Jet {
 			jets[r].Value = interval.Point([]float64{x, p}[r])
 		} else {
 			n.Op.Evaluate(&jets[r], &jets[n.A], &jets[n.B], &jets[n.C])
+			if n.Op == op.Lookup("wholegamma") && jets[n.A].Value.NonPositive() {
+				jets[r].Domain = max(jets[r].Domain, op.Partly) // its bound only stands for a pole
+			}
 		}
 	}
 	return jets[built.Root]

@@ -89,9 +89,10 @@ func (f *Func) plainDerivs(v Interval, a, b, c *Jet) interval.Derivs {
 	if f.derivs != nil {
 		return f.derivs(v, a, b, c)
 	}
-	if f.Rates != nil && (f.Arity < 2 || a.Fixed) && (f.Arity < 3 || b.Fixed) {
+	varies := [3]bool{!a.Fixed, !b.Fixed, !c.Fixed}
+	if f.Rates != nil && f.onlyLast(varies) {
 		return c.Plain.Chain(f.Rates(v, a.Value, b.Value, c.Value))
 	}
-	p := f.PartialsAt(v, a.Value, b.Value, c.Value, [3]bool{!a.Fixed, !b.Fixed, !c.Fixed})
+	p := f.PartialsAt(v, a.Value, b.Value, c.Value, varies)
 	return p.along([3]interval.Derivs{a.Plain, b.Plain, c.Plain})
 }

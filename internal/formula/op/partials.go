@@ -18,13 +18,17 @@ type Partials struct {
 func (f *Func) PartialsAt(v, a, b, c Interval, varies [3]bool) (p Partials) {
 	last := f.Arity - 1
 	switch {
+	case f.Rates != nil && f.onlyLast(varies):
+		p.First[last], p.Second[last][last] = f.Rates(v, a, b, c)
+		return p
 	case f.Partials != nil:
 		return f.Partials(v, a, b, c)
-	case f.Rates == nil || last > 0 && varies[0] || last > 1 && varies[1]:
-		return unknownPartials(f.Arity)
 	}
-	p.First[last], p.Second[last][last] = f.Rates(v, a, b, c)
-	return p
+	return unknownPartials(f.Arity)
+}
+
+func (f *Func) onlyLast(varies [3]bool) bool {
+	return (f.Arity < 2 || !varies[0]) && (f.Arity < 3 || !varies[1])
 }
 
 func unknownPartials(arity int) Partials {
