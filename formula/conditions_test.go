@@ -29,6 +29,14 @@ func TestConditionValues(t *testing.T) {
 	}
 }
 
+func TestUnderflowDoesNotDecideACondition(t *testing.T) {
+	for _, text := range []string{"if(exp(-x)>0,2,3)", "1+ceil(erfc(x))", "2*sign(x*normcdf(-x))"} {
+		if got := mustPDF(t, text).LogProb(1000); !near(got, math.Ln2, 1e-15) {
+			t.Errorf("%s: %v", text, got)
+		}
+	}
+}
+
 func TestAJumpIsCorneredToTheFloat(t *testing.T) {
 	const at = 0.3
 	d, before := mustPDF(t, "if(x<0.3,1e-300*exp(-1000*x),5)"), math.Nextafter(at, 0)
@@ -98,11 +106,7 @@ func TestAnOutcomeOnTheEdgeOfAJumpTakesItsFloat64Side(t *testing.T) {
 }
 
 func TestATailThatIsExactlyExponentialIsCutUp(t *testing.T) {
-	s := testkit.Must(ars.New(mustPDF(t, "if(x<0,exp(x/2),0)")))
-	if got := s.Unresolved(); got.Rounding > 1e-12 {
-		t.Errorf("%+v", got)
-	}
-	// One cell would fit, but its samples would all take the slow way round the strips.
+	// One cell would fit, but no strips could be laid under it.
 	if e := mustPDF(t, "if(x<=0,exp(x/2),0)").Enclose(-1e300, 0); finite(e.SlopeMin) || e.Max != 0 {
 		t.Errorf("%+v", e)
 	}

@@ -14,17 +14,19 @@ var pasted = map[string][]string{
 		"TMath::Exp(-TMath::Power(x,2)/2)/TMath::Sqrt(TMath::TwoPi())", "std::exp(-pow(x,2)/2)/sqrt(2*M_PI)", "exp(-x.^2/2)./sqrt(2.*pi)",
 		"p(t) = exp(-t^2/2)/sqrt(2*PI)", "\ufeffMath.exp(-x**2\u00a0/ 2)/Math.sqrt(2*Math.PI)", "f(a | x) = exp(-x^2/2)/sqrt(2*pi)",
 	},
-	"log(x)*0.001+e":      {"ln(x)*1d-3+np.e", "=LN(x)*1D-3+TMath::E()", "LOG(x)*1e−3+e"},
-	"x^-12+2^(x^2)":       {"x⁻¹²+2^x²"},
-	"lgamma(x)+atan(x)":   {"scipy.special.gammaln(x)+np.arctan(x)", "TMath::LnGamma(x)+TMath::ATan(x)"},
-	"max(x,1)-abs(x)":     {"np.maximum(x,1)-fabs(x)", "pmax(x,1)-ABS(x)"},
-	"1-x^2+2^(-x)":        {"=1-x^2+2^-x"},
-	"if(x<1,x,2)":         {"ifelse(x<1,x,2)", "np.where(x<1,x,2)", "x<1 ? x : 2", "x if x<1 else 2", "=IF(x≥1,2,x)", "if(not(x<1),2,x)"},
-	"if(x==3,1,2)":        {"IF(x=3,1,2)", "if(x<>3,2,1)", "if(x≠3,2,1)", "=2-(x=3)"},
-	"if(x<0,1,x<1?2:3)":   {"x<0 ? 1 : x<1 ? 2 : 3", "1 if x<0 else 2 if x<1 else 3"},
-	"x>0 && x<=1 || x>2":  {"(x>0)&(x≤1)|(x>2)", "x>0 and x<=1 or x>2", "=OR(AND(x>0,x<=1),x>2)", "np.logical_or((x>0)*(x<=1),x>2)"},
-	"if(x>0,-x,log(0))":   {"if(x>0,-x,-inf)", "-x if x>0 else -np.inf", "-Inf if x<=0 else -x", "x>0 ? -x : -∞"},
-	"if(x>0,2*log(x),-x)": {"2*(x>0)*log(x)-x*(x<=0)", "(x>0)/0.5*log(x)+-(1-(x>0))*x", "if(x<=0,0,2)*log(x)-if(x<=0,x,0)"},
+	"log(x)*0.001+e":          {"ln(x)*1d-3+np.e", "=LN(x)*1D-3+TMath::E()", "LOG(x)*1e−3+e"},
+	"x^-12+2^(x^2)":           {"x⁻¹²+2^x²"},
+	"lgamma(x)+atan(x)":       {"scipy.special.gammaln(x)+np.arctan(x)", "TMath::LnGamma(x)+TMath::ATan(x)"},
+	"max(x,1)-abs(x)":         {"np.maximum(x,1)-fabs(x)", "pmax(x,1)-ABS(x)"},
+	"gamma(x+2)*besseli(1,x)": {"(x+1)!*sp.iv(1,x)", "Γ(x+2)*TMath::BesselI(1,x)", "factorial(x+1)*besselI(1,x)"},
+	"normcdf(x)*asinh(x)":     {"scipy.stats.norm.cdf(x)*np.arcsinh(x)", "pnorm(x)*ASINH(x)"},
+	"1-x^2+2^(-x)":            {"=1-x^2+2^-x"},
+	"if(x<1,x,2)":             {"ifelse(x<1,x,2)", "np.where(x<1,x,2)", "x<1 ? x : 2", "x if x<1 else 2", "=IF(x≥1,2,x)", "if(not(x<1),2,x)"},
+	"if(x==3,1,2)":            {"IF(x=3,1,2)", "if(x<>3,2,1)", "if(x≠3,2,1)", "=2-(x=3)"},
+	"if(x<0,1,x<1?2:3)":       {"x<0 ? 1 : x<1 ? 2 : 3", "1 if x<0 else 2 if x<1 else 3"},
+	"x>0 && x<=1 || x>2":      {"(x>0)&(x≤1)|(x>2)", "x>0 and x<=1 or x>2", "=OR(AND(x>0,x<=1),x>2)", "np.logical_or((x>0)*(x<=1),x>2)"},
+	"if(x>0,-x,log(0))":       {"if(x>0,-x,-inf)", "-x if x>0 else -np.inf", "-Inf if x<=0 else -x", "x>0 ? -x : -∞"},
+	"if(x>0,2*log(x),-x)":     {"2*(x>0)*log(x)-x*(x<=0)", "(x>0)/0.5*log(x)+-(1-(x>0))*x", "if(x<=0,0,2)*log(x)-if(x<=0,x,0)"},
 }
 
 func TestPastedTextHasItsOneMeaning(t *testing.T) {
@@ -49,6 +51,7 @@ var ambiguous = map[string]string{
 	"x²^3": "parentheses", "sin^2(x)": "sin(x)^2", "sin²(x)": "sin(x)^2", "√x": "sqrt(x)", "eˣ": `"^x"`, "x⁻": "whole power", "not x>0": "not(x>0)",
 	"x = 1-x": "equation", "y = y*x": "equation", "log(y) = -x": "equation", "(x=1)*2": `"=="`, "=": "the formula ends",
 	"x<1 ? 2": "one branch", "1 if x<1": "one branch", "if(x<1,2)": "3 arguments", "if(x<1,1,inf)": "only -inf", "-inf": "only -inf", "x*-inf": "only -inf",
+	"besselI(x,2)": "besseli(order,argument)", "=BESSELJ(x,1)": "besselj(order,argument)", "=ATAN2(1,x)": "atan2(y,x)", "x!!": "factorial(...)", "sech(x)": "1/cosh(x)",
 	"np.tau*x": "unknown name", "np.random.rand(x)": "unknown function", "np.exp": "needs parentheses", "digamma(x)": "unknown function", "x%2": "floor",
 }
 

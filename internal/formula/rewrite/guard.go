@@ -25,6 +25,10 @@ func Guard(in *graph.Graph, root graph.Ref) graph.Ref {
 		if was := g.At(old); n.Op == op.Log || n.Op == op.Sqrt || n.Op == op.Div && !g.IsConstant(n.B) {
 			n = graph.NewNode(n.Op, normal(was.A, n.A), normal(was.B, n.B))
 		}
+		// And these take what has underflowed for zero.
+		if was := g.At(old); n.Op.Jumps && (g.mayFade(was.A) || g.mayFade(was.B)) {
+			n = graph.NewNode(n.Op, normal(was.A, n.A), normal(was.B, n.B))
+		}
 		r := g.Intern(n)
 		switch {
 		case !cancels[old]:
@@ -39,6 +43,12 @@ func Guard(in *graph.Graph, root graph.Ref) graph.Ref {
 func (g rewriter) mayUnderflow(r ref) bool {
 	n := g.At(r)
 	return n.Op != op.Input && n.Op != op.Const && n.Op != op.Sqrt && !g.isShift(n)
+}
+
+// mayFade reports whether r is more likely to be zero by underflow than in truth.
+func (g rewriter) mayFade(r ref) bool {
+	f := g.At(r).Op
+	return f == op.Exp || f == op.Erfc || f == op.Mul || f == op.Div || f == op.Pow || f.Log != ""
 }
 
 func (g rewriter) isLgamma(r ref) bool {
