@@ -23,7 +23,7 @@ type Sampler struct {
 type Unresolved struct {
 	// Pole is the mass within one ulp of a pole. It is left out, and a target with more than 1e-4 is refused.
 	Pole float64
-	// Beyond is the mass where a coordinate is beyond ±1e307. It is left out, and more than 1e-6 is refused.
+	// Beyond is the mass where a coordinate is beyond ±1e292. It is left out, and more than 1e-6 is refused.
 	Beyond float64
 	// Rounding is the mass that may be misplaced because the log-density has too few correct digits, or changes
 	// too much from one float64 to the next. More than 1e-4 is refused.
@@ -87,12 +87,20 @@ func (s *Sampler) FillBlock(b *engine.Block, dst []float64) error {
 func (s *Sampler) Guarantee() engine.Guarantee { return engine.Proven }
 
 // LogIntegral returns proven bounds on the logarithm of the density's integral over the support, which for a
-// posterior is the evidence. The upper one is the volume under the hull. Both are NaN for a nil or zero Sampler.
+// posterior is the evidence. Both are NaN for a nil or zero Sampler.
 func (s *Sampler) LogIntegral() (lo, hi float64) {
 	if s.Dim() == 0 {
 		return math.NaN(), math.NaN()
 	}
 	return s.hull.Lower, s.hull.Upper
+}
+
+// LogArea returns the logarithm of the volume under the hull, which is the integral divided by the acceptance.
+func (s *Sampler) LogArea() float64 {
+	if s.Dim() == 0 {
+		return math.NaN()
+	}
+	return s.hull.LogArea()
 }
 
 // Acceptance returns about the share of proposals that pass.

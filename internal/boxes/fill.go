@@ -2,7 +2,6 @@ package boxes
 
 import (
 	"fmt"
-	"math"
 	"sync"
 
 	"github.com/winnow/winnow/engine"
@@ -24,33 +23,17 @@ type columns [box.MaxDim * batch]float64
 
 func (c *columns) of(j, n int) []float64 { return c[j*batch:][:n] }
 
-func (c *columns) point(dim, i int) (v box.Vector) {
-	for j := range dim {
-		v[j] = c[j*batch+i]
-	}
-	return v
-}
-
 // proposals is a batch of points under the hull.
 type proposals struct {
-	y, x   columns
-	at     [batch]int64   // where each one's piece starts in the table
-	height [batch]float64 // as a share of the roof
-	depth  [batch]float64 // of the roof below its top
-	open   [batch]bool    // above the squeeze
-
-	tested tested
-	spare  columns // rows, where the output has no room for a whole batch
-}
-
-// tested holds the proposals at which the density is evaluated.
-type tested struct {
-	rows, at         [batch]int64
-	x                columns
-	views            [box.MaxDim][]float64
-	height, depth, h [batch]float64
-	outside          [batch]bool
-	rejected, odd    [batch]bool
+	piece   [batch]int64
+	u       columns        // a uniform for each coordinate
+	height  [batch]float64 // and one for the height
+	x       columns
+	spare   columns // rows, where the output has no room for a whole batch
+	scratch [5][batch]float64
+	flags   [batch]bool
+	rows    [batch]int64
+	open    open
 }
 
 var spareProposals = sync.Pool{New: func() any { return new(proposals) }}
@@ -65,20 +48,21 @@ func (t *Table) Fill(b *engine.Block, dst []float64) error {
 			return err
 		}
 		// Batches grow while they yield nothing.
-		n := min(batch, (len(dst)/dim+barren+kernels.LaneCount-1)&-kernels.LaneCount)
-		out := p.spare[:n*dim]
-		if len(dst) >= len(out) {
-			out = dst[:n*dim]
+		n, out := len(dst)/dim&-kernels.LaneCount, dst
+		spared := n < batch && barren > 0 || n == 0
+		if spared {
+			n, out = min(batch, (len(dst)/dim+barren+kernels.LaneCount-1)&-kernels.LaneCount), p.spare[:]
 		}
-		kept, err := t.try(b, p, out)
+		made, kept, err := t.try(b, p, out[:n*dim])
 		if err != nil {
 			return err
 		}
+		b.Counters.Proposals += uint64(made)
 		b.Counters.Acceptances += uint64(kept)
-		if len(dst) < len(out) {
+		if spared {
 			kept = copy(dst, out[:kept*dim]) / dim
 		}
-		if dst, barren = dst[kept*dim:], barren+n; kept > 0 {
+		if dst, barren = dst[kept*dim:], barren+made; kept > 0 {
 			barren = 0
 		}
 		if barren > maxTrials {
@@ -88,113 +72,89 @@ func (t *Table) Fill(b *engine.Block, dst []float64) error {
 	return nil
 }
 
-// try makes a proposal for each row of out, and leaves those that pass at its front.
-func (t *Table) try(b *engine.Block, p *proposals, out []float64) (kept int, err error) {
-	dim := t.frame.Dim
-	n := len(out) / dim
-	b.Counters.Proposals += uint64(n)
-	t.propose(b, p, n)
-	loops.Interleave(out, p.x[:], batch, dim)
-	open := loops.Where(b.Kernel, p.tested.rows[:], p.open[:n])
-	if open == 0 {
-		return n, nil
+// try makes proposals for the rows of out, until it has a batch to evaluate. It leaves those that pass at the front.
+func (t *Table) try(b *engine.Block, p *proposals, out []float64) (made, kept int, err error) {
+	dim, o := t.frame.Dim, &p.open
+	for o.n = 0; made*dim < len(out) && o.n < batch/2; {
+		n := min(batch, len(out)/dim-made)
+		t.propose(b, p, out[made*dim:][:n*dim], made, false)
+		made += n
 	}
-	if err := t.test(b, p, open); err != nil {
-		return 0, err
+	if o.n == 0 {
+		return made, made, nil
+	}
+	if err := t.test(b, o); err != nil {
+		return 0, 0, err
 	}
 	// The last row takes the place of one that failed. The order of independent samples does not matter.
-	failed := p.tested.rows[:loops.Pack(b.Kernel, p.tested.rows[:], p.tested.rows[:], p.tested.rejected[:open])]
+	failed := o.rows[:loops.Pack(b.Kernel, o.rows[:], o.rows[:], o.rejected[:o.n])]
+	kept = made
 	for i := len(failed) - 1; i >= 0; i-- {
-		n--
-		hole := out[int(failed[i])*dim:][:dim]
-		for j, v := range out[n*dim:][:dim] {
-			hole[j] = v
-		}
+		kept--
+		copy(out[int(failed[i])*dim:][:dim], out[kept*dim:])
 	}
-	return n, nil
+	return made, kept, nil
 }
 
-// propose draws n points, a multiple of 16.
-func (t *Table) propose(b *engine.Block, p *proposals, n int) {
-	k, lanes, f := b.Kernel, b.Rand.Lanes(), t.frame
-	at, depth := p.at[:n], p.depth[:n]
-	k.Alias(lanes, at, t.choice)
+// propose fills out with a multiple of 16 points, numbered from first. It adds those above the squeeze to p.open,
+// or all of them.
+func (t *Table) propose(b *engine.Block, p *proposals, out []float64, first int, all bool) {
+	k, lanes, n := b.Kernel, b.Rand.Lanes(), len(out)/t.frame.Dim
+	k.Alias(lanes, p.piece[:n], t.choice)
 	k.Uniforms(lanes, p.height[:n])
-	roofs.Locate(k, at, p.open[:n], at, p.height[:n], t.rows, int64(t.stride))
-	clear(depth)
+	for j := range t.frame.Dim {
+		k.Uniforms(lanes, p.u.of(j, n))
+	}
+	if t.wedges != nil {
+		t.underWedges(k, p, out, first, all)
+	} else {
+		t.underRoofs(k, p, out, first, all)
+	}
+}
+
+// underRoofs places the points by inversion, a coordinate at a time.
+func (t *Table) underRoofs(k kernels.Kernel, p *proposals, out []float64, first int, all bool) {
+	f, o, n := t.frame, &p.open, len(out)/t.frame.Dim
+	squeeze, roof, from, scale, held := p.scratch[0][:n], p.scratch[1][:n], p.scratch[2][:n], p.scratch[3][:n], p.scratch[4][:n]
+	t.lookUp(p.piece[:n], 0, squeeze, roof, from)
+	y := &p.u
 	for j := range f.Dim {
-		y := p.y.of(j, n)
-		k.Uniforms(lanes, y)
-		roofs.Place(k, y, depth, y, depth, at, t.rows[rowHead+3*j:])
+		t.lookUp(p.piece[:n], rowHead+3*j, from, scale, held)
+		roofs.Place(k, y.of(j, n), roof, p.u.of(j, n), from, scale, held, roof)
 	}
 	for j := range f.Dim {
 		x := p.x.of(j, n)
 		if !f.Moves(j) {
-			copy(x, p.y.of(j, n))
+			copy(x, y.of(j, n))
 			continue
 		}
 		loops.Fill(k, x, f.Shift[j])
-		for i, shear := range f.Shear[j][:f.Dim] {
-			if shear != 0 {
-				loops.Axpy(k, x, shear, p.y.of(i, n))
-			}
-		}
-		k.Add(x, x, p.y.of(j, n))
+		loops.Combine(k, x, f.Shear[j][:f.Dim], y[:], batch)
+		k.Add(x, x, y.of(j, n))
+	}
+	loops.Interleave(out, p.x[:], batch, f.Dim)
+
+	roofs.Above(k, p.flags[:n], p.height[:n], squeeze)
+	for _, i := range p.flagged(k, n, all) {
+		o.add(first+int(i), out[int(i)*f.Dim:][:f.Dim], p.height[i], roof[i], squeeze[i], 1)
 	}
 }
 
-// test decides the proposals that the first n of p.tested.rows name.
-func (t *Table) test(b *engine.Block, p *proposals, n int) error {
-	if err := t.evaluate(b, p, n); err != nil {
-		return err
+// lookUp copies three neighbouring values from the row of each piece. Plain loads beat a vector's gathers here.
+func (t *Table) lookUp(pieces []int64, first int, a, b, c []float64) {
+	rows, stride := t.rows[first:], t.stride
+	a, b, c = a[:len(pieces)], b[:len(pieces)], c[:len(pieces)]
+	for i, piece := range pieces {
+		at := int(piece) * stride
+		row := rows[at : at+3 : at+3]
+		a[i], b[i], c[i] = row[0], row[1], row[2]
 	}
-	k, s := b.Kernel, &p.tested
-	loops.Gather(k, s.at[:n], p.at[:], s.rows[:n])
-	loops.Gather(k, s.height[:n], p.height[:], s.rows[:n])
-	loops.Gather(k, s.depth[:n], p.depth[:], s.rows[:n])
-	roofs.Decide(k, s.rejected[:n], s.odd[:n], s.height[:n], s.h[:n], s.depth[:n], s.at[:n], t.rows)
-	if !loops.Any(s.odd[:n]) {
-		return nil
-	}
-	for i, odd := range s.odd[:n] {
-		if !odd || s.outside[i] {
-			continue
-		}
-		x, y := s.x.point(t.frame.Dim, i), p.y.point(t.frame.Dim, int(s.rows[i]))
-		roof := t.rows[s.at[i]+1] - s.depth[i]
-		h, err := t.target.Dispute(&x, &y, s.h[i], roof+kernels.Log(t.rows[s.at[i]]), roof)
-		if err != nil {
-			return err
-		}
-		s.h[i], s.rejected[i] = h, !(s.height[i] < kernels.Exp(h-roof))
-	}
-	return nil
 }
 
-// evaluate finds the log-density of the proposals that test decides. Only a coordinate that the frame moves can
-// be outside the support.
-func (t *Table) evaluate(b *engine.Block, p *proposals, n int) error {
-	s, f := &p.tested, t.frame
-	clear(s.outside[:n])
-	for j := range f.Dim {
-		x := s.x.of(j, n)
-		s.views[j] = x
-		loops.Gather(b.Kernel, x, p.x.of(j, batch), s.rows[:n])
-		if f.Moves(j) && f.Bounded(j) {
-			for i, v := range x {
-				x[i] = min(max(v, f.Min[j]), f.Max[j])
-				s.outside[i] = s.outside[i] || x[i] != v
-			}
-		}
+// flagged lists those of the first n rows that are flagged, or all.
+func (p *proposals) flagged(k kernels.Kernel, n int, all bool) []int64 {
+	for i := 0; all && i < n; i++ {
+		p.flags[i] = true
 	}
-	b.Counters.Evaluations += uint64(n)
-	if err := t.target.LogProbs(b, s.h[:n], s.views[:f.Dim]); err != nil {
-		return err
-	}
-	for i, outside := range s.outside[:n] {
-		if outside {
-			s.h[i] = math.Inf(-1)
-		}
-	}
-	return nil
+	return p.rows[:loops.Where(k, p.rows[:], p.flags[:n])]
 }

@@ -7,11 +7,14 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-// Limit is where boxes end on a side that has no bound. It leaves room to add and subtract coordinates.
-const Limit = 0x1p1020
+// Limit is where boxes end on a side that has no bound. It leaves room for planes over terms such as n·x·log(x).
+const Limit = 0x1p970
 
 // leastFall is the fall across a box that stands for none. Its effect is far below rounding.
 const leastFall = 0x1p-80
+
+// mostFall is where a roof is cut off, which leaves out nothing that could be drawn.
+const mostFall = 0x1p1020
 
 // A Roof is a plane above log f on a box, which makes the coordinates independent truncated exponentials.
 // It is highest at the corner From, and falls evenly by Fall[j] on the way to To[j].
@@ -27,16 +30,15 @@ func NewRoof(dim int, b *box.Box, p box.Plane) Roof {
 	r := Roof{Box: *b, Top: p.Height}
 	for j := range dim {
 		rise := float64(p.Slope[j] * math.Abs(b.To[j]-b.From[j]))
-		if math.IsInf(rise, -1) {
-			// The roof ends where it has fallen by the largest float64, which leaves out nothing that can be drawn.
-			r.To[j] = b.From[j] + math.Copysign(math.MaxFloat64/p.Slope[j], b.To[j]-b.From[j])
+		if rise < -mostFall {
+			r.To[j], rise = b.From[j]+math.Copysign(mostFall/p.Slope[j], b.To[j]-b.From[j]), -mostFall
 		}
 		if rise > 0 {
 			r.From[j], r.To[j] = b.To[j], b.From[j]
 			r.Top += rise
 			r.Top += float64(0x1p-51 * (rise + math.Abs(r.Top)))
 		}
-		r.Fall[j] = min(math.Abs(rise), math.MaxFloat64)
+		r.Fall[j] = min(math.Abs(rise), mostFall)
 	}
 	if math.IsNaN(r.Top) {
 		r.Top = p.Height

@@ -17,21 +17,20 @@ type Probe struct {
 func (t *Table) Survey(b *engine.Block, n int, visit func(*Probe)) error {
 	p := spareProposals.Get().(*proposals)
 	defer spareProposals.Put(p)
-	dim, s := t.frame.Dim, &p.tested
+	dim, o := t.frame.Dim, &p.open
 	var probe Probe
 	for ; n > 0; n -= batch {
 		if err := b.Err(); err != nil {
 			return err
 		}
-		t.propose(b, p, batch)
-		for i := range s.rows {
-			s.rows[i] = int64(i)
-		}
-		if err := t.test(b, p, batch); err != nil {
+		o.n = 0
+		t.propose(b, p, p.spare[:batch*dim], 0, true)
+		if err := t.test(b, o); err != nil {
 			return err
 		}
-		for i, h := range s.h {
-			probe = Probe{s.x.point(dim, i), p.y.point(dim, i), h, min(kernels.Exp(h-t.rows[p.at[i]+1]+p.depth[i]), 1)}
+		for i, h := range o.h[:o.n] {
+			x := o.point(dim, i)
+			probe = Probe{x, t.frame.Y(&x), h, min(kernels.Exp(h-o.unit[i])/o.roof[i], 1)}
 			visit(&probe)
 		}
 	}

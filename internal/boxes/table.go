@@ -6,6 +6,7 @@ package boxes
 
 import (
 	"math"
+	"slices"
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/alias"
@@ -38,27 +39,44 @@ type Table struct {
 	choice []uint64  // an alias table of the pieces
 	rows   []float64 // for each piece: its squeeze, its top, and three values for each coordinate, as roofs.Place reads them
 	stride int
+
+	// In two and three dimensions, most pieces of a close hull can be drawn as wedges, which is quicker.
+	wedges *wedges
 }
 
 const rowHead = 2 // the values of a row before those of the coordinates
 
 // NewTable returns the table for pieces that do not overlap. Their areas are finite or zero, and not all zero.
 func NewTable(frame *box.Frame, pieces []Piece, target Target) *Table {
+	return newTable(frame, pieces, target, false)
+}
+
+// NewQuickTable is NewTable for a density that is cheap to evaluate. It may raise the roofs a little, to draw faster.
+func NewQuickTable(frame *box.Frame, pieces []Piece, target Target) *Table {
+	return newTable(frame, pieces, target, frame.Dim == 2 || frame.Dim == 3)
+}
+
+func newTable(frame *box.Frame, pieces []Piece, target Target, wedged bool) *Table {
 	t := &Table{frame: frame, target: target, stride: rowHead + 3*frame.Dim}
 	top := math.Inf(-1)
 	for i := range pieces {
 		top = max(top, pieces[i].LogArea)
 	}
+	// An alias table has 63 bits, and would never pick these.
+	pieces = slices.DeleteFunc(slices.Clone(pieces), func(p Piece) bool { return p.LogArea < top-50 })
 	t.rows = make([]float64, 0, t.stride*len(pieces))
-	weights, sum := make([]float64, 0, len(pieces)), 0.0
-	for _, p := range pieces {
-		// An alias table has 63 bits, and would never pick the others.
-		if p.LogArea >= top-50 {
-			p.tilt(frame.Dim)
-			t.rows = p.appendRow(t.rows, frame.Dim)
-			weight := kernels.Exp(p.LogArea - top)
-			weights, sum = append(weights, weight), sum+weight
-		}
+	weights := make([]float64, len(pieces))
+	for i := range pieces {
+		p := &pieces[i]
+		p.tilt(frame.Dim)
+		t.rows, weights[i] = p.appendRow(t.rows, frame.Dim), kernels.Exp(p.LogArea-top)
+	}
+	if wedged {
+		t.makeWedges(pieces, weights)
+	}
+	sum := 0.0
+	for _, w := range weights {
+		sum += w
 	}
 	t.choice, t.logArea = alias.New(weights), top+kernels.Log(sum)
 	return t
@@ -75,8 +93,10 @@ func (p *Piece) tilt(dim int) {
 	}
 }
 
+// inward shortens lengths, so that rounding never carries a point out of its box.
+const inward = 1 - 0x1p-49
+
 func (p *Piece) appendRow(rows []float64, dim int) []float64 {
-	const inward = 1 - 0x1p-49 // so that rounding never carries a point out of its box
 	rows = append(rows, p.Squeeze, p.Top)
 	for j := range dim {
 		rows = append(rows, p.From[j], (p.To[j]-p.From[j])/p.Fall[j]*inward, kernels.Expm1(-p.Fall[j])*inward)

@@ -136,9 +136,9 @@ func (f *Finder) boundedFirst() (order []int) {
 // curvature, so it also suits a kink, a plateau and a pole.
 func (f *Finder) spread(frame *box.Frame, j int) float64 {
 	best, most := 0, math.Inf(-1)
-	for _, scan := range [...]struct{ reach, step int }{{992, 32}, {28, 4}, {3, 1}} {
+	for _, scan := range [...]struct{ reach, step int }{{928, 32}, {28, 4}, {3, 1}} {
 		middle := best
-		for k := middle - scan.reach; k <= min(middle+scan.reach, 992); k += scan.step {
+		for k := middle - scan.reach; k <= min(middle+scan.reach, 928); k += scan.step {
 			for _, way := range [...]float64{-1, 1} {
 				y := frame.Centre
 				y[j] += math.Ldexp(way, k)

@@ -77,7 +77,7 @@ func newBuilder(ctx context.Context, code *family.Compiled, lo, hi []float64, wo
 			return nil, fault.NoMass("throughout the support")
 		}
 		if least[j] >= rim || most[j] <= -rim {
-			return nil, fault.Invalid("the support lies beyond ±1e301: scale the variables down")
+			return nil, fault.Invalid("the support lies beyond ±1e286: scale the variables down")
 		}
 	}
 	plain := box.Plain(least[:len(lo)], most[:len(lo)])
@@ -127,15 +127,31 @@ func (b *builder) plant(t *tree, first []box.Box) error {
 	return err
 }
 
-// grow lets a tree catch up to so much work, or so many cells.
-func (b *builder) grow(t *tree, work, size int) error {
-	before := t.work
-	if t.level = b.level; !finite(t.level) {
-		t.level = -1e300 // no mass has been seen, so every roof is loose
+// grow lets a tree catch up to so much work, unless it is good before that.
+func (b *builder) grow(t *tree, work int) error {
+	for {
+		before := t.work
+		if t.level = b.level; !finite(t.level) {
+			t.level = -1e300 // no mass has been seen, so every roof is loose
+		}
+		err := t.grow(b.ctx, b.workers, min(work, before+maxWork-b.work), t.size()+t.size()/4+64)
+		b.work, b.level = b.work+t.work-before, max(b.level, t.lower)
+		if err != nil || t.work >= work || b.work >= maxWork || t.isDone() || b.isGood(t, kernels.Exp(t.lower-t.upper)) {
+			return err
+		}
 	}
-	err := t.grow(b.ctx, b.workers, min(work, before+maxWork-b.work), size)
-	b.work, b.level = b.work+t.work-before, max(b.level, t.lower)
-	return err
+}
+
+// isGood reports whether a tree with that acceptance is worth no more work. The longer setup has taken, the less
+// is asked for.
+func (b *builder) isGood(t *tree, acceptance float64) bool {
+	enough, patience := 1<<min(8+2*t.dim, 15), maxWork>>max(0, 9-2*t.dim)
+	wanted := goodAcceptance
+	if b.work > patience {
+		wanted = 10 * fairAcceptance
+	}
+	good := t.lower-t.upper > -goodGap || t.size() >= enough && acceptance > wanted
+	return good && t.shareBeyond(b.level) < Limits.Beyond/16
 }
 
 // race grows the trees side by side, and enters further ones while the best is poor. It leaves the winner first.
@@ -143,17 +159,17 @@ func (b *builder) race() error {
 	dim := b.finder.Plain.Dim
 	for work, round := min(b.trees[0].cost*dim<<(dim/2+7), maxWork/128), 0; ; work, round = 2*work, round+1 {
 		for _, t := range b.trees {
-			if err := b.grow(t, work, maxCells); err != nil {
+			if err := b.grow(t, work); err != nil {
 				return err
 			}
 		}
 		slices.SortStableFunc(b.trees, func(s, t *tree) int { return cmp.Compare(s.upper, t.upper) })
 		best := b.trees[0]
 		s, err := b.survey(best, 1024)
-		if err != nil || s.acceptance >= goodAcceptance || math.IsInf(best.upper, -1) || b.work > maxWork/3 {
+		if err != nil || s.acceptance >= goodAcceptance || b.isGood(best, s.acceptance) || math.IsInf(best.upper, -1) || b.work > maxWork/3 {
 			return err
 		}
-		keep := 4
+		keep := max(2, 4-round/2)
 		if s.acceptance >= fairAcceptance {
 			b.level, keep = best.upper+kernels.Log(s.acceptance), 1
 			for keep < len(b.trees) && b.trees[keep].upper < best.upper+1 {
@@ -194,19 +210,19 @@ func (b *builder) reinforce(s *survey, round int) error {
 // refine grows the winner until it is good, or the budget is spent.
 func (b *builder) refine(t *tree) error {
 	b.trees = []*tree{t}
-	enough := 1 << min(8+2*t.dim, 15)
 	for b.work < maxWork && !t.isDone() {
-		proven, bounded := kernels.Exp(t.lower-t.upper), t.shareBeyond(b.level) < Limits.Beyond/16
-		if bounded && (proven > 1-goodGap || proven > goodAcceptance && t.size() >= enough) {
-			break
-		}
-		if bounded && t.size() >= enough {
+		acceptance := kernels.Exp(t.lower - t.upper)
+		if acceptance < goodAcceptance && t.upper < b.level+30 {
 			s, err := b.survey(t, 1024)
-			if err != nil || s.acceptance > goodAcceptance {
+			if err != nil {
 				return err
 			}
+			acceptance = s.acceptance
 		}
-		if err := b.grow(t, maxWork, t.size()+t.size()/4+16); err != nil {
+		if b.isGood(t, acceptance) {
+			break
+		}
+		if err := b.grow(t, t.work+t.work/2+1); err != nil {
 			return err
 		}
 	}

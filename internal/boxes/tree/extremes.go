@@ -14,9 +14,10 @@ import (
 // if the mass just before it shows that it is too little to matter.
 
 const (
-	rim       = 0x1p1000 // the mass beyond this stands for the mass beyond boxes.Limit
-	rimWeight = 12       // the logarithm of how much more it counts than a gap
-	maxPoles  = 64
+	rim      = 0x1p950 // the mass beyond this stands for the mass beyond boxes.Limit
+	sliver   = 4       // the ulps next to a pole that may be left out
+	band     = 0x1p10  // their mass is judged from two bands, each this much wider than the one before
+	maxPoles = 64
 )
 
 // Unresolved gives the shares of the mass that float64 cannot treat exactly.
@@ -31,22 +32,44 @@ type pole struct {
 	at float64
 }
 
-// dropSliver reports whether a cell without a roof is only one ulp thick, and notes the pole if so.
+// dropSliver reports whether a cell without a roof is only a few ulps thick, and notes the pole if so.
 func (t *tree) dropSliver(c *cell) bool {
 	for j := 0; j < t.dim && math.IsInf(c.LogArea, 1); j++ {
 		lo, hi := c.Ends(j)
-		if math.Nextafter(lo, hi) != hi {
+		if hi-lo > sliver*spacing(lo) {
 			continue
 		}
-		if !slices.Contains(t.poles, pole{j, lo}) && !slices.Contains(t.poles, pole{j, hi}) {
-			if slices.Contains(t.landmarks[j], hi) {
-				lo = hi
+		found := pole{j, lo}
+		for _, mark := range t.landmarks[j] {
+			if lo <= mark && mark <= hi {
+				found.at = mark
 			}
-			t.poles = append(t.poles, pole{j, lo})
+		}
+		if !slices.ContainsFunc(t.poles, func(p pole) bool { return p.j == j && math.Abs(p.at-lo) <= 4*sliver*spacing(lo) }) {
+			t.poles = append(t.poles, found)
 		}
 		return true
 	}
 	return false
+}
+
+// urgency is the logarithm of how much a cell needs splitting. What is left out on the rim and at poles is judged
+// by the area next to it, so that must be known more closely than it takes to make a roof good.
+func (t *tree) urgency(c *cell) float64 {
+	gap := c.gap()
+	urgency := max(gap, t.areaBeyond(c, rim)+12)
+	for _, p := range t.poles {
+		if c.Squeeze < 0.1 {
+			urgency = max(urgency, min(gap, t.areaNear(c, p, 0, band*band))+4)
+		}
+	}
+	return urgency
+}
+
+// areaNear returns the area under a cell's roof from near to far slivers away from a pole.
+func (t *tree) areaNear(c *cell, p pole, near, far float64) float64 {
+	unit := sliver * spacing(p.at)
+	return t.areaAround(c, p.j, p.at, float64(near*unit), float64(far*unit))
 }
 
 // areaAround returns the area under a cell's roof where coordinate j is from near to far away from a value.
@@ -78,14 +101,13 @@ func (t *tree) shareBeyond(mass float64) float64 {
 func (t *tree) shareAtPoles() (share float64, err error) {
 	cells := t.cells()
 	for _, p := range t.poles {
-		band := func(near, far float64) float64 {
-			ulp := spacing(p.at)
-			return logTotal(cells, func(c *cell) float64 { return t.areaAround(c, p.j, p.at, float64(near*ulp), float64(far*ulp)) })
+		within := func(near, far float64) float64 {
+			return logTotal(cells, func(c *cell) float64 { return t.areaNear(c, p, near, far) })
 		}
-		last := band(0, 0x1p10)
+		last := within(1, band)
 		part := kernels.Exp(last - t.upper)
 		if part > 1e-3*Limits.Pole {
-			ratio := kernels.Exp(last - band(0x1p10, 0x1p20))
+			ratio := kernels.Exp(last - within(band, band*band))
 			if !(ratio < 0.85) {
 				return 0, t.faultAtPole(engine.ErrDivergent, p, "the density has a pole here that is too strong to integrate: keep the support away from it")
 			}
@@ -102,7 +124,7 @@ func (t *tree) shareAtPoles() (share float64, err error) {
 func (t *tree) faultAtPole(cause error, p pole, detail string) error {
 	y, most := t.frame.Centre, math.Inf(-1)
 	for _, c := range t.cells() {
-		if area := t.areaAround(c, p.j, p.at, 0, 0x1p10*spacing(p.at)); area > most {
+		if area := t.areaNear(c, p, 0, band); area > most {
 			y, most = c.near, area
 		}
 	}

@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/boxes"
 	"github.com/winnow/winnow/internal/fault"
+	"github.com/winnow/winnow/internal/formula/box"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -18,6 +20,9 @@ func (b *builder) finish(t *tree) (*Hull, error) {
 		return nil, fault.NoMass("throughout the support")
 	case math.IsInf(t.upper, 1) || len(t.poles) > maxPoles:
 		return nil, b.errLoose(t, 0)
+	}
+	if err := b.huntNegative(t); err != nil {
+		return nil, err
 	}
 	s, err := b.survey(t, 1024)
 	if err == nil && s.acceptance < 10*fairAcceptance {
@@ -45,7 +50,25 @@ func (b *builder) finish(t *tree) (*Hull, error) {
 	}
 	// The margin covers the rounding of the areas and of their sums.
 	margin := 1e-9 + float64(1e-14*math.Abs(t.upper))
-	return &Hull{t.table(b.target(t)), t.lower - margin, t.upper + margin + u.Pole + u.Beyond, s.acceptance, u}, nil
+	table := boxes.NewQuickTable(t.frame, t.pieces(), b.target(t))
+	return &Hull{table, t.lower - margin, t.upper + margin + u.Pole + u.Beyond, s.acceptance * kernels.Exp(t.upper-table.LogArea()), u}, nil
+}
+
+// huntNegative looks into the worst corner of each cell in which the density may be negative. Sampling would find
+// such mass too, but perhaps only after much output.
+func (b *builder) huntNegative(t *tree) error {
+	if !t.program.Signed() {
+		return nil
+	}
+	unsure := slices.DeleteFunc(t.cells(), func(c *cell) bool { return finite(c.lower) })
+	unsure = unsure[:min(len(unsure), maxWork/8/t.cost)]
+	return t.each(b.ctx, b.workers, len(unsure), func(w *worker, i int) {
+		corner := w.encloser.Lowest(&unsure[i].Box, &unsure[i].near)
+		for j := range t.dim {
+			corner[j] += float64((unsure[i].near[j] - corner[j]) / 64)
+		}
+		w.enclose(box.Box{From: corner, To: corner}, &corner)
+	})
 }
 
 // errLoose explains a hull that is far above the target, by where its largest cell is.

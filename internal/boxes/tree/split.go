@@ -12,8 +12,16 @@ type cut struct {
 	j       int
 	at      float64
 	breadth float64 // breaks ties: when no cut helps yet, the cell is cut where it is largest
-	gamble  bool    // it takes off a mere slice, which is of use only if the rest improves
+	kind    cutKind
 }
+
+type cutKind int
+
+const (
+	ordinary cutKind = iota
+	gamble           // it takes off a mere slice, which is of use only if the rest improves
+	atMark           // it is at a landmark, which helps only the cuts that follow
+)
 
 // isLoose reports whether a cell's roof alone holds far more than the whole target.
 func (t *tree) isLoose(c *cell) bool { return c.LogArea > t.level+2 }
@@ -35,29 +43,36 @@ func (t *tree) cuts(c *cell, list []cut) []cut {
 		lo, hi := c.Ends(j)
 		centre, scale := t.frame.Centre[j], t.frame.Scale[j]
 		breadth := kernels.Log(hi-lo) - kernels.Log(scale)
-		add := func(at float64, gamble bool) bool {
-			if ok := lo < at && at < hi; !ok {
+		add := func(at float64, kind cutKind) bool {
+			if !(lo < at && at < hi) {
 				return false
 			}
-			list = append(list, cut{j, at, breadth, gamble})
+			list = append(list, cut{j, at, breadth, kind})
 			return true
 		}
 		for _, mark := range t.landmarks[j] {
 			if near, far := distances(mark, lo, hi); !loose && !slices.Contains(t.poles, pole{j, mark}) {
 				continue
 			} else if lo < mark && mark < hi {
-				add(mark, true)
+				add(mark, atMark)
 			} else if near = max(near, spacing(mark)); far/16 > near {
-				add(mark+math.Copysign(math.Sqrt(near)*math.Sqrt(far), lo-mark+(hi-mark)), true)
+				add(mark+math.Copysign(math.Sqrt(near)*math.Sqrt(far), lo-mark+(hi-mark)), gamble)
 			}
 		}
 		vast := t.isVast(j, lo, hi)
-		if finite(c.LogArea) && (c.Fall[j] > steep || !vast && !loose) && add(c.MeanWithin(j, lo, hi), loose) && !loose && (!vast || c.Fall[j] > 100) {
-			continue
+		switch mean := c.MeanWithin(j, lo, hi); {
+		case !finite(c.LogArea):
+		case loose && c.Fall[j] > steep:
+			add(mean, gamble)
+		case !loose && (!vast || c.Fall[j] > steep):
+			if add(mean, ordinary) && (!vast || c.Fall[j] > 100) {
+				continue
+			}
 		}
 		near, far := distances(centre, lo, hi)
-		if !vast || !add(centre, false) && !add(centre+math.Copysign(math.Sqrt(near+scale)*math.Sqrt(far), lo-centre+(hi-centre)), false) {
-			add(lo+float64((hi-lo)/2), false)
+		between := centre + math.Copysign(math.Sqrt(near+scale)*math.Sqrt(far), lo-centre+(hi-centre))
+		if !vast || !add(centre, ordinary) && !add(between, ordinary) {
+			add(lo+float64((hi-lo)/2), ordinary)
 		}
 	}
 	return list
@@ -116,7 +131,9 @@ func (t *tree) workLeft(c *cell, halves *[2]cell, k cut, broadest bool) float64 
 	excess := func(c *cell) float64 { return min(max(c.LogArea-t.level+8, 0), 1e300) }
 	a, b := excess(&halves[0])/excess(c), excess(&halves[1])/excess(c)
 	switch {
-	case k.gamble && finite(c.LogArea) && max(a, b) > 0.9:
+	case k.kind == atMark && !finite(c.LogArea):
+		return 0.4 * (a + b)
+	case k.kind != ordinary && finite(c.LogArea) && max(a, b) > 0.9:
 		return 3
 	case broadest:
 		return 0.9 * (a + b)

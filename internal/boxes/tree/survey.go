@@ -39,7 +39,7 @@ func (b *builder) survey(t *tree, n int) (*survey, error) {
 	f := b.target(t)
 	var count, passed, weight float64
 	looked := 0
-	err := t.table(f).Survey(&block, min(n, n*256/t.cost), func(p *boxes.Probe) {
+	err := boxes.NewTable(t.frame, t.pieces(), f).Survey(&block, min(n, n*256/t.cost), func(p *boxes.Probe) {
 		count, passed = count+1, passed+p.Chance
 		s.see(&p.X, p.LogProb)
 		s.moments.Add(t.dim, &p.X, p.Chance)

@@ -61,8 +61,7 @@ func (t *tree) add(c *cell) {
 	if math.IsInf(c.LogArea, -1) || t.dropSliver(c) {
 		return
 	}
-	// The rim must be shown to hold far less than it takes to make a roof good.
-	t.open.Push(c, max(c.gap(), t.areaBeyond(c, rim)+rimWeight), 0)
+	t.open.Push(c, t.urgency(c), 0)
 }
 
 // each calls do for the numbers up to n, on several goroutines. The outcome does not depend on how many.
@@ -164,11 +163,10 @@ func logTotal(cells []*cell, area func(*cell) float64) float64 {
 	return top + kernels.Log(sum)
 }
 
-// table returns the table of a tree whose area is finite.
-func (t *tree) table(target boxes.Target) *boxes.Table {
+func (t *tree) pieces() []boxes.Piece {
 	pieces := make([]boxes.Piece, 0, t.size())
 	for _, c := range t.cells() {
 		pieces = append(pieces, c.Piece)
 	}
-	return boxes.NewTable(t.frame, pieces, target)
+	return pieces
 }

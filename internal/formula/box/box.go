@@ -89,6 +89,20 @@ func (f *Frame) X(y *Vector) (x Vector) {
 	return x
 }
 
+// Y returns the coordinates of a point, up to rounding.
+func (f *Frame) Y(x *Vector) Vector {
+	y := *x
+	for range f.Dim { // each pass settles one more variable, in whichever order the shear is triangular
+		for j := range f.Dim {
+			y[j] = x[j] - f.Shift[j]
+			for k, t := range f.Shear[j][:f.Dim] {
+				y[j] -= float64(t * y[k])
+			}
+		}
+	}
+	return y
+}
+
 // Holds reports whether x is finite and within the support.
 func (f *Frame) Holds(x *Vector) bool {
 	for j, v := range x[:f.Dim] {

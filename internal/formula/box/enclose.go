@@ -78,6 +78,18 @@ func (e *Encloser) Walls() []Plane {
 	return e.walls
 }
 
+// Lowest returns the corner of a box where a signed f is likeliest to be negative.
+func (e *Encloser) Lowest(b *Box, near *Vector) Vector {
+	e.run(b, near)
+	corner := b.From
+	for j, slope := range e.states[e.sign].planes[below].Slope {
+		if slope > 0 {
+			corner[j] = b.To[j]
+		}
+	}
+	return corner
+}
+
 // domain says where in the box f is defined and not zero.
 func (e *Encloser) domain() op.Domain {
 	domain := e.states[e.root].Domain

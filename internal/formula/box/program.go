@@ -115,8 +115,8 @@ func (n *node) cost() int {
 		return 1 + len(n.terms)
 	case square, op.Mul, op.Abs:
 		return 4
-	case op.Exp, op.Log, op.LogAbs, op.Sqrt, logSum:
-		return 8
+	case op.Exp, op.Log, op.LogAbs, op.Sqrt:
+		return 10
 	}
 	return 20
 }

@@ -7,68 +7,116 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-// Place applies place to each of len(y) rows.
-func Place(k kernels.Kernel, y []float64, deeper []float64, u []float64, depth []float64, at []int64, table []float64) {
+// Place applies PlaceOne to each of len(y) rows.
+func Place(k kernels.Kernel, y []float64, lowered []float64, u []float64, from []float64, scale []float64, held []float64, roof []float64) {
 	n, width := len(y), lane.Width(k.String())
-	if len(deeper) < n || len(u) < n || len(depth) < n || len(at) < n {
+	if len(lowered) < n || len(u) < n || len(from) < n || len(scale) < n || len(held) < n || len(roof) < n {
 		panic(lane.TooShort)
-	}
-	if len(table) == 0 {
-		width = 0
 	}
 	for i := 0; i < n; {
 		stop := n
 		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := placeVectors(width, size, &y[i], &deeper[i], &u[i], &depth[i], &at[i], table)
+			left, _, _ := placeVectors(width, size, &y[i], &lowered[i], &u[i], &from[i], &scale[i], &held[i], &roof[i])
 			i += size - left
 			stop = min(i+width, n)
 		}
 		for ; i < stop; i++ {
-			y[i], deeper[i] = place(u[i], depth[i], at[i], table)
+			y[i], lowered[i] = PlaceOne(u[i], from[i], scale[i], held[i], roof[i])
 		}
 	}
 }
 
-// Locate applies locate to each of len(at) rows.
-func Locate(k kernels.Kernel, at []int64, open []bool, piece []int64, u []float64, table []float64, stride int64) {
-	n, width := len(at), lane.Width(k.String())
-	if len(open) < n || len(piece) < n || len(u) < n {
+// Above applies above to each of len(open) rows.
+func Above(k kernels.Kernel, open []bool, u []float64, squeeze []float64) {
+	n, width := len(open), lane.Width(k.String())
+	if len(u) < n || len(squeeze) < n {
 		panic(lane.TooShort)
-	}
-	if len(table) == 0 {
-		width = 0
 	}
 	for i := 0; i < n; {
 		stop := n
 		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := locateVectors(width, size, &at[i], &open[i], &piece[i], &u[i], table, stride)
+			left, _, _ := aboveVectors(width, size, &open[i], &u[i], &squeeze[i])
 			i += size - left
 			stop = min(i+width, n)
 		}
 		for ; i < stop; i++ {
-			at[i], open[i] = locate(piece[i], u[i], table, stride)
+			open[i] = above(u[i], squeeze[i])
+		}
+	}
+}
+
+// Turn3 applies turn to each of len(t0) rows.
+func Turn3(k kernels.Kernel, t0 []float64, t1 []float64, t2 []float64, turned []float64, roof []float64, open []bool, u0 []float64, u1 []float64, u2 []float64, height []float64, squeeze []float64, rise0 []float64, rise1 []float64, rise2 []float64) {
+	n, width := len(t0), lane.Width(k.String())
+	if len(t1) < n || len(t2) < n || len(turned) < n || len(roof) < n || len(open) < n || len(u0) < n || len(u1) < n || len(u2) < n || len(height) < n || len(squeeze) < n || len(rise0) < n || len(rise1) < n || len(rise2) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := turn3Vectors(width, size, &t0[i], &t1[i], &t2[i], &turned[i], &roof[i], &open[i], &u0[i], &u1[i], &u2[i], &height[i], &squeeze[i], &rise0[i], &rise1[i], &rise2[i])
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			t0[i], t1[i], t2[i], turned[i], roof[i], open[i] = turn(u0[i], u1[i], u2[i], height[i], squeeze[i], rise0[i], rise1[i], rise2[i])
+		}
+	}
+}
+
+// Turn2 applies turnInSquare to each of len(t0) rows.
+func Turn2(k kernels.Kernel, t0 []float64, t1 []float64, turned []float64, roof []float64, open []bool, u0 []float64, u1 []float64, height []float64, squeeze []float64, rise0 []float64, rise1 []float64) {
+	n, width := len(t0), lane.Width(k.String())
+	if len(t1) < n || len(turned) < n || len(roof) < n || len(open) < n || len(u0) < n || len(u1) < n || len(height) < n || len(squeeze) < n || len(rise0) < n || len(rise1) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := turn2Vectors(width, size, &t0[i], &t1[i], &turned[i], &roof[i], &open[i], &u0[i], &u1[i], &height[i], &squeeze[i], &rise0[i], &rise1[i])
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			t0[i], t1[i], turned[i], roof[i], open[i] = turnInSquare(u0[i], u1[i], height[i], squeeze[i], rise0[i], rise1[i])
 		}
 	}
 }
 
 // Decide applies decide to each of len(rejected) rows.
-func Decide(k kernels.Kernel, rejected []bool, odd []bool, u []float64, h []float64, depth []float64, at []int64, table []float64) {
+func Decide(k kernels.Kernel, rejected []bool, odd []bool, height []float64, h []float64, unit []float64, floor []float64, roof []float64) {
 	n, width := len(rejected), lane.Width(k.String())
-	if len(odd) < n || len(u) < n || len(h) < n || len(depth) < n || len(at) < n {
+	if len(odd) < n || len(height) < n || len(h) < n || len(unit) < n || len(floor) < n || len(roof) < n {
 		panic(lane.TooShort)
-	}
-	if len(table) == 0 {
-		width = 0
 	}
 	for i := 0; i < n; {
 		stop := n
 		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := decideVectors(width, size, &rejected[i], &odd[i], &u[i], &h[i], &depth[i], &at[i], table)
+			left, _, _ := decideVectors(width, size, &rejected[i], &odd[i], &height[i], &h[i], &unit[i], &floor[i], &roof[i])
 			i += size - left
 			stop = min(i+width, n)
 		}
 		for ; i < stop; i++ {
-			rejected[i], odd[i] = decide(u[i], h[i], depth[i], at[i], table)
+			rejected[i], odd[i] = decide(height[i], h[i], unit[i], floor[i], roof[i])
+		}
+	}
+}
+
+// Confine applies confine to each of len(inside) rows.
+func Confine(k kernels.Kernel, inside []float64, outside []bool, x []float64, marked []bool, lo float64, hi float64) {
+	n, width := len(inside), lane.Width(k.String())
+	if len(outside) < n || len(x) < n || len(marked) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := confineVectors(width, size, &inside[i], &outside[i], &x[i], &marked[i], lo, hi)
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			inside[i], outside[i] = confine(x[i], marked[i], lo, hi)
 		}
 	}
 }

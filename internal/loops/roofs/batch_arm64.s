@@ -4,359 +4,224 @@
 
 #include "textflag.h"
 
-// func placeVectors(width int, size int, yArg *float64, deeperArg *float64, uArg *float64, depthArg *float64, atArg *int64, tableArg []float64) (left int, kept int, found int)
-TEXT ·placeVectors(SB), 0, $224-104
+// func placeVectors(width int, size int, yArg *float64, loweredArg *float64, uArg *float64, fromArg *float64, scaleArg *float64, heldArg *float64, roofArg *float64) (left int, kept int, found int)
+TEXT ·placeVectors(SB), 0, $0-96
 	MOVD $placeVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD yArg+16(FP), R4
-	MOVD deeperArg+24(FP), R5
+	MOVD loweredArg+24(FP), R5
 	MOVD uArg+32(FP), R6
-	MOVD depthArg+40(FP), R7
-	MOVD atArg+48(FP), R8
-	MOVD tableArg_base+56(FP), R9
-	FMOVD tableArg_len+64(FP), F0
-	VDUP V0.D[0], V0.D2
-	FMOVQ F0, 16(RSP)
+	MOVD fromArg+40(FP), R7
+	MOVD scaleArg+48(FP), R8
+	MOVD heldArg+56(FP), R9
+	MOVD roofArg+64(FP), R10
 	CMP $8, R3
 	BLT neon_many_end
 
 neon_many:
-	FMOVQ (R8), F0
-	FMOVQ (R26), F1
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 16(R8), F3
-	WORD $0x4ee18464 // add v4.2d, v3.2d, v1.2d
-	FMOVQ 32(R8), F5
-	WORD $0x4ee184a6 // add v6.2d, v5.2d, v1.2d
-	FMOVQ 48(R8), F7
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	FMOVQ 16(RSP), F8
-	WORD $0x6ee23502 // cmhi v2.2d, v8.2d, v2.2d
-	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
-	WORD $0x6ee63506 // cmhi v6.2d, v8.2d, v6.2d
-	WORD $0x6ee13501 // cmhi v1.2d, v8.2d, v1.2d
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	VUZP1 V2.S4, V2.S4, V2.S4
-	FMOVD F2, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ 16(R26), F1
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	WORD $0x6ee23502 // cmhi v2.2d, v8.2d, v2.2d
-	WORD $0x4ee18464 // add v4.2d, v3.2d, v1.2d
-	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	WORD $0x6ee13501 // cmhi v1.2d, v8.2d, v1.2d
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	VUZP1 V2.S4, V2.S4, V2.S4
-	FMOVD F2, R0
-	CMN $1, R0
-	BNE neon_many_end
-	WORD $0x6ee03500 // cmhi v0.2d, v8.2d, v0.2d
-	WORD $0x6ee33503 // cmhi v3.2d, v8.2d, v3.2d
-	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
-	WORD $0x6ee53505 // cmhi v5.2d, v8.2d, v5.2d
-	WORD $0x4e251c00 // and v0.16b, v0.16b, v5.16b
-	WORD $0x6ee73507 // cmhi v7.2d, v8.2d, v7.2d
-	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
-	VUZP1 V0.S4, V0.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_many_end
-	MOVD (R8), R0
-	ADD R0<<3, R9, R2
-	FMOVQ (R2), F0
-	FMOVD 16(R2), F1
-	MOVD 8(R8), R0
-	ADD R0<<3, R9, R2
-	FMOVQ (R2), F2
-	FMOVD 16(R2), F3
-	VZIP1 V2.D2, V0.D2, V4.D2
-	VZIP2 V2.D2, V0.D2, V0.D2
-	VZIP1 V3.D2, V1.D2, V1.D2
-	MOVD 16(R8), R0
-	ADD R0<<3, R9, R2
-	FMOVQ (R2), F2
-	FMOVD 16(R2), F3
-	MOVD 24(R8), R0
-	ADD R0<<3, R9, R2
-	FMOVQ (R2), F5
-	FMOVD 16(R2), F6
-	VZIP1 V5.D2, V2.D2, V7.D2
-	VZIP2 V5.D2, V2.D2, V2.D2
-	VZIP1 V6.D2, V3.D2, V3.D2
-	MOVD 32(R8), R0
-	ADD R0<<3, R9, R2
-	FMOVQ (R2), F5
-	FMOVD 16(R2), F6
-	MOVD 40(R8), R0
-	ADD R0<<3, R9, R2
-	FMOVQ (R2), F8
-	FMOVD 16(R2), F9
-	VZIP1 V8.D2, V5.D2, V10.D2
-	VZIP2 V8.D2, V5.D2, V5.D2
-	VZIP1 V9.D2, V6.D2, V6.D2
-	MOVD 48(R8), R0
-	ADD R0<<3, R9, R2
-	FMOVQ (R2), F8
-	FMOVD 16(R2), F9
-	MOVD 56(R8), R0
-	ADD R0<<3, R9, R2
-	FMOVQ (R2), F11
-	FMOVD 16(R2), F12
-	VZIP1 V11.D2, V8.D2, V13.D2
-	VZIP2 V11.D2, V8.D2, V8.D2
-	VZIP1 V12.D2, V9.D2, V9.D2
-	FMOVQ (R6), F11
-	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
-	FMOVQ 16(R6), F1
-	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
-	FMOVQ 32(R6), F3
-	WORD $0x6e66dc63 // fmul v3.2d, v3.2d, v6.2d
-	FMOVQ 48(R6), F6
-	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
-	FMOVQ 32(R26), F9
-	WORD $0x4e69d56c // fadd v12.2d, v11.2d, v9.2d
-	WORD $0x4e69d42e // fadd v14.2d, v1.2d, v9.2d
-	WORD $0x4e69d46f // fadd v15.2d, v3.2d, v9.2d
-	WORD $0x4e69d4d0 // fadd v16.2d, v6.2d, v9.2d
-	WORD $0x4e69e591 // fcmeq v17.2d, v12.2d, v9.2d
-	WORD $0x4e69e5d2 // fcmeq v18.2d, v14.2d, v9.2d
-	WORD $0x4e69e5f3 // fcmeq v19.2d, v15.2d, v9.2d
-	WORD $0x4e69e614 // fcmeq v20.2d, v16.2d, v9.2d
-	FMOVQ 48(R26), F21
-	WORD $0x4ef58596 // add v22.2d, v12.2d, v21.2d
-	WORD $0x4ef585d7 // add v23.2d, v14.2d, v21.2d
-	WORD $0x4ef585f8 // add v24.2d, v15.2d, v21.2d
-	WORD $0x4ef58615 // add v21.2d, v16.2d, v21.2d
-	FMOVQ 64(R26), F25
-	WORD $0x6ef63736 // cmhi v22.2d, v25.2d, v22.2d
-	WORD $0x6ef73737 // cmhi v23.2d, v25.2d, v23.2d
-	WORD $0x6ef83738 // cmhi v24.2d, v25.2d, v24.2d
-	WORD $0x6ef53735 // cmhi v21.2d, v25.2d, v21.2d
-	WORD $0x4eb61e36 // orr v22.16b, v17.16b, v22.16b
-	WORD $0x4eb71e57 // orr v23.16b, v18.16b, v23.16b
-	WORD $0x4eb81e78 // orr v24.16b, v19.16b, v24.16b
-	WORD $0x4eb51e95 // orr v21.16b, v20.16b, v21.16b
-	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
-	WORD $0x4e381ed6 // and v22.16b, v22.16b, v24.16b
-	WORD $0x4e351ed6 // and v22.16b, v22.16b, v21.16b
-	VUZP1 V22.S4, V22.S4, V22.S4
-	FMOVD F22, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ 80(R26), F21
-	WORD $0x4ef58596 // add v22.2d, v12.2d, v21.2d
-	WORD $0x4ef585d7 // add v23.2d, v14.2d, v21.2d
-	WORD $0x4ef585f8 // add v24.2d, v15.2d, v21.2d
-	WORD $0x4ef58615 // add v21.2d, v16.2d, v21.2d
-	WORD $0x6f4c06d9 // ushr v25.2d, v22.2d, #52
-	WORD $0x6f4c06fa // ushr v26.2d, v23.2d, #52
-	WORD $0x6f4c071b // ushr v27.2d, v24.2d, #52
-	WORD $0x6f4c06bc // ushr v28.2d, v21.2d, #52
-	FMOVQ 96(R26), F29
-	WORD $0x4efd8739 // add v25.2d, v25.2d, v29.2d
-	WORD $0x4efd875a // add v26.2d, v26.2d, v29.2d
-	WORD $0x4efd877b // add v27.2d, v27.2d, v29.2d
-	WORD $0x4efd879c // add v28.2d, v28.2d, v29.2d
-	FMOVQ 112(R26), F29
-	WORD $0x4efdd739 // fsub v25.2d, v25.2d, v29.2d
-	WORD $0x4efdd75a // fsub v26.2d, v26.2d, v29.2d
-	WORD $0x4efdd77b // fsub v27.2d, v27.2d, v29.2d
-	WORD $0x4efdd79c // fsub v28.2d, v28.2d, v29.2d
-	FMOVQ 128(R26), F29
-	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4e3d1ef7 // and v23.16b, v23.16b, v29.16b
-	WORD $0x4e3d1f18 // and v24.16b, v24.16b, v29.16b
-	WORD $0x4e3d1eb5 // and v21.16b, v21.16b, v29.16b
-	FMOVQ 144(R26), F29
-	WORD $0x4efd86d6 // add v22.2d, v22.2d, v29.2d
-	WORD $0x4efd86f7 // add v23.2d, v23.2d, v29.2d
-	WORD $0x4efd8718 // add v24.2d, v24.2d, v29.2d
-	WORD $0x4efd86b5 // add v21.2d, v21.2d, v29.2d
-	WORD $0x4ee9d6d6 // fsub v22.2d, v22.2d, v9.2d
-	WORD $0x4ee9d6f7 // fsub v23.2d, v23.2d, v9.2d
-	WORD $0x4ee9d718 // fsub v24.2d, v24.2d, v9.2d
-	WORD $0x4ee9d6b5 // fsub v21.2d, v21.2d, v9.2d
-	FMOVQ 160(R26), F29
-	WORD $0x4e7dd6de // fadd v30.2d, v22.2d, v29.2d
-	WORD $0x4e7dd6ff // fadd v31.2d, v23.2d, v29.2d
-	WORD $0x4e7dd709 // fadd v9.2d, v24.2d, v29.2d
-	WORD $0x4e7dd6bd // fadd v29.2d, v21.2d, v29.2d
-	WORD $0x6e7efede // fdiv v30.2d, v22.2d, v30.2d
-	WORD $0x6e7ffeff // fdiv v31.2d, v23.2d, v31.2d
-	WORD $0x6e69ff09 // fdiv v9.2d, v24.2d, v9.2d
-	WORD $0x6e7dfebd // fdiv v29.2d, v21.2d, v29.2d
-	FMOVQ F8, 32(RSP)
-	WORD $0x6e7edfc8 // fmul v8.2d, v30.2d, v30.2d
-	FMOVQ F13, 48(RSP)
-	WORD $0x6e7fdfed // fmul v13.2d, v31.2d, v31.2d
-	FMOVQ F5, 64(RSP)
-	WORD $0x6e69dd25 // fmul v5.2d, v9.2d, v9.2d
-	FMOVQ F10, 80(RSP)
-	WORD $0x6e7ddfaa // fmul v10.2d, v29.2d, v29.2d
-	FMOVQ F2, 96(RSP)
-	FMOVQ 176(R26), F2
-	FMOVQ F7, 112(RSP)
-	FMOVQ 192(R26), F7
-	WORD $0x4e62cd07 // fmla v7.2d, v8.2d, v2.2d
-	FMOVQ F0, 128(RSP)
-	FMOVQ 192(R26), F0
-	WORD $0x4e62cda0 // fmla v0.2d, v13.2d, v2.2d
-	FMOVQ F4, 144(RSP)
-	FMOVQ 192(R26), F4
-	WORD $0x4e62cca4 // fmla v4.2d, v5.2d, v2.2d
-	FMOVQ F20, 160(RSP)
-	FMOVQ 192(R26), F20
-	WORD $0x4e62cd54 // fmla v20.2d, v10.2d, v2.2d
-	FMOVQ 208(R26), F2
-	WORD $0x4e67cd02 // fmla v2.2d, v8.2d, v7.2d
-	FMOVQ 208(R26), F7
-	WORD $0x4e60cda7 // fmla v7.2d, v13.2d, v0.2d
-	FMOVQ 208(R26), F0
-	WORD $0x4e64cca0 // fmla v0.2d, v5.2d, v4.2d
-	FMOVQ 208(R26), F4
-	WORD $0x4e74cd44 // fmla v4.2d, v10.2d, v20.2d
-	FMOVQ 224(R26), F20
-	WORD $0x4e62cd14 // fmla v20.2d, v8.2d, v2.2d
-	FMOVQ 224(R26), F2
-	WORD $0x4e67cda2 // fmla v2.2d, v13.2d, v7.2d
-	FMOVQ 224(R26), F7
-	WORD $0x4e60cca7 // fmla v7.2d, v5.2d, v0.2d
-	FMOVQ 224(R26), F0
-	WORD $0x4e64cd40 // fmla v0.2d, v10.2d, v4.2d
-	FMOVQ 240(R26), F4
-	WORD $0x4e74cd04 // fmla v4.2d, v8.2d, v20.2d
-	FMOVQ 240(R26), F20
-	WORD $0x4e62cdb4 // fmla v20.2d, v13.2d, v2.2d
-	FMOVQ 240(R26), F2
-	WORD $0x4e67cca2 // fmla v2.2d, v5.2d, v7.2d
-	FMOVQ 240(R26), F7
-	WORD $0x4e60cd47 // fmla v7.2d, v10.2d, v0.2d
-	FMOVQ 256(R26), F0
-	WORD $0x4e64cd00 // fmla v0.2d, v8.2d, v4.2d
-	FMOVQ 256(R26), F4
-	WORD $0x4e74cda4 // fmla v4.2d, v13.2d, v20.2d
-	FMOVQ 256(R26), F20
-	WORD $0x4e62ccb4 // fmla v20.2d, v5.2d, v2.2d
-	FMOVQ 256(R26), F2
-	WORD $0x4e67cd42 // fmla v2.2d, v10.2d, v7.2d
-	FMOVQ 272(R26), F7
-	WORD $0x4e60cd07 // fmla v7.2d, v8.2d, v0.2d
-	FMOVQ 272(R26), F0
-	WORD $0x4e64cda0 // fmla v0.2d, v13.2d, v4.2d
-	FMOVQ 272(R26), F4
-	WORD $0x4e74cca4 // fmla v4.2d, v5.2d, v20.2d
-	FMOVQ 272(R26), F20
-	WORD $0x4e62cd54 // fmla v20.2d, v10.2d, v2.2d
-	FMOVQ 288(R26), F2
-	FMOVQ F19, 176(RSP)
-	WORD $0x6e221ed3 // eor v19.16b, v22.16b, v2.16b
-	FMOVQ F18, 192(RSP)
-	WORD $0x6e221ef2 // eor v18.16b, v23.16b, v2.16b
-	FMOVQ F17, 208(RSP)
-	WORD $0x6e221f11 // eor v17.16b, v24.16b, v2.16b
-	WORD $0x6e221ea2 // eor v2.16b, v21.16b, v2.16b
-	WORD $0x4e67cd13 // fmla v19.2d, v8.2d, v7.2d
-	WORD $0x4e60cdb2 // fmla v18.2d, v13.2d, v0.2d
-	WORD $0x4e64ccb1 // fmla v17.2d, v5.2d, v4.2d
-	WORD $0x4e74cd42 // fmla v2.2d, v10.2d, v20.2d
-	WORD $0x4e73cfd6 // fmla v22.2d, v30.2d, v19.2d
-	WORD $0x4e72cff7 // fmla v23.2d, v31.2d, v18.2d
-	WORD $0x4e71cd38 // fmla v24.2d, v9.2d, v17.2d
-	WORD $0x4e62cfb5 // fmla v21.2d, v29.2d, v2.2d
-	FMOVQ 304(R26), F0
-	WORD $0x4e60cf36 // fmla v22.2d, v25.2d, v0.2d
-	WORD $0x4e60cf57 // fmla v23.2d, v26.2d, v0.2d
-	WORD $0x4e60cf78 // fmla v24.2d, v27.2d, v0.2d
-	WORD $0x4e60cf95 // fmla v21.2d, v28.2d, v0.2d
-	FMOVQ 320(R26), F0
-	WORD $0x4e60cf36 // fmla v22.2d, v25.2d, v0.2d
-	WORD $0x4e60cf57 // fmla v23.2d, v26.2d, v0.2d
-	WORD $0x4e60cf78 // fmla v24.2d, v27.2d, v0.2d
-	WORD $0x4e60cf95 // fmla v21.2d, v28.2d, v0.2d
-	FMOVQ 336(R26), F0
-	WORD $0x6ee0e582 // fcmgt v2.2d, v12.2d, v0.2d
-	WORD $0x6ee0e5c4 // fcmgt v4.2d, v14.2d, v0.2d
-	WORD $0x6ee0e5e5 // fcmgt v5.2d, v15.2d, v0.2d
-	WORD $0x6ee0e600 // fcmgt v0.2d, v16.2d, v0.2d
-	FMOVQ 352(R26), F7
-	WORD $0x6eece4e8 // fcmgt v8.2d, v7.2d, v12.2d
-	WORD $0x6eeee4e9 // fcmgt v9.2d, v7.2d, v14.2d
-	WORD $0x6eefe4ea // fcmgt v10.2d, v7.2d, v15.2d
-	WORD $0x6ef0e4e7 // fcmgt v7.2d, v7.2d, v16.2d
-	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
-	WORD $0x4e291c84 // and v4.16b, v4.16b, v9.16b
-	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
-	WORD $0x4e271c00 // and v0.16b, v0.16b, v7.16b
+	FMOVQ (R6), F0
+	FMOVQ (R9), F1
+	FMOVQ (R26), F2
+	WORD $0x4e61cc02 // fmla v2.2d, v0.2d, v1.2d
+	FMOVQ 16(R6), F3
+	FMOVQ 16(R9), F4
+	FMOVQ (R26), F5
+	WORD $0x4e64cc65 // fmla v5.2d, v3.2d, v4.2d
+	FMOVQ 32(R6), F6
+	FMOVQ 32(R9), F7
+	FMOVQ (R26), F8
+	WORD $0x4e67ccc8 // fmla v8.2d, v6.2d, v7.2d
+	FMOVQ 48(R6), F9
+	FMOVQ 48(R9), F10
+	FMOVQ (R26), F11
+	WORD $0x4e6acd2b // fmla v11.2d, v9.2d, v10.2d
+	FMOVQ (R26), F12
+	WORD $0x4ee2d58d // fsub v13.2d, v12.2d, v2.2d
+	WORD $0x4ee5d58e // fsub v14.2d, v12.2d, v5.2d
+	WORD $0x4ee8d58f // fsub v15.2d, v12.2d, v8.2d
+	WORD $0x4eebd590 // fsub v16.2d, v12.2d, v11.2d
+	WORD $0x4e61cc0d // fmla v13.2d, v0.2d, v1.2d
+	WORD $0x4e64cc6e // fmla v14.2d, v3.2d, v4.2d
+	WORD $0x4e67cccf // fmla v15.2d, v6.2d, v7.2d
+	WORD $0x4e6acd30 // fmla v16.2d, v9.2d, v10.2d
+	FMOVQ 16(R26), F0
+	WORD $0x4ee2d401 // fsub v1.2d, v0.2d, v2.2d
+	WORD $0x4ee5d403 // fsub v3.2d, v0.2d, v5.2d
+	WORD $0x4ee8d404 // fsub v4.2d, v0.2d, v8.2d
+	WORD $0x4eebd406 // fsub v6.2d, v0.2d, v11.2d
 	FMOVQ 32(R26), F7
-	WORD $0x4ee7d588 // fsub v8.2d, v12.2d, v7.2d
-	WORD $0x4ee7d5c9 // fsub v9.2d, v14.2d, v7.2d
-	WORD $0x4ee7d5ea // fsub v10.2d, v15.2d, v7.2d
-	WORD $0x4ee7d607 // fsub v7.2d, v16.2d, v7.2d
-	WORD $0x4ee8d568 // fsub v8.2d, v11.2d, v8.2d
-	WORD $0x4ee9d429 // fsub v9.2d, v1.2d, v9.2d
-	WORD $0x4eead46a // fsub v10.2d, v3.2d, v10.2d
-	WORD $0x4ee7d4c7 // fsub v7.2d, v6.2d, v7.2d
-	WORD $0x6e6cfd08 // fdiv v8.2d, v8.2d, v12.2d
-	WORD $0x6e6efd29 // fdiv v9.2d, v9.2d, v14.2d
-	WORD $0x6e6ffd4a // fdiv v10.2d, v10.2d, v15.2d
-	WORD $0x6e70fce7 // fdiv v7.2d, v7.2d, v16.2d
-	WORD $0x4e68d6c8 // fadd v8.2d, v22.2d, v8.2d
-	WORD $0x4e69d6e9 // fadd v9.2d, v23.2d, v9.2d
-	WORD $0x4e6ad70a // fadd v10.2d, v24.2d, v10.2d
-	WORD $0x4e67d6a7 // fadd v7.2d, v21.2d, v7.2d
-	WORD $0x6e761d02 // bsl v2.16b, v8.16b, v22.16b
-	WORD $0x6e771d24 // bsl v4.16b, v9.16b, v23.16b
-	WORD $0x6e781d45 // bsl v5.16b, v10.16b, v24.16b
-	WORD $0x6e751ce0 // bsl v0.16b, v7.16b, v21.16b
-	FMOVQ 208(RSP), F7
-	WORD $0x6e621d67 // bsl v7.16b, v11.16b, v2.16b
-	FMOVQ 192(RSP), F2
-	WORD $0x6e641c22 // bsl v2.16b, v1.16b, v4.16b
-	FMOVQ 176(RSP), F1
-	WORD $0x6e651c61 // bsl v1.16b, v3.16b, v5.16b
-	FMOVQ 160(RSP), F3
-	WORD $0x6e601cc3 // bsl v3.16b, v6.16b, v0.16b
-	FMOVQ 128(RSP), F0
-	FMOVQ 144(RSP), F4
-	WORD $0x4ee0cce4 // fmls v4.2d, v7.2d, v0.2d
-	FMOVQ 96(RSP), F0
-	FMOVQ 112(RSP), F5
-	WORD $0x4ee0cc45 // fmls v5.2d, v2.2d, v0.2d
-	FMOVQ 64(RSP), F0
-	FMOVQ 80(RSP), F6
-	WORD $0x4ee0cc26 // fmls v6.2d, v1.2d, v0.2d
-	FMOVQ 32(RSP), F0
-	FMOVQ 48(RSP), F8
-	WORD $0x4ee0cc68 // fmls v8.2d, v3.2d, v0.2d
-	FMOVQ (R7), F0
-	WORD $0x4ee7d400 // fsub v0.2d, v0.2d, v7.2d
-	FMOVQ 16(R7), F7
-	WORD $0x4ee2d4e7 // fsub v7.2d, v7.2d, v2.2d
-	FMOVQ 32(R7), F2
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	FMOVQ 48(R7), F1
-	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
-	FMOVQ F4, (R4)
+	WORD $0x4ee78449 // add v9.2d, v2.2d, v7.2d
+	WORD $0x4ee784aa // add v10.2d, v5.2d, v7.2d
+	WORD $0x4ee78511 // add v17.2d, v8.2d, v7.2d
+	WORD $0x4ee78567 // add v7.2d, v11.2d, v7.2d
+	FMOVQ 48(R26), F18
+	WORD $0x6ee93649 // cmhi v9.2d, v18.2d, v9.2d
+	WORD $0x6eea364a // cmhi v10.2d, v18.2d, v10.2d
+	WORD $0x6ef13651 // cmhi v17.2d, v18.2d, v17.2d
+	WORD $0x6ee73647 // cmhi v7.2d, v18.2d, v7.2d
+	WORD $0x4e2a1d29 // and v9.16b, v9.16b, v10.16b
+	WORD $0x4e311d29 // and v9.16b, v9.16b, v17.16b
+	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
+	VUZP1 V9.S4, V9.S4, V9.S4
+	FMOVD F9, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 64(R26), F7
+	WORD $0x4ee78442 // add v2.2d, v2.2d, v7.2d
+	WORD $0x4ee784a5 // add v5.2d, v5.2d, v7.2d
+	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
+	WORD $0x4ee7856b // add v11.2d, v11.2d, v7.2d
+	WORD $0x6f4c0447 // ushr v7.2d, v2.2d, #52
+	WORD $0x6f4c04a9 // ushr v9.2d, v5.2d, #52
+	WORD $0x6f4c050a // ushr v10.2d, v8.2d, #52
+	WORD $0x6f4c0571 // ushr v17.2d, v11.2d, #52
+	FMOVQ 80(R26), F18
+	WORD $0x4ef284e7 // add v7.2d, v7.2d, v18.2d
+	WORD $0x4ef28529 // add v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2854a // add v10.2d, v10.2d, v18.2d
+	WORD $0x4ef28631 // add v17.2d, v17.2d, v18.2d
+	FMOVQ 96(R26), F18
+	WORD $0x4ef2d4e7 // fsub v7.2d, v7.2d, v18.2d
+	WORD $0x4ef2d529 // fsub v9.2d, v9.2d, v18.2d
+	WORD $0x4ef2d54a // fsub v10.2d, v10.2d, v18.2d
+	WORD $0x4ef2d631 // fsub v17.2d, v17.2d, v18.2d
+	FMOVQ 112(R26), F18
+	WORD $0x4e321c42 // and v2.16b, v2.16b, v18.16b
+	WORD $0x4e321ca5 // and v5.16b, v5.16b, v18.16b
+	WORD $0x4e321d08 // and v8.16b, v8.16b, v18.16b
+	WORD $0x4e321d6b // and v11.16b, v11.16b, v18.16b
+	FMOVQ 128(R26), F18
+	WORD $0x4ef28442 // add v2.2d, v2.2d, v18.2d
+	WORD $0x4ef284a5 // add v5.2d, v5.2d, v18.2d
+	WORD $0x4ef28508 // add v8.2d, v8.2d, v18.2d
+	WORD $0x4ef2856b // add v11.2d, v11.2d, v18.2d
+	WORD $0x4eecd442 // fsub v2.2d, v2.2d, v12.2d
+	WORD $0x4eecd4a5 // fsub v5.2d, v5.2d, v12.2d
+	WORD $0x4eecd508 // fsub v8.2d, v8.2d, v12.2d
+	WORD $0x4eecd56b // fsub v11.2d, v11.2d, v12.2d
+	WORD $0x4e60d44c // fadd v12.2d, v2.2d, v0.2d
+	WORD $0x4e60d4b2 // fadd v18.2d, v5.2d, v0.2d
+	WORD $0x4e60d513 // fadd v19.2d, v8.2d, v0.2d
+	WORD $0x4e60d560 // fadd v0.2d, v11.2d, v0.2d
+	WORD $0x6e6cfc4c // fdiv v12.2d, v2.2d, v12.2d
+	WORD $0x6e72fcb2 // fdiv v18.2d, v5.2d, v18.2d
+	WORD $0x6e73fd13 // fdiv v19.2d, v8.2d, v19.2d
+	WORD $0x6e60fd60 // fdiv v0.2d, v11.2d, v0.2d
+	WORD $0x6e6cdd94 // fmul v20.2d, v12.2d, v12.2d
+	WORD $0x6e72de55 // fmul v21.2d, v18.2d, v18.2d
+	WORD $0x6e73de76 // fmul v22.2d, v19.2d, v19.2d
+	WORD $0x6e60dc17 // fmul v23.2d, v0.2d, v0.2d
+	FMOVQ 144(R26), F24
+	FMOVQ 160(R26), F25
+	WORD $0x4e78ce99 // fmla v25.2d, v20.2d, v24.2d
+	FMOVQ 160(R26), F26
+	WORD $0x4e78ceba // fmla v26.2d, v21.2d, v24.2d
+	FMOVQ 160(R26), F27
+	WORD $0x4e78cedb // fmla v27.2d, v22.2d, v24.2d
+	FMOVQ 160(R26), F28
+	WORD $0x4e78cefc // fmla v28.2d, v23.2d, v24.2d
+	FMOVQ 176(R26), F24
+	WORD $0x4e79ce98 // fmla v24.2d, v20.2d, v25.2d
+	FMOVQ 176(R26), F25
+	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
+	FMOVQ 176(R26), F26
+	WORD $0x4e7bceda // fmla v26.2d, v22.2d, v27.2d
+	FMOVQ 176(R26), F27
+	WORD $0x4e7ccefb // fmla v27.2d, v23.2d, v28.2d
+	FMOVQ 192(R26), F28
+	WORD $0x4e78ce9c // fmla v28.2d, v20.2d, v24.2d
+	FMOVQ 192(R26), F24
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	FMOVQ 192(R26), F25
+	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
+	FMOVQ 192(R26), F26
+	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
+	FMOVQ 208(R26), F27
+	WORD $0x4e7cce9b // fmla v27.2d, v20.2d, v28.2d
+	FMOVQ 208(R26), F28
+	WORD $0x4e78cebc // fmla v28.2d, v21.2d, v24.2d
+	FMOVQ 208(R26), F24
+	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
+	FMOVQ 208(R26), F25
+	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
+	FMOVQ 224(R26), F26
+	WORD $0x4e7bce9a // fmla v26.2d, v20.2d, v27.2d
+	FMOVQ 224(R26), F27
+	WORD $0x4e7ccebb // fmla v27.2d, v21.2d, v28.2d
+	FMOVQ 224(R26), F28
+	WORD $0x4e78cedc // fmla v28.2d, v22.2d, v24.2d
+	FMOVQ 224(R26), F24
+	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
+	FMOVQ 240(R26), F25
+	WORD $0x4e7ace99 // fmla v25.2d, v20.2d, v26.2d
+	FMOVQ 240(R26), F26
+	WORD $0x4e7bceba // fmla v26.2d, v21.2d, v27.2d
+	FMOVQ 240(R26), F27
+	WORD $0x4e7ccedb // fmla v27.2d, v22.2d, v28.2d
+	FMOVQ 240(R26), F28
+	WORD $0x4e78cefc // fmla v28.2d, v23.2d, v24.2d
+	FMOVQ 256(R26), F24
+	WORD $0x6e381c5d // eor v29.16b, v2.16b, v24.16b
+	WORD $0x6e381cbe // eor v30.16b, v5.16b, v24.16b
+	WORD $0x6e381d1f // eor v31.16b, v8.16b, v24.16b
+	WORD $0x6e381d78 // eor v24.16b, v11.16b, v24.16b
+	WORD $0x4e79ce9d // fmla v29.2d, v20.2d, v25.2d
+	WORD $0x4e7acebe // fmla v30.2d, v21.2d, v26.2d
+	WORD $0x4e7bcedf // fmla v31.2d, v22.2d, v27.2d
+	WORD $0x4e7ccef8 // fmla v24.2d, v23.2d, v28.2d
+	WORD $0x4e7dcd82 // fmla v2.2d, v12.2d, v29.2d
+	WORD $0x4e7ece45 // fmla v5.2d, v18.2d, v30.2d
+	WORD $0x4e7fce68 // fmla v8.2d, v19.2d, v31.2d
+	WORD $0x4e78cc0b // fmla v11.2d, v0.2d, v24.2d
+	FMOVQ 272(R26), F0
+	WORD $0x4e60cce2 // fmla v2.2d, v7.2d, v0.2d
+	WORD $0x4e60cd25 // fmla v5.2d, v9.2d, v0.2d
+	WORD $0x4e60cd48 // fmla v8.2d, v10.2d, v0.2d
+	WORD $0x4e60ce2b // fmla v11.2d, v17.2d, v0.2d
+	FMOVQ 288(R26), F0
+	WORD $0x4e60cce2 // fmla v2.2d, v7.2d, v0.2d
+	WORD $0x4e60cd25 // fmla v5.2d, v9.2d, v0.2d
+	WORD $0x4e60cd48 // fmla v8.2d, v10.2d, v0.2d
+	WORD $0x4e60ce2b // fmla v11.2d, v17.2d, v0.2d
+	WORD $0x4e61cda2 // fmla v2.2d, v13.2d, v1.2d
+	WORD $0x4e63cdc5 // fmla v5.2d, v14.2d, v3.2d
+	WORD $0x4e64cde8 // fmla v8.2d, v15.2d, v4.2d
+	WORD $0x4e66ce0b // fmla v11.2d, v16.2d, v6.2d
+	FMOVQ (R8), F0
+	FMOVQ (R7), F1
+	WORD $0x4ee2cc01 // fmls v1.2d, v0.2d, v2.2d
+	FMOVQ 16(R8), F0
+	FMOVQ 16(R7), F3
+	WORD $0x4ee5cc03 // fmls v3.2d, v0.2d, v5.2d
+	FMOVQ 32(R8), F0
+	FMOVQ 32(R7), F4
+	WORD $0x4ee8cc04 // fmls v4.2d, v0.2d, v8.2d
+	FMOVQ 48(R8), F0
+	FMOVQ 48(R7), F6
+	WORD $0x4eebcc06 // fmls v6.2d, v0.2d, v11.2d
+	FMOVQ (R10), F0
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	FMOVQ 16(R10), F2
+	WORD $0x4e65d442 // fadd v2.2d, v2.2d, v5.2d
+	FMOVQ 32(R10), F5
+	WORD $0x4e68d4a5 // fadd v5.2d, v5.2d, v8.2d
+	FMOVQ 48(R10), F7
+	WORD $0x4e6bd4e7 // fadd v7.2d, v7.2d, v11.2d
+	FMOVQ F1, (R4)
 	FMOVQ F0, (R5)
-	FMOVQ F5, 16(R4)
-	FMOVQ F7, 16(R5)
-	FMOVQ F6, 32(R4)
-	FMOVQ F2, 32(R5)
-	FMOVQ F8, 48(R4)
-	FMOVQ F1, 48(R5)
+	FMOVQ F3, 16(R4)
+	FMOVQ F2, 16(R5)
+	FMOVQ F4, 32(R4)
+	FMOVQ F5, 32(R5)
+	FMOVQ F6, 48(R4)
+	FMOVQ F7, 48(R5)
 	ADD $64, R4
 	ADD $64, R5
 	ADD $64, R6
 	ADD $64, R7
 	ADD $64, R8
+	ADD $64, R9
+	ADD $64, R10
 	ADD $-8, R3
 	CMP $8, R3
 	BGE neon_many
@@ -364,137 +229,1025 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 32(R26), F14
-	FMOVQ 16(RSP), F15
-	FMOVQ (R26), F16
-	FMOVQ 16(R26), F17
-	FMOVQ 48(R26), F18
-	FMOVQ 64(R26), F19
-	FMOVQ 80(R26), F20
-	FMOVQ 96(R26), F21
-	FMOVQ 112(R26), F22
-	FMOVQ 128(R26), F23
-	FMOVQ 144(R26), F24
-	FMOVQ 160(R26), F25
-	FMOVQ 176(R26), F26
-	FMOVQ 288(R26), F27
-	FMOVQ 304(R26), F28
-	FMOVQ 320(R26), F29
-	FMOVQ 336(R26), F30
-	FMOVQ 352(R26), F31
+	FMOVQ (R26), F19
+	FMOVQ 16(R26), F20
+	FMOVQ 32(R26), F21
+	FMOVQ 48(R26), F22
+	FMOVQ 64(R26), F23
+	FMOVQ 80(R26), F24
+	FMOVQ 96(R26), F25
+	FMOVQ 112(R26), F26
+	FMOVQ 128(R26), F27
+	FMOVQ 144(R26), F28
+	FMOVQ 256(R26), F29
+	FMOVQ 272(R26), F30
+	FMOVQ 288(R26), F31
 
 neon_one:
+	FMOVQ (R6), F0
+	FMOVQ (R9), F1
+	VMOV V19.B16, V2.B16
+	WORD $0x4e61cc02 // fmla v2.2d, v0.2d, v1.2d
+	WORD $0x4ee2d663 // fsub v3.2d, v19.2d, v2.2d
+	WORD $0x4e61cc03 // fmla v3.2d, v0.2d, v1.2d
+	WORD $0x4ee2d680 // fsub v0.2d, v20.2d, v2.2d
+	WORD $0x4ef58441 // add v1.2d, v2.2d, v21.2d
+	WORD $0x6ee136c1 // cmhi v1.2d, v22.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4ef78442 // add v2.2d, v2.2d, v23.2d
+	WORD $0x6f4c0441 // ushr v1.2d, v2.2d, #52
+	WORD $0x4ef88421 // add v1.2d, v1.2d, v24.2d
+	WORD $0x4ef9d421 // fsub v1.2d, v1.2d, v25.2d
+	WORD $0x4e3a1c42 // and v2.16b, v2.16b, v26.16b
+	WORD $0x4efb8442 // add v2.2d, v2.2d, v27.2d
+	WORD $0x4ef3d442 // fsub v2.2d, v2.2d, v19.2d
+	WORD $0x4e74d444 // fadd v4.2d, v2.2d, v20.2d
+	WORD $0x6e64fc44 // fdiv v4.2d, v2.2d, v4.2d
+	WORD $0x6e64dc85 // fmul v5.2d, v4.2d, v4.2d
+	FMOVQ 160(R26), F6
+	WORD $0x4e7ccca6 // fmla v6.2d, v5.2d, v28.2d
+	FMOVQ 176(R26), F7
+	WORD $0x4e66cca7 // fmla v7.2d, v5.2d, v6.2d
+	FMOVQ 192(R26), F6
+	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
+	FMOVQ 208(R26), F7
+	WORD $0x4e66cca7 // fmla v7.2d, v5.2d, v6.2d
+	FMOVQ 224(R26), F6
+	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
+	FMOVQ 240(R26), F7
+	WORD $0x4e66cca7 // fmla v7.2d, v5.2d, v6.2d
+	WORD $0x6e3d1c46 // eor v6.16b, v2.16b, v29.16b
+	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
+	WORD $0x4e66cc82 // fmla v2.2d, v4.2d, v6.2d
+	WORD $0x4e7ecc22 // fmla v2.2d, v1.2d, v30.2d
+	WORD $0x4e7fcc22 // fmla v2.2d, v1.2d, v31.2d
+	WORD $0x4e60cc62 // fmla v2.2d, v3.2d, v0.2d
 	FMOVQ (R8), F0
-	WORD $0x4ef08401 // add v1.2d, v0.2d, v16.2d
-	WORD $0x6ee135e1 // cmhi v1.2d, v15.2d, v1.2d
-	VUZP1 V1.S4, V1.S4, V1.S4
-	FMOVD F1, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4ef18401 // add v1.2d, v0.2d, v17.2d
-	WORD $0x6ee135e1 // cmhi v1.2d, v15.2d, v1.2d
-	VUZP1 V1.S4, V1.S4, V1.S4
-	FMOVD F1, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x6ee035e0 // cmhi v0.2d, v15.2d, v0.2d
-	VUZP1 V0.S4, V0.S4, V0.S4
-	FMOVD F0, R0
-	CMN $1, R0
-	BNE neon_one_end
-	MOVD (R8), R0
-	ADD R0<<3, R9, R2
-	FMOVQ (R2), F0
-	FMOVD 16(R2), F1
-	MOVD 8(R8), R0
-	ADD R0<<3, R9, R2
-	FMOVQ (R2), F2
-	FMOVD 16(R2), F3
-	VZIP1 V2.D2, V0.D2, V4.D2
-	VZIP2 V2.D2, V0.D2, V0.D2
-	VZIP1 V3.D2, V1.D2, V1.D2
-	FMOVQ (R6), F2
-	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
-	WORD $0x4e6ed441 // fadd v1.2d, v2.2d, v14.2d
-	WORD $0x4e6ee423 // fcmeq v3.2d, v1.2d, v14.2d
-	WORD $0x4ef28425 // add v5.2d, v1.2d, v18.2d
-	WORD $0x6ee53665 // cmhi v5.2d, v19.2d, v5.2d
-	WORD $0x4ea51c65 // orr v5.16b, v3.16b, v5.16b
-	VUZP1 V5.S4, V5.S4, V5.S4
-	FMOVD F5, R0
-	CMN $1, R0
-	BNE neon_one_end
-	WORD $0x4ef48425 // add v5.2d, v1.2d, v20.2d
-	WORD $0x6f4c04a6 // ushr v6.2d, v5.2d, #52
-	WORD $0x4ef584c6 // add v6.2d, v6.2d, v21.2d
-	WORD $0x4ef6d4c6 // fsub v6.2d, v6.2d, v22.2d
-	WORD $0x4e371ca5 // and v5.16b, v5.16b, v23.16b
-	WORD $0x4ef884a5 // add v5.2d, v5.2d, v24.2d
-	WORD $0x4eeed4a5 // fsub v5.2d, v5.2d, v14.2d
-	WORD $0x4e79d4a7 // fadd v7.2d, v5.2d, v25.2d
-	WORD $0x6e67fca7 // fdiv v7.2d, v5.2d, v7.2d
-	WORD $0x6e67dce8 // fmul v8.2d, v7.2d, v7.2d
-	FMOVQ 192(R26), F9
-	WORD $0x4e7acd09 // fmla v9.2d, v8.2d, v26.2d
-	FMOVQ 208(R26), F10
-	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
-	FMOVQ 224(R26), F9
-	WORD $0x4e6acd09 // fmla v9.2d, v8.2d, v10.2d
-	FMOVQ 240(R26), F10
-	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
-	FMOVQ 256(R26), F9
-	WORD $0x4e6acd09 // fmla v9.2d, v8.2d, v10.2d
-	FMOVQ 272(R26), F10
-	WORD $0x4e69cd0a // fmla v10.2d, v8.2d, v9.2d
-	WORD $0x6e3b1ca9 // eor v9.16b, v5.16b, v27.16b
-	WORD $0x4e6acd09 // fmla v9.2d, v8.2d, v10.2d
-	WORD $0x4e69cce5 // fmla v5.2d, v7.2d, v9.2d
-	WORD $0x4e7cccc5 // fmla v5.2d, v6.2d, v28.2d
-	WORD $0x4e7dccc5 // fmla v5.2d, v6.2d, v29.2d
-	WORD $0x6efee426 // fcmgt v6.2d, v1.2d, v30.2d
-	WORD $0x6ee1e7e7 // fcmgt v7.2d, v31.2d, v1.2d
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
-	WORD $0x4eeed427 // fsub v7.2d, v1.2d, v14.2d
-	WORD $0x4ee7d447 // fsub v7.2d, v2.2d, v7.2d
-	WORD $0x6e61fce7 // fdiv v7.2d, v7.2d, v1.2d
-	WORD $0x4e67d4a7 // fadd v7.2d, v5.2d, v7.2d
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
-	WORD $0x6e661c43 // bsl v3.16b, v2.16b, v6.16b
-	WORD $0x4ee0cc64 // fmls v4.2d, v3.2d, v0.2d
-	FMOVQ (R7), F0
-	WORD $0x4ee3d400 // fsub v0.2d, v0.2d, v3.2d
-	FMOVQ F4, (R4)
+	FMOVQ (R7), F1
+	WORD $0x4ee2cc01 // fmls v1.2d, v0.2d, v2.2d
+	FMOVQ (R10), F0
+	WORD $0x4e62d400 // fadd v0.2d, v0.2d, v2.2d
+	FMOVQ F1, (R4)
 	FMOVQ F0, (R5)
 	ADD $16, R4
 	ADD $16, R5
 	ADD $16, R6
 	ADD $16, R7
 	ADD $16, R8
+	ADD $16, R9
+	ADD $16, R10
 	ADD $-2, R3
 	CMP $2, R3
 	BGE neon_one
 
 neon_one_end:
-	MOVD R3, left+80(FP)
-	MOVD $0, kept+88(FP)
-	MOVD $0, found+96(FP)
+	MOVD R3, left+72(FP)
+	MOVD $0, kept+80(FP)
+	MOVD $0, found+88(FP)
 	RET
 
-// func locateVectors(width int, size int, atArg *int64, openArg *bool, pieceArg *int64, uArg *float64, tableArg []float64, strideArg int64) (left int, kept int, found int)
-TEXT ·locateVectors(SB), 0, $48-104
-	MOVD $locateVectorsConstants<>(SB), R26
+// func aboveVectors(width int, size int, openArg *bool, uArg *float64, squeezeArg *float64) (left int, kept int, found int)
+TEXT ·aboveVectors(SB), 0, $0-64
+	MOVD $aboveVectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
-	MOVD atArg+16(FP), R4
-	MOVD openArg+24(FP), R5
-	MOVD pieceArg+32(FP), R6
-	MOVD uArg+40(FP), R7
-	MOVD tableArg_base+48(FP), R8
-	FMOVD strideArg+72(FP), F0
+	MOVD openArg+16(FP), R4
+	MOVD uArg+24(FP), R5
+	MOVD squeezeArg+32(FP), R6
+	CMP $8, R3
+	BLT neon_many_end
+	FMOVQ (R26), F31
+
+neon_many:
+	FMOVQ (R6), F0
+	FMOVQ (R5), F1
+	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	FMOVQ 16(R6), F1
+	FMOVQ 16(R5), F2
+	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
+	FMOVQ 32(R6), F2
+	FMOVQ 32(R5), F3
+	WORD $0x6e62e462 // fcmge v2.2d, v3.2d, v2.2d
+	FMOVQ 48(R6), F3
+	FMOVQ 48(R5), F4
+	WORD $0x6e63e483 // fcmge v3.2d, v4.2d, v3.2d
+	WORD $0x4e3f1c00 // and v0.16b, v0.16b, v31.16b
+	WORD $0x5ef1b800 // addp d0, v0.2d
+	FMOVD F0, R0
+	MOVH R0, (R4)
+	WORD $0x4e3f1c21 // and v1.16b, v1.16b, v31.16b
+	WORD $0x5ef1b821 // addp d1, v1.2d
+	FMOVD F1, R0
+	MOVH R0, 2(R4)
+	WORD $0x4e3f1c42 // and v2.16b, v2.16b, v31.16b
+	WORD $0x5ef1b842 // addp d2, v2.2d
+	FMOVD F2, R0
+	MOVH R0, 4(R4)
+	WORD $0x4e3f1c63 // and v3.16b, v3.16b, v31.16b
+	WORD $0x5ef1b863 // addp d3, v3.2d
+	FMOVD F3, R0
+	MOVH R0, 6(R4)
+	ADD $8, R4
+	ADD $64, R5
+	ADD $64, R6
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ (R26), F31
+
+neon_one:
+	FMOVQ (R6), F0
+	FMOVQ (R5), F1
+	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	WORD $0x4e3f1c00 // and v0.16b, v0.16b, v31.16b
+	WORD $0x5ef1b800 // addp d0, v0.2d
+	FMOVD F0, R0
+	MOVH R0, (R4)
+	ADD $2, R4
+	ADD $16, R5
+	ADD $16, R6
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+40(FP)
+	MOVD $0, kept+48(FP)
+	MOVD $0, found+56(FP)
+	RET
+
+// func turn3Vectors(width int, size int, t0Arg *float64, t1Arg *float64, t2Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, u2Arg *float64, heightArg *float64, squeezeArg *float64, rise0Arg *float64, rise1Arg *float64, rise2Arg *float64) (left int, kept int, found int)
+TEXT ·turn3Vectors(SB), 0, $0-152
+	MOVD $turn3VectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD t0Arg+16(FP), R4
+	MOVD t1Arg+24(FP), R5
+	MOVD t2Arg+32(FP), R6
+	MOVD turnedArg+40(FP), R7
+	MOVD roofArg+48(FP), R8
+	MOVD openArg+56(FP), R9
+	MOVD u0Arg+64(FP), R10
+	MOVD u1Arg+72(FP), R11
+	MOVD u2Arg+80(FP), R12
+	MOVD heightArg+88(FP), R13
+	MOVD squeezeArg+96(FP), R14
+	MOVD rise0Arg+104(FP), R15
+	MOVD rise1Arg+112(FP), R19
+	MOVD rise2Arg+120(FP), R20
+	CMP $8, R3
+	BLT neon_many_end
+	FMOVQ (R26), F29
+	FMOVQ 16(R26), F30
+	FMOVQ 32(R26), F31
+
+neon_many:
+	FMOVQ (R12), F0
+	WORD $0x4efdd401 // fsub v1.2d, v0.2d, v29.2d
+	FMOVQ 16(R12), F2
+	WORD $0x4efdd443 // fsub v3.2d, v2.2d, v29.2d
+	FMOVQ 32(R12), F4
+	WORD $0x4efdd485 // fsub v5.2d, v4.2d, v29.2d
+	FMOVQ 48(R12), F6
+	WORD $0x4efdd4c7 // fsub v7.2d, v6.2d, v29.2d
+	FMOVQ (R11), F8
+	WORD $0x4efdd509 // fsub v9.2d, v8.2d, v29.2d
+	FMOVQ 16(R11), F10
+	WORD $0x4efdd54b // fsub v11.2d, v10.2d, v29.2d
+	FMOVQ 32(R11), F12
+	WORD $0x4efdd58d // fsub v13.2d, v12.2d, v29.2d
+	FMOVQ 48(R11), F14
+	WORD $0x4efdd5cf // fsub v15.2d, v14.2d, v29.2d
+	FMOVQ (R10), F16
+	WORD $0x4efdd611 // fsub v17.2d, v16.2d, v29.2d
+	FMOVQ 16(R10), F18
+	WORD $0x4efdd653 // fsub v19.2d, v18.2d, v29.2d
+	FMOVQ 32(R10), F20
+	WORD $0x4efdd695 // fsub v21.2d, v20.2d, v29.2d
+	FMOVQ 48(R10), F22
+	WORD $0x4efdd6d7 // fsub v23.2d, v22.2d, v29.2d
+	FMOVQ (R15), F24
+	VMOV V30.B16, V25.B16
+	WORD $0x4e71cf19 // fmla v25.2d, v24.2d, v17.2d
+	FMOVQ 16(R15), F17
+	VMOV V30.B16, V24.B16
+	WORD $0x4e73ce38 // fmla v24.2d, v17.2d, v19.2d
+	FMOVQ 32(R15), F17
+	VMOV V30.B16, V19.B16
+	WORD $0x4e75ce33 // fmla v19.2d, v17.2d, v21.2d
+	FMOVQ 48(R15), F17
+	VMOV V30.B16, V21.B16
+	WORD $0x4e77ce35 // fmla v21.2d, v17.2d, v23.2d
+	FMOVQ (R19), F17
+	WORD $0x4e69ce39 // fmla v25.2d, v17.2d, v9.2d
+	FMOVQ 16(R19), F9
+	WORD $0x4e6bcd38 // fmla v24.2d, v9.2d, v11.2d
+	FMOVQ 32(R19), F9
+	WORD $0x4e6dcd33 // fmla v19.2d, v9.2d, v13.2d
+	FMOVQ 48(R19), F9
+	WORD $0x4e6fcd35 // fmla v21.2d, v9.2d, v15.2d
+	FMOVQ (R20), F9
+	WORD $0x4e61cd39 // fmla v25.2d, v9.2d, v1.2d
+	FMOVQ 16(R20), F1
+	WORD $0x4e63cc38 // fmla v24.2d, v1.2d, v3.2d
+	FMOVQ 32(R20), F1
+	WORD $0x4e65cc33 // fmla v19.2d, v1.2d, v5.2d
+	FMOVQ 48(R20), F1
+	WORD $0x4e67cc35 // fmla v21.2d, v1.2d, v7.2d
+	FMOVQ (R13), F1
+	WORD $0x6ef9e423 // fcmgt v3.2d, v1.2d, v25.2d
+	FMOVQ 16(R13), F5
+	WORD $0x6ef8e4a7 // fcmgt v7.2d, v5.2d, v24.2d
+	FMOVQ 32(R13), F9
+	WORD $0x6ef3e52b // fcmgt v11.2d, v9.2d, v19.2d
+	FMOVQ 48(R13), F13
+	WORD $0x6ef5e5af // fcmgt v15.2d, v13.2d, v21.2d
+	WORD $0x4ef0d7d1 // fsub v17.2d, v30.2d, v16.2d
+	WORD $0x4ef2d7d7 // fsub v23.2d, v30.2d, v18.2d
+	WORD $0x4ef4d7da // fsub v26.2d, v30.2d, v20.2d
+	WORD $0x4ef6d7db // fsub v27.2d, v30.2d, v22.2d
+	WORD $0x6ee31e11 // bif v17.16b, v16.16b, v3.16b
+	WORD $0x6ee71e57 // bif v23.16b, v18.16b, v7.16b
+	WORD $0x6eeb1e9a // bif v26.16b, v20.16b, v11.16b
+	WORD $0x6eef1edb // bif v27.16b, v22.16b, v15.16b
+	WORD $0x4ee8d7d0 // fsub v16.2d, v30.2d, v8.2d
+	WORD $0x4eead7d2 // fsub v18.2d, v30.2d, v10.2d
+	WORD $0x4eecd7d4 // fsub v20.2d, v30.2d, v12.2d
+	WORD $0x4eeed7d6 // fsub v22.2d, v30.2d, v14.2d
+	WORD $0x6ee31d10 // bif v16.16b, v8.16b, v3.16b
+	WORD $0x6ee71d52 // bif v18.16b, v10.16b, v7.16b
+	WORD $0x6eeb1d94 // bif v20.16b, v12.16b, v11.16b
+	WORD $0x6eef1dd6 // bif v22.16b, v14.16b, v15.16b
+	WORD $0x4ee0d7c8 // fsub v8.2d, v30.2d, v0.2d
+	WORD $0x4ee2d7ca // fsub v10.2d, v30.2d, v2.2d
+	WORD $0x4ee4d7cc // fsub v12.2d, v30.2d, v4.2d
+	WORD $0x4ee6d7ce // fsub v14.2d, v30.2d, v6.2d
+	WORD $0x6ee31c08 // bif v8.16b, v0.16b, v3.16b
+	WORD $0x6ee71c4a // bif v10.16b, v2.16b, v7.16b
+	WORD $0x6eeb1c8c // bif v12.16b, v4.16b, v11.16b
+	WORD $0x6eef1cce // bif v14.16b, v6.16b, v15.16b
+	WORD $0x4ee1d7e0 // fsub v0.2d, v31.2d, v1.2d
+	WORD $0x4ee5d7e2 // fsub v2.2d, v31.2d, v5.2d
+	WORD $0x4ee9d7e4 // fsub v4.2d, v31.2d, v9.2d
+	WORD $0x4eedd7e6 // fsub v6.2d, v31.2d, v13.2d
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee71ca2 // bif v2.16b, v5.16b, v7.16b
+	WORD $0x6eeb1d24 // bif v4.16b, v9.16b, v11.16b
+	WORD $0x6eef1da6 // bif v6.16b, v13.16b, v15.16b
+	WORD $0x4ef9d7e1 // fsub v1.2d, v31.2d, v25.2d
+	WORD $0x4ef8d7e5 // fsub v5.2d, v31.2d, v24.2d
+	WORD $0x4ef3d7e9 // fsub v9.2d, v31.2d, v19.2d
+	WORD $0x4ef5d7ed // fsub v13.2d, v31.2d, v21.2d
+	WORD $0x6e791c23 // bsl v3.16b, v1.16b, v25.16b
+	WORD $0x6e781ca7 // bsl v7.16b, v5.16b, v24.16b
+	WORD $0x6e731d2b // bsl v11.16b, v9.16b, v19.16b
+	WORD $0x6e751daf // bsl v15.16b, v13.16b, v21.16b
+	FMOVQ (R14), F1
+	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
+	FMOVQ 16(R14), F5
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	FMOVQ 32(R14), F9
+	WORD $0x6e6bdd29 // fmul v9.2d, v9.2d, v11.2d
+	FMOVQ 48(R14), F13
+	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
+	WORD $0x6e69e489 // fcmge v9.2d, v4.2d, v9.2d
+	WORD $0x6e6de4cd // fcmge v13.2d, v6.2d, v13.2d
+	FMOVQ F17, (R4)
+	FMOVQ F16, (R5)
+	FMOVQ F8, (R6)
+	FMOVQ F0, (R7)
+	FMOVQ F3, (R8)
+	FMOVQ 48(R26), F0
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x5ef1b821 // addp d1, v1.2d
+	FMOVD F1, R0
+	MOVH R0, (R9)
+	FMOVQ F23, 16(R4)
+	FMOVQ F18, 16(R5)
+	FMOVQ F10, 16(R6)
+	FMOVQ F2, 16(R7)
+	FMOVQ F7, 16(R8)
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
+	FMOVD F5, R0
+	MOVH R0, 2(R9)
+	FMOVQ F26, 32(R4)
+	FMOVQ F20, 32(R5)
+	FMOVQ F12, 32(R6)
+	FMOVQ F4, 32(R7)
+	FMOVQ F11, 32(R8)
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x5ef1b929 // addp d9, v9.2d
+	FMOVD F9, R0
+	MOVH R0, 4(R9)
+	FMOVQ F27, 48(R4)
+	FMOVQ F22, 48(R5)
+	FMOVQ F14, 48(R6)
+	FMOVQ F6, 48(R7)
+	FMOVQ F15, 48(R8)
+	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
+	WORD $0x5ef1b9ad // addp d13, v13.2d
+	FMOVD F13, R0
+	MOVH R0, 6(R9)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $64, R6
+	ADD $64, R7
+	ADD $64, R8
+	ADD $8, R9
+	ADD $64, R10
+	ADD $64, R11
+	ADD $64, R12
+	ADD $64, R13
+	ADD $64, R14
+	ADD $64, R15
+	ADD $64, R19
+	ADD $64, R20
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ (R26), F28
+	FMOVQ 16(R26), F29
+	FMOVQ 32(R26), F30
+	FMOVQ 48(R26), F31
+
+neon_one:
+	FMOVQ (R12), F0
+	WORD $0x4efcd401 // fsub v1.2d, v0.2d, v28.2d
+	FMOVQ (R11), F2
+	WORD $0x4efcd443 // fsub v3.2d, v2.2d, v28.2d
+	FMOVQ (R10), F4
+	WORD $0x4efcd485 // fsub v5.2d, v4.2d, v28.2d
+	FMOVQ (R15), F6
+	VMOV V29.B16, V7.B16
+	WORD $0x4e65ccc7 // fmla v7.2d, v6.2d, v5.2d
+	FMOVQ (R19), F5
+	WORD $0x4e63cca7 // fmla v7.2d, v5.2d, v3.2d
+	FMOVQ (R20), F3
+	WORD $0x4e61cc67 // fmla v7.2d, v3.2d, v1.2d
+	FMOVQ (R13), F1
+	WORD $0x6ee7e423 // fcmgt v3.2d, v1.2d, v7.2d
+	WORD $0x4ee4d7a5 // fsub v5.2d, v29.2d, v4.2d
+	WORD $0x4ee2d7a6 // fsub v6.2d, v29.2d, v2.2d
+	WORD $0x4ee0d7a8 // fsub v8.2d, v29.2d, v0.2d
+	WORD $0x4ee1d7c9 // fsub v9.2d, v30.2d, v1.2d
+	WORD $0x4ee7d7ca // fsub v10.2d, v30.2d, v7.2d
+	WORD $0x6ee31c85 // bif v5.16b, v4.16b, v3.16b
+	WORD $0x6ee31c46 // bif v6.16b, v2.16b, v3.16b
+	WORD $0x6ee31c08 // bif v8.16b, v0.16b, v3.16b
+	WORD $0x6ee31c29 // bif v9.16b, v1.16b, v3.16b
+	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
+	FMOVQ (R14), F0
+	WORD $0x6e63dc00 // fmul v0.2d, v0.2d, v3.2d
+	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
+	FMOVQ F5, (R4)
+	FMOVQ F6, (R5)
+	FMOVQ F8, (R6)
+	FMOVQ F9, (R7)
+	FMOVQ F3, (R8)
+	WORD $0x4e3f1c00 // and v0.16b, v0.16b, v31.16b
+	WORD $0x5ef1b800 // addp d0, v0.2d
+	FMOVD F0, R0
+	MOVH R0, (R9)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $16, R8
+	ADD $2, R9
+	ADD $16, R10
+	ADD $16, R11
+	ADD $16, R12
+	ADD $16, R13
+	ADD $16, R14
+	ADD $16, R15
+	ADD $16, R19
+	ADD $16, R20
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+128(FP)
+	MOVD $0, kept+136(FP)
+	MOVD $0, found+144(FP)
+	RET
+
+// func turn2Vectors(width int, size int, t0Arg *float64, t1Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, heightArg *float64, squeezeArg *float64, rise0Arg *float64, rise1Arg *float64) (left int, kept int, found int)
+TEXT ·turn2Vectors(SB), 0, $0-128
+	MOVD $turn2VectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD t0Arg+16(FP), R4
+	MOVD t1Arg+24(FP), R5
+	MOVD turnedArg+32(FP), R6
+	MOVD roofArg+40(FP), R7
+	MOVD openArg+48(FP), R8
+	MOVD u0Arg+56(FP), R9
+	MOVD u1Arg+64(FP), R10
+	MOVD heightArg+72(FP), R11
+	MOVD squeezeArg+80(FP), R12
+	MOVD rise0Arg+88(FP), R13
+	MOVD rise1Arg+96(FP), R14
+	CMP $8, R3
+	BLT neon_many_end
+	FMOVQ (R26), F27
+	FMOVQ 32(R26), F28
+	FMOVQ 16(R26), F29
+	FMOVQ 48(R26), F30
+	FMOVQ 64(R26), F31
+
+neon_many:
+	FMOVQ (R10), F0
+	WORD $0x4efbd401 // fsub v1.2d, v0.2d, v27.2d
+	FMOVQ 16(R10), F2
+	WORD $0x4efbd443 // fsub v3.2d, v2.2d, v27.2d
+	FMOVQ 32(R10), F4
+	WORD $0x4efbd485 // fsub v5.2d, v4.2d, v27.2d
+	FMOVQ 48(R10), F6
+	WORD $0x4efbd4c7 // fsub v7.2d, v6.2d, v27.2d
+	FMOVQ (R9), F8
+	WORD $0x4efbd509 // fsub v9.2d, v8.2d, v27.2d
+	FMOVQ 16(R9), F10
+	WORD $0x4efbd54b // fsub v11.2d, v10.2d, v27.2d
+	FMOVQ 32(R9), F12
+	WORD $0x4efbd58d // fsub v13.2d, v12.2d, v27.2d
+	FMOVQ 48(R9), F14
+	WORD $0x4efbd5cf // fsub v15.2d, v14.2d, v27.2d
+	FMOVQ (R13), F16
+	VMOV V29.B16, V17.B16
+	WORD $0x4e69ce11 // fmla v17.2d, v16.2d, v9.2d
+	FMOVQ 16(R13), F9
+	VMOV V29.B16, V16.B16
+	WORD $0x4e6bcd30 // fmla v16.2d, v9.2d, v11.2d
+	FMOVQ 32(R13), F9
+	VMOV V29.B16, V11.B16
+	WORD $0x4e6dcd2b // fmla v11.2d, v9.2d, v13.2d
+	FMOVQ 48(R13), F9
+	VMOV V29.B16, V13.B16
+	WORD $0x4e6fcd2d // fmla v13.2d, v9.2d, v15.2d
+	FMOVQ (R14), F9
+	WORD $0x4e61cd31 // fmla v17.2d, v9.2d, v1.2d
+	FMOVQ 16(R14), F1
+	WORD $0x4e63cc30 // fmla v16.2d, v1.2d, v3.2d
+	FMOVQ 32(R14), F1
+	WORD $0x4e65cc2b // fmla v11.2d, v1.2d, v5.2d
+	FMOVQ 48(R14), F1
+	WORD $0x4e67cc2d // fmla v13.2d, v1.2d, v7.2d
+	WORD $0x4e7ccf91 // fmla v17.2d, v28.2d, v28.2d
+	WORD $0x4e7ccf90 // fmla v16.2d, v28.2d, v28.2d
+	WORD $0x4e7ccf8b // fmla v11.2d, v28.2d, v28.2d
+	WORD $0x4e7ccf8d // fmla v13.2d, v28.2d, v28.2d
+	FMOVQ (R11), F1
+	WORD $0x6ef1e423 // fcmgt v3.2d, v1.2d, v17.2d
+	FMOVQ 16(R11), F5
+	WORD $0x6ef0e4a7 // fcmgt v7.2d, v5.2d, v16.2d
+	FMOVQ 32(R11), F9
+	WORD $0x6eebe52f // fcmgt v15.2d, v9.2d, v11.2d
+	FMOVQ 48(R11), F18
+	WORD $0x6eede653 // fcmgt v19.2d, v18.2d, v13.2d
+	WORD $0x4ee8d7b4 // fsub v20.2d, v29.2d, v8.2d
+	WORD $0x4eead7b5 // fsub v21.2d, v29.2d, v10.2d
+	WORD $0x4eecd7b6 // fsub v22.2d, v29.2d, v12.2d
+	WORD $0x4eeed7b7 // fsub v23.2d, v29.2d, v14.2d
+	WORD $0x6ee31d14 // bif v20.16b, v8.16b, v3.16b
+	WORD $0x6ee71d55 // bif v21.16b, v10.16b, v7.16b
+	WORD $0x6eef1d96 // bif v22.16b, v12.16b, v15.16b
+	WORD $0x6ef31dd7 // bif v23.16b, v14.16b, v19.16b
+	WORD $0x4ee0d7a8 // fsub v8.2d, v29.2d, v0.2d
+	WORD $0x4ee2d7aa // fsub v10.2d, v29.2d, v2.2d
+	WORD $0x4ee4d7ac // fsub v12.2d, v29.2d, v4.2d
+	WORD $0x4ee6d7ae // fsub v14.2d, v29.2d, v6.2d
+	WORD $0x6ee31c08 // bif v8.16b, v0.16b, v3.16b
+	WORD $0x6ee71c4a // bif v10.16b, v2.16b, v7.16b
+	WORD $0x6eef1c8c // bif v12.16b, v4.16b, v15.16b
+	WORD $0x6ef31cce // bif v14.16b, v6.16b, v19.16b
+	WORD $0x4ee1d7c0 // fsub v0.2d, v30.2d, v1.2d
+	WORD $0x4ee5d7c2 // fsub v2.2d, v30.2d, v5.2d
+	WORD $0x4ee9d7c4 // fsub v4.2d, v30.2d, v9.2d
+	WORD $0x4ef2d7c6 // fsub v6.2d, v30.2d, v18.2d
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	WORD $0x6ee71ca2 // bif v2.16b, v5.16b, v7.16b
+	WORD $0x6eef1d24 // bif v4.16b, v9.16b, v15.16b
+	WORD $0x6ef31e46 // bif v6.16b, v18.16b, v19.16b
+	WORD $0x4ef1d7c1 // fsub v1.2d, v30.2d, v17.2d
+	WORD $0x4ef0d7c5 // fsub v5.2d, v30.2d, v16.2d
+	WORD $0x4eebd7c9 // fsub v9.2d, v30.2d, v11.2d
+	WORD $0x4eedd7d2 // fsub v18.2d, v30.2d, v13.2d
+	WORD $0x6e711c23 // bsl v3.16b, v1.16b, v17.16b
+	WORD $0x6e701ca7 // bsl v7.16b, v5.16b, v16.16b
+	WORD $0x6e6b1d2f // bsl v15.16b, v9.16b, v11.16b
+	WORD $0x6e6d1e53 // bsl v19.16b, v18.16b, v13.16b
+	FMOVQ (R12), F1
+	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
+	FMOVQ 16(R12), F5
+	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
+	FMOVQ 32(R12), F9
+	WORD $0x6e6fdd29 // fmul v9.2d, v9.2d, v15.2d
+	FMOVQ 48(R12), F11
+	WORD $0x6e73dd6b // fmul v11.2d, v11.2d, v19.2d
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
+	WORD $0x6e69e489 // fcmge v9.2d, v4.2d, v9.2d
+	WORD $0x6e6be4cb // fcmge v11.2d, v6.2d, v11.2d
+	FMOVQ F20, (R4)
+	FMOVQ F8, (R5)
+	FMOVQ F0, (R6)
+	FMOVQ F3, (R7)
+	WORD $0x4e3f1c21 // and v1.16b, v1.16b, v31.16b
+	WORD $0x5ef1b821 // addp d1, v1.2d
+	FMOVD F1, R0
+	MOVH R0, (R8)
+	FMOVQ F21, 16(R4)
+	FMOVQ F10, 16(R5)
+	FMOVQ F2, 16(R6)
+	FMOVQ F7, 16(R7)
+	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
+	FMOVD F5, R0
+	MOVH R0, 2(R8)
+	FMOVQ F22, 32(R4)
+	FMOVQ F12, 32(R5)
+	FMOVQ F4, 32(R6)
+	FMOVQ F15, 32(R7)
+	WORD $0x4e3f1d29 // and v9.16b, v9.16b, v31.16b
+	WORD $0x5ef1b929 // addp d9, v9.2d
+	FMOVD F9, R0
+	MOVH R0, 4(R8)
+	FMOVQ F23, 48(R4)
+	FMOVQ F14, 48(R5)
+	FMOVQ F6, 48(R6)
+	FMOVQ F19, 48(R7)
+	WORD $0x4e3f1d6b // and v11.16b, v11.16b, v31.16b
+	WORD $0x5ef1b96b // addp d11, v11.2d
+	FMOVD F11, R0
+	MOVH R0, 6(R8)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $64, R6
+	ADD $64, R7
+	ADD $8, R8
+	ADD $64, R9
+	ADD $64, R10
+	ADD $64, R11
+	ADD $64, R12
+	ADD $64, R13
+	ADD $64, R14
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ (R26), F27
+	FMOVQ 32(R26), F28
+	FMOVQ 16(R26), F29
+	FMOVQ 48(R26), F30
+	FMOVQ 64(R26), F31
+
+neon_one:
+	FMOVQ (R10), F0
+	WORD $0x4efbd401 // fsub v1.2d, v0.2d, v27.2d
+	FMOVQ (R9), F2
+	WORD $0x4efbd443 // fsub v3.2d, v2.2d, v27.2d
+	FMOVQ (R13), F4
+	VMOV V29.B16, V5.B16
+	WORD $0x4e63cc85 // fmla v5.2d, v4.2d, v3.2d
+	FMOVQ (R14), F3
+	WORD $0x4e61cc65 // fmla v5.2d, v3.2d, v1.2d
+	WORD $0x4e7ccf85 // fmla v5.2d, v28.2d, v28.2d
+	FMOVQ (R11), F1
+	WORD $0x6ee5e423 // fcmgt v3.2d, v1.2d, v5.2d
+	WORD $0x4ee2d7a4 // fsub v4.2d, v29.2d, v2.2d
+	WORD $0x4ee0d7a6 // fsub v6.2d, v29.2d, v0.2d
+	WORD $0x4ee1d7c7 // fsub v7.2d, v30.2d, v1.2d
+	WORD $0x4ee5d7c8 // fsub v8.2d, v30.2d, v5.2d
+	WORD $0x6ee31c44 // bif v4.16b, v2.16b, v3.16b
+	WORD $0x6ee31c06 // bif v6.16b, v0.16b, v3.16b
+	WORD $0x6ee31c27 // bif v7.16b, v1.16b, v3.16b
+	WORD $0x6e651d03 // bsl v3.16b, v8.16b, v5.16b
+	FMOVQ (R12), F0
+	WORD $0x6e63dc00 // fmul v0.2d, v0.2d, v3.2d
+	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
+	FMOVQ F4, (R4)
+	FMOVQ F6, (R5)
+	FMOVQ F7, (R6)
+	FMOVQ F3, (R7)
+	WORD $0x4e3f1c00 // and v0.16b, v0.16b, v31.16b
+	WORD $0x5ef1b800 // addp d0, v0.2d
+	FMOVD F0, R0
+	MOVH R0, (R8)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $2, R8
+	ADD $16, R9
+	ADD $16, R10
+	ADD $16, R11
+	ADD $16, R12
+	ADD $16, R13
+	ADD $16, R14
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+104(FP)
+	MOVD $0, kept+112(FP)
+	MOVD $0, found+120(FP)
+	RET
+
+// func decideVectors(width int, size int, rejectedArg *bool, oddArg *bool, heightArg *float64, hArg *float64, unitArg *float64, floorArg *float64, roofArg *float64) (left int, kept int, found int)
+TEXT ·decideVectors(SB), 0, $0-96
+	MOVD $decideVectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD rejectedArg+16(FP), R4
+	MOVD oddArg+24(FP), R5
+	MOVD heightArg+32(FP), R6
+	MOVD hArg+40(FP), R7
+	MOVD unitArg+48(FP), R8
+	MOVD floorArg+56(FP), R9
+	MOVD roofArg+64(FP), R10
+	CMP $8, R3
+	BLT neon_many_end
+	FMOVQ 304(R26), F25
+	FMOVQ 352(R26), F26
+	FMOVQ (R26), F27
+	FMOVQ 272(R26), F28
+	FMOVQ 288(R26), F29
+	FMOVQ 16(R26), F30
+	FMOVQ 32(R26), F31
+
+neon_many:
+	FMOVQ (R7), F0
+	FMOVQ (R8), F1
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	FMOVQ 16(R7), F1
+	FMOVQ 16(R8), F2
+	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
+	FMOVQ 32(R7), F2
+	FMOVQ 32(R8), F3
+	WORD $0x4ee3d442 // fsub v2.2d, v2.2d, v3.2d
+	FMOVQ 48(R7), F3
+	FMOVQ 48(R8), F4
+	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
+	WORD $0x6ee0e764 // fcmgt v4.2d, v27.2d, v0.2d
+	WORD $0x6ee1e765 // fcmgt v5.2d, v27.2d, v1.2d
+	WORD $0x6ee2e766 // fcmgt v6.2d, v27.2d, v2.2d
+	WORD $0x6ee3e767 // fcmgt v7.2d, v27.2d, v3.2d
+	WORD $0x4e3c1c08 // and v8.16b, v0.16b, v28.16b
+	WORD $0x4e3c1c29 // and v9.16b, v1.16b, v28.16b
+	WORD $0x4e3c1c4a // and v10.16b, v2.16b, v28.16b
+	WORD $0x4e3c1c6b // and v11.16b, v3.16b, v28.16b
+	WORD $0x6ee8e7a8 // fcmgt v8.2d, v29.2d, v8.2d
+	WORD $0x6ee9e7a9 // fcmgt v9.2d, v29.2d, v9.2d
+	WORD $0x6eeae7aa // fcmgt v10.2d, v29.2d, v10.2d
+	WORD $0x6eebe7ab // fcmgt v11.2d, v29.2d, v11.2d
+	WORD $0x4ea81c88 // orr v8.16b, v4.16b, v8.16b
+	WORD $0x4ea91ca9 // orr v9.16b, v5.16b, v9.16b
+	WORD $0x4eaa1cca // orr v10.16b, v6.16b, v10.16b
+	WORD $0x4eab1ceb // orr v11.16b, v7.16b, v11.16b
+	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
+	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
+	WORD $0x4e2b1d08 // and v8.16b, v8.16b, v11.16b
+	VUZP1 V8.S4, V8.S4, V8.S4
+	FMOVD F8, R0
+	CMN $1, R0
+	BNE neon_many_end
+	VMOV V31.B16, V8.B16
+	WORD $0x4e7ecc08 // fmla v8.2d, v0.2d, v30.2d
+	VMOV V31.B16, V9.B16
+	WORD $0x4e7ecc29 // fmla v9.2d, v1.2d, v30.2d
+	VMOV V31.B16, V10.B16
+	WORD $0x4e7ecc4a // fmla v10.2d, v2.2d, v30.2d
+	VMOV V31.B16, V11.B16
+	WORD $0x4e7ecc6b // fmla v11.2d, v3.2d, v30.2d
+	WORD $0x4effd50c // fsub v12.2d, v8.2d, v31.2d
+	WORD $0x4effd52d // fsub v13.2d, v9.2d, v31.2d
+	WORD $0x4effd54e // fsub v14.2d, v10.2d, v31.2d
+	WORD $0x4effd56f // fsub v15.2d, v11.2d, v31.2d
+	FMOVQ 48(R26), F16
+	WORD $0x4e70cd80 // fmla v0.2d, v12.2d, v16.2d
+	WORD $0x4e70cda1 // fmla v1.2d, v13.2d, v16.2d
+	WORD $0x4e70cdc2 // fmla v2.2d, v14.2d, v16.2d
+	WORD $0x4e70cde3 // fmla v3.2d, v15.2d, v16.2d
+	FMOVQ 64(R26), F16
+	WORD $0x4e70cd80 // fmla v0.2d, v12.2d, v16.2d
+	WORD $0x4e70cda1 // fmla v1.2d, v13.2d, v16.2d
+	WORD $0x4e70cdc2 // fmla v2.2d, v14.2d, v16.2d
+	WORD $0x4e70cde3 // fmla v3.2d, v15.2d, v16.2d
+	WORD $0x6e60dc0c // fmul v12.2d, v0.2d, v0.2d
+	WORD $0x6e61dc2d // fmul v13.2d, v1.2d, v1.2d
+	WORD $0x6e62dc4e // fmul v14.2d, v2.2d, v2.2d
+	WORD $0x6e63dc6f // fmul v15.2d, v3.2d, v3.2d
+	FMOVQ 176(R26), F16
+	FMOVQ 192(R26), F17
+	WORD $0x4e70cd91 // fmla v17.2d, v12.2d, v16.2d
+	FMOVQ 192(R26), F18
+	WORD $0x4e70cdb2 // fmla v18.2d, v13.2d, v16.2d
+	FMOVQ 192(R26), F19
+	WORD $0x4e70cdd3 // fmla v19.2d, v14.2d, v16.2d
+	FMOVQ 192(R26), F20
+	WORD $0x4e70cdf4 // fmla v20.2d, v15.2d, v16.2d
+	FMOVQ 208(R26), F16
+	WORD $0x4e71cd90 // fmla v16.2d, v12.2d, v17.2d
+	FMOVQ 208(R26), F17
+	WORD $0x4e72cdb1 // fmla v17.2d, v13.2d, v18.2d
+	FMOVQ 208(R26), F18
+	WORD $0x4e73cdd2 // fmla v18.2d, v14.2d, v19.2d
+	FMOVQ 208(R26), F19
+	WORD $0x4e74cdf3 // fmla v19.2d, v15.2d, v20.2d
+	FMOVQ 224(R26), F20
+	WORD $0x4e70cd94 // fmla v20.2d, v12.2d, v16.2d
+	FMOVQ 224(R26), F16
+	WORD $0x4e71cdb0 // fmla v16.2d, v13.2d, v17.2d
+	FMOVQ 224(R26), F17
+	WORD $0x4e72cdd1 // fmla v17.2d, v14.2d, v18.2d
+	FMOVQ 224(R26), F18
+	WORD $0x4e73cdf2 // fmla v18.2d, v15.2d, v19.2d
+	FMOVQ 240(R26), F19
+	WORD $0x4e74cd93 // fmla v19.2d, v12.2d, v20.2d
+	FMOVQ 240(R26), F20
+	WORD $0x4e70cdb4 // fmla v20.2d, v13.2d, v16.2d
+	FMOVQ 240(R26), F16
+	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
+	FMOVQ 240(R26), F17
+	WORD $0x4e72cdf1 // fmla v17.2d, v15.2d, v18.2d
+	FMOVQ 80(R26), F18
+	FMOVQ 96(R26), F21
+	WORD $0x4e72cd95 // fmla v21.2d, v12.2d, v18.2d
+	FMOVQ 96(R26), F22
+	WORD $0x4e72cdb6 // fmla v22.2d, v13.2d, v18.2d
+	FMOVQ 96(R26), F23
+	WORD $0x4e72cdd7 // fmla v23.2d, v14.2d, v18.2d
+	FMOVQ 96(R26), F24
+	WORD $0x4e72cdf8 // fmla v24.2d, v15.2d, v18.2d
+	FMOVQ 112(R26), F18
+	WORD $0x4e75cd92 // fmla v18.2d, v12.2d, v21.2d
+	FMOVQ 112(R26), F21
+	WORD $0x4e76cdb5 // fmla v21.2d, v13.2d, v22.2d
+	FMOVQ 112(R26), F22
+	WORD $0x4e77cdd6 // fmla v22.2d, v14.2d, v23.2d
+	FMOVQ 112(R26), F23
+	WORD $0x4e78cdf7 // fmla v23.2d, v15.2d, v24.2d
+	FMOVQ 128(R26), F24
+	WORD $0x4e72cd98 // fmla v24.2d, v12.2d, v18.2d
+	FMOVQ 128(R26), F18
+	WORD $0x4e75cdb2 // fmla v18.2d, v13.2d, v21.2d
+	FMOVQ 128(R26), F21
+	WORD $0x4e76cdd5 // fmla v21.2d, v14.2d, v22.2d
+	FMOVQ 128(R26), F22
+	WORD $0x4e77cdf6 // fmla v22.2d, v15.2d, v23.2d
+	FMOVQ 144(R26), F23
+	WORD $0x4e78cd97 // fmla v23.2d, v12.2d, v24.2d
+	FMOVQ 144(R26), F24
+	WORD $0x4e72cdb8 // fmla v24.2d, v13.2d, v18.2d
+	FMOVQ 144(R26), F18
+	WORD $0x4e75cdd2 // fmla v18.2d, v14.2d, v21.2d
+	FMOVQ 144(R26), F21
+	WORD $0x4e76cdf5 // fmla v21.2d, v15.2d, v22.2d
+	FMOVQ 160(R26), F22
+	WORD $0x4e77cd96 // fmla v22.2d, v12.2d, v23.2d
+	FMOVQ 160(R26), F23
+	WORD $0x4e78cdb7 // fmla v23.2d, v13.2d, v24.2d
+	FMOVQ 160(R26), F24
+	WORD $0x4e72cdd8 // fmla v24.2d, v14.2d, v18.2d
+	FMOVQ 160(R26), F18
+	WORD $0x4e75cdf2 // fmla v18.2d, v15.2d, v21.2d
+	WORD $0x4e73cc16 // fmla v22.2d, v0.2d, v19.2d
+	WORD $0x4e74cc37 // fmla v23.2d, v1.2d, v20.2d
+	WORD $0x4e70cc58 // fmla v24.2d, v2.2d, v16.2d
+	WORD $0x4e71cc72 // fmla v18.2d, v3.2d, v17.2d
+	WORD $0x4e76cd80 // fmla v0.2d, v12.2d, v22.2d
+	WORD $0x4e77cda1 // fmla v1.2d, v13.2d, v23.2d
+	WORD $0x4e78cdc2 // fmla v2.2d, v14.2d, v24.2d
+	WORD $0x4e72cde3 // fmla v3.2d, v15.2d, v18.2d
+	FMOVQ 256(R26), F12
+	WORD $0x4e6cd400 // fadd v0.2d, v0.2d, v12.2d
+	WORD $0x4e6cd421 // fadd v1.2d, v1.2d, v12.2d
+	WORD $0x4e6cd442 // fadd v2.2d, v2.2d, v12.2d
+	WORD $0x4e6cd463 // fadd v3.2d, v3.2d, v12.2d
+	WORD $0x4f745508 // shl v8.2d, v8.2d, #52
+	WORD $0x4f745529 // shl v9.2d, v9.2d, #52
+	WORD $0x4f74554a // shl v10.2d, v10.2d, #52
+	WORD $0x4f74556b // shl v11.2d, v11.2d, #52
+	WORD $0x4ee88400 // add v0.2d, v0.2d, v8.2d
+	WORD $0x4ee98421 // add v1.2d, v1.2d, v9.2d
+	WORD $0x4eea8442 // add v2.2d, v2.2d, v10.2d
+	WORD $0x4eeb8463 // add v3.2d, v3.2d, v11.2d
+	WORD $0x4e641c00 // bic v0.16b, v0.16b, v4.16b
+	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
+	WORD $0x4e661c42 // bic v2.16b, v2.16b, v6.16b
+	WORD $0x4e671c63 // bic v3.16b, v3.16b, v7.16b
+	FMOVQ (R6), F4
+	WORD $0x6ee4e404 // fcmgt v4.2d, v0.2d, v4.2d
+	FMOVQ 16(R6), F5
+	WORD $0x6ee5e425 // fcmgt v5.2d, v1.2d, v5.2d
+	FMOVQ 32(R6), F6
+	WORD $0x6ee6e446 // fcmgt v6.2d, v2.2d, v6.2d
+	FMOVQ 48(R6), F7
+	WORD $0x6ee7e467 // fcmgt v7.2d, v3.2d, v7.2d
+	WORD $0x6e391c84 // eor v4.16b, v4.16b, v25.16b
+	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
+	WORD $0x6e391cc6 // eor v6.16b, v6.16b, v25.16b
+	WORD $0x6e391ce7 // eor v7.16b, v7.16b, v25.16b
+	FMOVQ (R10), F8
+	FMOVQ 320(R26), F9
+	WORD $0x6e69dd08 // fmul v8.2d, v8.2d, v9.2d
+	FMOVQ 16(R10), F10
+	WORD $0x6e69dd4a // fmul v10.2d, v10.2d, v9.2d
+	FMOVQ 32(R10), F11
+	WORD $0x6e69dd6b // fmul v11.2d, v11.2d, v9.2d
+	FMOVQ 48(R10), F12
+	WORD $0x6e69dd8c // fmul v12.2d, v12.2d, v9.2d
+	WORD $0x6e60e508 // fcmge v8.2d, v8.2d, v0.2d
+	WORD $0x6e61e54a // fcmge v10.2d, v10.2d, v1.2d
+	WORD $0x6e62e56b // fcmge v11.2d, v11.2d, v2.2d
+	WORD $0x6e63e58c // fcmge v12.2d, v12.2d, v3.2d
+	FMOVQ (R9), F9
+	FMOVQ 336(R26), F13
+	WORD $0x6e6ddd29 // fmul v9.2d, v9.2d, v13.2d
+	FMOVQ 16(R9), F14
+	WORD $0x6e6dddce // fmul v14.2d, v14.2d, v13.2d
+	FMOVQ 32(R9), F15
+	WORD $0x6e6dddef // fmul v15.2d, v15.2d, v13.2d
+	FMOVQ 48(R9), F16
+	WORD $0x6e6dde10 // fmul v16.2d, v16.2d, v13.2d
+	WORD $0x6e69e409 // fcmge v9.2d, v0.2d, v9.2d
+	WORD $0x6e6ee42e // fcmge v14.2d, v1.2d, v14.2d
+	WORD $0x6e6fe44f // fcmge v15.2d, v2.2d, v15.2d
+	WORD $0x6e70e470 // fcmge v16.2d, v3.2d, v16.2d
+	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
+	WORD $0x4e2e1d4a // and v10.16b, v10.16b, v14.16b
+	WORD $0x4e2f1d6b // and v11.16b, v11.16b, v15.16b
+	WORD $0x4e301d8c // and v12.16b, v12.16b, v16.16b
+	WORD $0x6e391d08 // eor v8.16b, v8.16b, v25.16b
+	WORD $0x6e391d4a // eor v10.16b, v10.16b, v25.16b
+	WORD $0x6e391d6b // eor v11.16b, v11.16b, v25.16b
+	WORD $0x6e391d8c // eor v12.16b, v12.16b, v25.16b
+	WORD $0x4e3a1c84 // and v4.16b, v4.16b, v26.16b
+	WORD $0x5ef1b884 // addp d4, v4.2d
+	FMOVD F4, R0
+	MOVH R0, (R4)
+	WORD $0x4e3a1d08 // and v8.16b, v8.16b, v26.16b
+	WORD $0x5ef1b908 // addp d8, v8.2d
+	FMOVD F8, R0
+	MOVH R0, (R5)
+	WORD $0x4e3a1ca5 // and v5.16b, v5.16b, v26.16b
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
+	FMOVD F5, R0
+	MOVH R0, 2(R4)
+	WORD $0x4e3a1d4a // and v10.16b, v10.16b, v26.16b
+	WORD $0x5ef1b94a // addp d10, v10.2d
+	FMOVD F10, R0
+	MOVH R0, 2(R5)
+	WORD $0x4e3a1cc6 // and v6.16b, v6.16b, v26.16b
+	WORD $0x5ef1b8c6 // addp d6, v6.2d
+	FMOVD F6, R0
+	MOVH R0, 4(R4)
+	WORD $0x4e3a1d6b // and v11.16b, v11.16b, v26.16b
+	WORD $0x5ef1b96b // addp d11, v11.2d
+	FMOVD F11, R0
+	MOVH R0, 4(R5)
+	WORD $0x4e3a1ce7 // and v7.16b, v7.16b, v26.16b
+	WORD $0x5ef1b8e7 // addp d7, v7.2d
+	FMOVD F7, R0
+	MOVH R0, 6(R4)
+	WORD $0x4e3a1d8c // and v12.16b, v12.16b, v26.16b
+	WORD $0x5ef1b98c // addp d12, v12.2d
+	FMOVD F12, R0
+	MOVH R0, 6(R5)
+	ADD $8, R4
+	ADD $8, R5
+	ADD $64, R6
+	ADD $64, R7
+	ADD $64, R8
+	ADD $64, R9
+	ADD $64, R10
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ 304(R26), F18
+	FMOVQ 352(R26), F19
+	FMOVQ (R26), F20
+	FMOVQ 272(R26), F21
+	FMOVQ 288(R26), F22
+	FMOVQ 16(R26), F23
+	FMOVQ 32(R26), F24
+	FMOVQ 48(R26), F25
+	FMOVQ 64(R26), F26
+	FMOVQ 176(R26), F27
+	FMOVQ 80(R26), F28
+	FMOVQ 256(R26), F29
+	FMOVQ 320(R26), F30
+	FMOVQ 336(R26), F31
+
+neon_one:
+	FMOVQ (R7), F0
+	FMOVQ (R8), F1
+	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
+	WORD $0x6ee0e681 // fcmgt v1.2d, v20.2d, v0.2d
+	WORD $0x4e351c02 // and v2.16b, v0.16b, v21.16b
+	WORD $0x6ee2e6c2 // fcmgt v2.2d, v22.2d, v2.2d
+	WORD $0x4ea21c22 // orr v2.16b, v1.16b, v2.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
+	CMN $1, R0
+	BNE neon_one_end
+	VMOV V24.B16, V2.B16
+	WORD $0x4e77cc02 // fmla v2.2d, v0.2d, v23.2d
+	WORD $0x4ef8d443 // fsub v3.2d, v2.2d, v24.2d
+	WORD $0x4e79cc60 // fmla v0.2d, v3.2d, v25.2d
+	WORD $0x4e7acc60 // fmla v0.2d, v3.2d, v26.2d
+	WORD $0x6e60dc03 // fmul v3.2d, v0.2d, v0.2d
+	FMOVQ 192(R26), F4
+	WORD $0x4e7bcc64 // fmla v4.2d, v3.2d, v27.2d
+	FMOVQ 208(R26), F5
+	WORD $0x4e64cc65 // fmla v5.2d, v3.2d, v4.2d
+	FMOVQ 224(R26), F4
+	WORD $0x4e65cc64 // fmla v4.2d, v3.2d, v5.2d
+	FMOVQ 240(R26), F5
+	WORD $0x4e64cc65 // fmla v5.2d, v3.2d, v4.2d
+	FMOVQ 96(R26), F4
+	WORD $0x4e7ccc64 // fmla v4.2d, v3.2d, v28.2d
+	FMOVQ 112(R26), F6
+	WORD $0x4e64cc66 // fmla v6.2d, v3.2d, v4.2d
+	FMOVQ 128(R26), F4
+	WORD $0x4e66cc64 // fmla v4.2d, v3.2d, v6.2d
+	FMOVQ 144(R26), F6
+	WORD $0x4e64cc66 // fmla v6.2d, v3.2d, v4.2d
+	FMOVQ 160(R26), F4
+	WORD $0x4e66cc64 // fmla v4.2d, v3.2d, v6.2d
+	WORD $0x4e65cc04 // fmla v4.2d, v0.2d, v5.2d
+	WORD $0x4e64cc60 // fmla v0.2d, v3.2d, v4.2d
+	WORD $0x4e7dd400 // fadd v0.2d, v0.2d, v29.2d
+	WORD $0x4f745442 // shl v2.2d, v2.2d, #52
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
+	FMOVQ (R6), F1
+	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
+	WORD $0x6e321c21 // eor v1.16b, v1.16b, v18.16b
+	FMOVQ (R10), F2
+	WORD $0x6e7edc42 // fmul v2.2d, v2.2d, v30.2d
+	WORD $0x6e60e442 // fcmge v2.2d, v2.2d, v0.2d
+	FMOVQ (R9), F3
+	WORD $0x6e7fdc63 // fmul v3.2d, v3.2d, v31.2d
+	WORD $0x6e63e403 // fcmge v3.2d, v0.2d, v3.2d
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x6e321c42 // eor v2.16b, v2.16b, v18.16b
+	WORD $0x4e331c21 // and v1.16b, v1.16b, v19.16b
+	WORD $0x5ef1b821 // addp d1, v1.2d
+	FMOVD F1, R0
+	MOVH R0, (R4)
+	WORD $0x4e331c42 // and v2.16b, v2.16b, v19.16b
+	WORD $0x5ef1b842 // addp d2, v2.2d
+	FMOVD F2, R0
+	MOVH R0, (R5)
+	ADD $2, R4
+	ADD $2, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $16, R8
+	ADD $16, R9
+	ADD $16, R10
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+72(FP)
+	MOVD $0, kept+80(FP)
+	MOVD $0, found+88(FP)
+	RET
+
+// func confineVectors(width int, size int, insideArg *float64, outsideArg *bool, xArg *float64, markedArg *bool, loArg float64, hiArg float64) (left int, kept int, found int)
+TEXT ·confineVectors(SB), 0, $48-88
+	MOVD $confineVectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD insideArg+16(FP), R4
+	MOVD outsideArg+24(FP), R5
+	MOVD xArg+32(FP), R6
+	MOVD markedArg+40(FP), R7
+	FMOVD loArg+48(FP), F0
 	VDUP V0.D[0], V0.D2
-	FMOVQ (R26), F1
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 	FMOVQ F0, 16(RSP)
-	FMOVD tableArg_len+56(FP), F0
+	FMOVD hiArg+56(FP), F0
 	VDUP V0.D[0], V0.D2
 	FMOVQ F0, 32(RSP)
 	CMP $8, R3
@@ -506,96 +1259,65 @@ TEXT ·locateVectors(SB), 0, $48-104
 
 neon_many:
 	FMOVQ (R6), F0
+	WORD $0x4e7df401 // fmax v1.2d, v0.2d, v29.2d
+	FMOVQ 16(R6), F2
+	WORD $0x4e7df443 // fmax v3.2d, v2.2d, v29.2d
+	FMOVQ 32(R6), F4
+	WORD $0x4e7df485 // fmax v5.2d, v4.2d, v29.2d
+	FMOVQ 48(R6), F6
+	WORD $0x4e7df4c7 // fmax v7.2d, v6.2d, v29.2d
+	WORD $0x4ee1f7c1 // fmin v1.2d, v30.2d, v1.2d
+	WORD $0x4ee3f7c3 // fmin v3.2d, v30.2d, v3.2d
+	WORD $0x4ee5f7c5 // fmin v5.2d, v30.2d, v5.2d
+	WORD $0x4ee7f7c7 // fmin v7.2d, v30.2d, v7.2d
+	WORD $0x4e61e400 // fcmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e63e442 // fcmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e65e484 // fcmeq v4.2d, v4.2d, v5.2d
+	WORD $0x4e67e4c6 // fcmeq v6.2d, v6.2d, v7.2d
+	MOVHU (R7), R0
+	VDUP R0, V8.D2
+	WORD $0x4efc8d08 // cmtst v8.2d, v8.2d, v28.2d
+	WORD $0x4e681c00 // bic v0.16b, v0.16b, v8.16b
+	MOVHU 2(R7), R0
+	VDUP R0, V8.D2
+	WORD $0x4efc8d08 // cmtst v8.2d, v8.2d, v28.2d
+	WORD $0x4e681c42 // bic v2.16b, v2.16b, v8.16b
+	MOVHU 4(R7), R0
+	VDUP R0, V8.D2
+	WORD $0x4efc8d08 // cmtst v8.2d, v8.2d, v28.2d
+	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
+	MOVHU 6(R7), R0
+	VDUP R0, V8.D2
+	WORD $0x4efc8d08 // cmtst v8.2d, v8.2d, v28.2d
+	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
+	WORD $0x6e3f1c00 // eor v0.16b, v0.16b, v31.16b
+	WORD $0x6e3f1c42 // eor v2.16b, v2.16b, v31.16b
+	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
+	WORD $0x6e3f1cc6 // eor v6.16b, v6.16b, v31.16b
+	FMOVQ F1, (R4)
 	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
-	FMOVQ 16(R6), F1
-	WORD $0x4e3c1c21 // and v1.16b, v1.16b, v28.16b
-	FMOVQ 32(R6), F2
+	WORD $0x5ef1b800 // addp d0, v0.2d
+	FMOVD F0, R0
+	MOVH R0, (R5)
+	FMOVQ F3, 16(R4)
 	WORD $0x4e3c1c42 // and v2.16b, v2.16b, v28.16b
-	FMOVQ 48(R6), F3
-	WORD $0x4e3c1c63 // and v3.16b, v3.16b, v28.16b
-	WORD $0x0ea12800 // xtn v0.2s, v0.2d
-	WORD $0x0ea12ba4 // xtn v4.2s, v29.2d
-	WORD $0x2ea4c000 // umull v0.2d, v0.2s, v4.2s
-	WORD $0x0ea12821 // xtn v1.2s, v1.2d
-	WORD $0x0ea12ba4 // xtn v4.2s, v29.2d
-	WORD $0x2ea4c021 // umull v1.2d, v1.2s, v4.2s
-	WORD $0x0ea12842 // xtn v2.2s, v2.2d
-	WORD $0x0ea12ba4 // xtn v4.2s, v29.2d
-	WORD $0x2ea4c042 // umull v2.2d, v2.2s, v4.2s
-	WORD $0x0ea12863 // xtn v3.2s, v3.2d
-	WORD $0x0ea12ba4 // xtn v4.2s, v29.2d
-	WORD $0x2ea4c063 // umull v3.2d, v3.2s, v4.2s
-	WORD $0x6ee037c4 // cmhi v4.2d, v30.2d, v0.2d
-	WORD $0x6ee137c5 // cmhi v5.2d, v30.2d, v1.2d
-	WORD $0x6ee237c6 // cmhi v6.2d, v30.2d, v2.2d
-	WORD $0x6ee337c7 // cmhi v7.2d, v30.2d, v3.2d
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
-	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
-	VUZP1 V4.S4, V4.S4, V4.S4
-	FMOVD F4, R0
-	CMN $1, R0
-	BNE neon_many_end
-	VMOV V0.D[0], R0
-	ADD R0<<3, R8, R2
-	FMOVD (R2), F4
-	VMOV V0.D[1], R0
-	ADD R0<<3, R8, R2
-	FMOVD (R2), F5
-	VZIP1 V5.D2, V4.D2, V4.D2
-	VMOV V1.D[0], R0
-	ADD R0<<3, R8, R2
-	FMOVD (R2), F5
-	VMOV V1.D[1], R0
-	ADD R0<<3, R8, R2
-	FMOVD (R2), F6
-	VZIP1 V6.D2, V5.D2, V5.D2
-	VMOV V2.D[0], R0
-	ADD R0<<3, R8, R2
-	FMOVD (R2), F6
-	VMOV V2.D[1], R0
-	ADD R0<<3, R8, R2
-	FMOVD (R2), F7
-	VZIP1 V7.D2, V6.D2, V6.D2
-	VMOV V3.D[0], R0
-	ADD R0<<3, R8, R2
-	FMOVD (R2), F7
-	VMOV V3.D[1], R0
-	ADD R0<<3, R8, R2
-	FMOVD (R2), F8
-	VZIP1 V8.D2, V7.D2, V7.D2
-	FMOVQ (R7), F8
-	WORD $0x6e64e504 // fcmge v4.2d, v8.2d, v4.2d
-	FMOVQ 16(R7), F8
-	WORD $0x6e65e505 // fcmge v5.2d, v8.2d, v5.2d
-	FMOVQ 32(R7), F8
-	WORD $0x6e66e506 // fcmge v6.2d, v8.2d, v6.2d
-	FMOVQ 48(R7), F8
-	WORD $0x6e67e507 // fcmge v7.2d, v8.2d, v7.2d
-	FMOVQ F0, (R4)
-	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x5ef1b842 // addp d2, v2.2d
+	FMOVD F2, R0
+	MOVH R0, 2(R5)
+	FMOVQ F5, 32(R4)
+	WORD $0x4e3c1c84 // and v4.16b, v4.16b, v28.16b
 	WORD $0x5ef1b884 // addp d4, v4.2d
 	FMOVD F4, R0
-	MOVH R0, (R5)
-	FMOVQ F1, 16(R4)
-	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
-	WORD $0x5ef1b8a5 // addp d5, v5.2d
-	FMOVD F5, R0
-	MOVH R0, 2(R5)
-	FMOVQ F2, 32(R4)
-	WORD $0x4e3f1cc6 // and v6.16b, v6.16b, v31.16b
+	MOVH R0, 4(R5)
+	FMOVQ F7, 48(R4)
+	WORD $0x4e3c1cc6 // and v6.16b, v6.16b, v28.16b
 	WORD $0x5ef1b8c6 // addp d6, v6.2d
 	FMOVD F6, R0
-	MOVH R0, 4(R5)
-	FMOVQ F3, 48(R4)
-	WORD $0x4e3f1ce7 // and v7.16b, v7.16b, v31.16b
-	WORD $0x5ef1b8e7 // addp d7, v7.2d
-	FMOVD F7, R0
 	MOVH R0, 6(R5)
 	ADD $64, R4
 	ADD $8, R5
 	ADD $64, R6
-	ADD $64, R7
+	ADD $8, R7
 	ADD $-8, R3
 	CMP $8, R3
 	BGE neon_many
@@ -610,625 +1332,149 @@ neon_many_end:
 
 neon_one:
 	FMOVQ (R6), F0
+	WORD $0x4e7df401 // fmax v1.2d, v0.2d, v29.2d
+	WORD $0x4ee1f7c1 // fmin v1.2d, v30.2d, v1.2d
+	WORD $0x4e61e400 // fcmeq v0.2d, v0.2d, v1.2d
+	MOVHU (R7), R0
+	VDUP R0, V2.D2
+	WORD $0x4efc8c42 // cmtst v2.2d, v2.2d, v28.2d
+	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
+	WORD $0x6e3f1c00 // eor v0.16b, v0.16b, v31.16b
+	FMOVQ F1, (R4)
 	WORD $0x4e3c1c00 // and v0.16b, v0.16b, v28.16b
-	WORD $0x0ea12800 // xtn v0.2s, v0.2d
-	WORD $0x0ea12ba1 // xtn v1.2s, v29.2d
-	WORD $0x2ea1c000 // umull v0.2d, v0.2s, v1.2s
-	WORD $0x6ee037c1 // cmhi v1.2d, v30.2d, v0.2d
-	VUZP1 V1.S4, V1.S4, V1.S4
-	FMOVD F1, R0
-	CMN $1, R0
-	BNE neon_one_end
-	VMOV V0.D[0], R0
-	ADD R0<<3, R8, R2
-	FMOVD (R2), F1
-	VMOV V0.D[1], R0
-	ADD R0<<3, R8, R2
-	FMOVD (R2), F2
-	VZIP1 V2.D2, V1.D2, V1.D2
-	FMOVQ (R7), F2
-	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
-	FMOVQ F0, (R4)
-	WORD $0x4e3f1c21 // and v1.16b, v1.16b, v31.16b
-	WORD $0x5ef1b821 // addp d1, v1.2d
-	FMOVD F1, R0
+	WORD $0x5ef1b800 // addp d0, v0.2d
+	FMOVD F0, R0
 	MOVH R0, (R5)
 	ADD $16, R4
 	ADD $2, R5
 	ADD $16, R6
-	ADD $16, R7
+	ADD $2, R7
 	ADD $-2, R3
 	CMP $2, R3
 	BGE neon_one
 
 neon_one_end:
-	MOVD R3, left+80(FP)
-	MOVD $0, kept+88(FP)
-	MOVD $0, found+96(FP)
+	MOVD R3, left+64(FP)
+	MOVD $0, kept+72(FP)
+	MOVD $0, found+80(FP)
 	RET
 
-// func decideVectors(width int, size int, rejectedArg *bool, oddArg *bool, uArg *float64, hArg *float64, depthArg *float64, atArg *int64, tableArg []float64) (left int, kept int, found int)
-TEXT ·decideVectors(SB), 0, $32-112
-	MOVD $decideVectorsConstants<>(SB), R26
-	MOVD size+8(FP), R3
-	MOVD rejectedArg+16(FP), R4
-	MOVD oddArg+24(FP), R5
-	MOVD uArg+32(FP), R6
-	MOVD hArg+40(FP), R7
-	MOVD depthArg+48(FP), R8
-	MOVD atArg+56(FP), R9
-	MOVD tableArg_base+64(FP), R10
-	FMOVD tableArg_len+72(FP), F0
-	VDUP V0.D[0], V0.D2
-	FMOVQ F0, 16(RSP)
-	CMP $8, R3
-	BLT neon_many_end
-	FMOVQ 16(RSP), F30
-	FMOVQ 320(R26), F31
+DATA aboveVectorsConstants<>+0(SB)/8, $0x0000000000000001
+DATA aboveVectorsConstants<>+8(SB)/8, $0x0000000000000100
+GLOBL aboveVectorsConstants<>(SB), RODATA|NOPTR, $16
 
-neon_many:
-	FMOVQ (R9), F0
-	FMOVQ (R26), F1
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 16(R9), F3
-	WORD $0x4ee18464 // add v4.2d, v3.2d, v1.2d
-	FMOVQ 32(R9), F5
-	WORD $0x4ee184a6 // add v6.2d, v5.2d, v1.2d
-	FMOVQ 48(R9), F7
-	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
-	WORD $0x6ee237c2 // cmhi v2.2d, v30.2d, v2.2d
-	WORD $0x6ee437c4 // cmhi v4.2d, v30.2d, v4.2d
-	WORD $0x6ee637c6 // cmhi v6.2d, v30.2d, v6.2d
-	WORD $0x6ee137c1 // cmhi v1.2d, v30.2d, v1.2d
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	VUZP1 V2.S4, V2.S4, V2.S4
-	FMOVD F2, R0
-	CMN $1, R0
-	BNE neon_many_end
-	MOVD (R9), R0
-	ADD R0<<3, R10, R2
-	FMOVD 8(R2), F1
-	MOVD 8(R9), R0
-	ADD R0<<3, R10, R2
-	FMOVD 8(R2), F2
-	VZIP1 V2.D2, V1.D2, V1.D2
-	MOVD 16(R9), R0
-	ADD R0<<3, R10, R2
-	FMOVD 8(R2), F2
-	MOVD 24(R9), R0
-	ADD R0<<3, R10, R2
-	FMOVD 8(R2), F4
-	VZIP1 V4.D2, V2.D2, V2.D2
-	MOVD 32(R9), R0
-	ADD R0<<3, R10, R2
-	FMOVD 8(R2), F4
-	MOVD 40(R9), R0
-	ADD R0<<3, R10, R2
-	FMOVD 8(R2), F6
-	VZIP1 V6.D2, V4.D2, V4.D2
-	MOVD 48(R9), R0
-	ADD R0<<3, R10, R2
-	FMOVD 8(R2), F6
-	MOVD 56(R9), R0
-	ADD R0<<3, R10, R2
-	FMOVD 8(R2), F8
-	VZIP1 V8.D2, V6.D2, V6.D2
-	FMOVQ (R7), F8
-	WORD $0x4ee1d508 // fsub v8.2d, v8.2d, v1.2d
-	FMOVQ 16(R7), F1
-	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
-	FMOVQ 32(R7), F2
-	WORD $0x4ee4d442 // fsub v2.2d, v2.2d, v4.2d
-	FMOVQ 48(R7), F4
-	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
-	FMOVQ (R8), F6
-	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
-	FMOVQ 16(R8), F8
-	WORD $0x4e61d508 // fadd v8.2d, v8.2d, v1.2d
-	FMOVQ 32(R8), F1
-	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
-	FMOVQ 48(R8), F2
-	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	FMOVQ 16(R26), F4
-	WORD $0x6ee6e489 // fcmgt v9.2d, v4.2d, v6.2d
-	WORD $0x6ee8e48a // fcmgt v10.2d, v4.2d, v8.2d
-	WORD $0x6ee1e48b // fcmgt v11.2d, v4.2d, v1.2d
-	WORD $0x6ee2e484 // fcmgt v4.2d, v4.2d, v2.2d
-	FMOVQ 288(R26), F12
-	WORD $0x4e2c1ccd // and v13.16b, v6.16b, v12.16b
-	WORD $0x4e2c1d0e // and v14.16b, v8.16b, v12.16b
-	WORD $0x4e2c1c2f // and v15.16b, v1.16b, v12.16b
-	WORD $0x4e2c1c4c // and v12.16b, v2.16b, v12.16b
-	FMOVQ 304(R26), F16
-	WORD $0x6eede60d // fcmgt v13.2d, v16.2d, v13.2d
-	WORD $0x6eeee60e // fcmgt v14.2d, v16.2d, v14.2d
-	WORD $0x6eefe60f // fcmgt v15.2d, v16.2d, v15.2d
-	WORD $0x6eece60c // fcmgt v12.2d, v16.2d, v12.2d
-	WORD $0x4ead1d2d // orr v13.16b, v9.16b, v13.16b
-	WORD $0x4eae1d4e // orr v14.16b, v10.16b, v14.16b
-	WORD $0x4eaf1d6f // orr v15.16b, v11.16b, v15.16b
-	WORD $0x4eac1c8c // orr v12.16b, v4.16b, v12.16b
-	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
-	WORD $0x4e2f1dad // and v13.16b, v13.16b, v15.16b
-	WORD $0x4e2c1dad // and v13.16b, v13.16b, v12.16b
-	VUZP1 V13.S4, V13.S4, V13.S4
-	FMOVD F13, R0
-	CMN $1, R0
-	BNE neon_many_end
-	FMOVQ 32(R26), F12
-	FMOVQ 48(R26), F13
-	WORD $0x4e6ccccd // fmla v13.2d, v6.2d, v12.2d
-	FMOVQ 48(R26), F14
-	WORD $0x4e6ccd0e // fmla v14.2d, v8.2d, v12.2d
-	FMOVQ 48(R26), F15
-	WORD $0x4e6ccc2f // fmla v15.2d, v1.2d, v12.2d
-	FMOVQ 48(R26), F16
-	WORD $0x4e6ccc50 // fmla v16.2d, v2.2d, v12.2d
-	FMOVQ 48(R26), F12
-	WORD $0x4eecd5b1 // fsub v17.2d, v13.2d, v12.2d
-	WORD $0x4eecd5d2 // fsub v18.2d, v14.2d, v12.2d
-	WORD $0x4eecd5f3 // fsub v19.2d, v15.2d, v12.2d
-	WORD $0x4eecd60c // fsub v12.2d, v16.2d, v12.2d
-	FMOVQ 64(R26), F20
-	WORD $0x4e74ce26 // fmla v6.2d, v17.2d, v20.2d
-	WORD $0x4e74ce48 // fmla v8.2d, v18.2d, v20.2d
-	WORD $0x4e74ce61 // fmla v1.2d, v19.2d, v20.2d
-	WORD $0x4e74cd82 // fmla v2.2d, v12.2d, v20.2d
-	FMOVQ 80(R26), F20
-	WORD $0x4e74ce26 // fmla v6.2d, v17.2d, v20.2d
-	WORD $0x4e74ce48 // fmla v8.2d, v18.2d, v20.2d
-	WORD $0x4e74ce61 // fmla v1.2d, v19.2d, v20.2d
-	WORD $0x4e74cd82 // fmla v2.2d, v12.2d, v20.2d
-	WORD $0x6e66dccc // fmul v12.2d, v6.2d, v6.2d
-	WORD $0x6e68dd11 // fmul v17.2d, v8.2d, v8.2d
-	WORD $0x6e61dc32 // fmul v18.2d, v1.2d, v1.2d
-	WORD $0x6e62dc53 // fmul v19.2d, v2.2d, v2.2d
-	FMOVQ 192(R26), F20
-	FMOVQ 208(R26), F21
-	WORD $0x4e74cd95 // fmla v21.2d, v12.2d, v20.2d
-	FMOVQ 208(R26), F22
-	WORD $0x4e74ce36 // fmla v22.2d, v17.2d, v20.2d
-	FMOVQ 208(R26), F23
-	WORD $0x4e74ce57 // fmla v23.2d, v18.2d, v20.2d
-	FMOVQ 208(R26), F24
-	WORD $0x4e74ce78 // fmla v24.2d, v19.2d, v20.2d
-	FMOVQ 224(R26), F20
-	WORD $0x4e75cd94 // fmla v20.2d, v12.2d, v21.2d
-	FMOVQ 224(R26), F21
-	WORD $0x4e76ce35 // fmla v21.2d, v17.2d, v22.2d
-	FMOVQ 224(R26), F22
-	WORD $0x4e77ce56 // fmla v22.2d, v18.2d, v23.2d
-	FMOVQ 224(R26), F23
-	WORD $0x4e78ce77 // fmla v23.2d, v19.2d, v24.2d
-	FMOVQ 240(R26), F24
-	WORD $0x4e74cd98 // fmla v24.2d, v12.2d, v20.2d
-	FMOVQ 240(R26), F20
-	WORD $0x4e75ce34 // fmla v20.2d, v17.2d, v21.2d
-	FMOVQ 240(R26), F21
-	WORD $0x4e76ce55 // fmla v21.2d, v18.2d, v22.2d
-	FMOVQ 240(R26), F22
-	WORD $0x4e77ce76 // fmla v22.2d, v19.2d, v23.2d
-	FMOVQ 256(R26), F23
-	WORD $0x4e78cd97 // fmla v23.2d, v12.2d, v24.2d
-	FMOVQ 256(R26), F24
-	WORD $0x4e74ce38 // fmla v24.2d, v17.2d, v20.2d
-	FMOVQ 256(R26), F20
-	WORD $0x4e75ce54 // fmla v20.2d, v18.2d, v21.2d
-	FMOVQ 256(R26), F21
-	WORD $0x4e76ce75 // fmla v21.2d, v19.2d, v22.2d
-	FMOVQ 96(R26), F22
-	FMOVQ 112(R26), F25
-	WORD $0x4e76cd99 // fmla v25.2d, v12.2d, v22.2d
-	FMOVQ 112(R26), F26
-	WORD $0x4e76ce3a // fmla v26.2d, v17.2d, v22.2d
-	FMOVQ 112(R26), F27
-	WORD $0x4e76ce5b // fmla v27.2d, v18.2d, v22.2d
-	FMOVQ 112(R26), F28
-	WORD $0x4e76ce7c // fmla v28.2d, v19.2d, v22.2d
-	FMOVQ 128(R26), F22
-	WORD $0x4e79cd96 // fmla v22.2d, v12.2d, v25.2d
-	FMOVQ 128(R26), F25
-	WORD $0x4e7ace39 // fmla v25.2d, v17.2d, v26.2d
-	FMOVQ 128(R26), F26
-	WORD $0x4e7bce5a // fmla v26.2d, v18.2d, v27.2d
-	FMOVQ 128(R26), F27
-	WORD $0x4e7cce7b // fmla v27.2d, v19.2d, v28.2d
-	FMOVQ 144(R26), F28
-	WORD $0x4e76cd9c // fmla v28.2d, v12.2d, v22.2d
-	FMOVQ 144(R26), F22
-	WORD $0x4e79ce36 // fmla v22.2d, v17.2d, v25.2d
-	FMOVQ 144(R26), F25
-	WORD $0x4e7ace59 // fmla v25.2d, v18.2d, v26.2d
-	FMOVQ 144(R26), F26
-	WORD $0x4e7bce7a // fmla v26.2d, v19.2d, v27.2d
-	FMOVQ 160(R26), F27
-	WORD $0x4e7ccd9b // fmla v27.2d, v12.2d, v28.2d
-	FMOVQ 160(R26), F28
-	WORD $0x4e76ce3c // fmla v28.2d, v17.2d, v22.2d
-	FMOVQ 160(R26), F22
-	WORD $0x4e79ce56 // fmla v22.2d, v18.2d, v25.2d
-	FMOVQ 160(R26), F25
-	WORD $0x4e7ace79 // fmla v25.2d, v19.2d, v26.2d
-	FMOVQ 176(R26), F26
-	WORD $0x4e7bcd9a // fmla v26.2d, v12.2d, v27.2d
-	FMOVQ 176(R26), F27
-	WORD $0x4e7cce3b // fmla v27.2d, v17.2d, v28.2d
-	FMOVQ 176(R26), F28
-	WORD $0x4e76ce5c // fmla v28.2d, v18.2d, v22.2d
-	FMOVQ 176(R26), F22
-	WORD $0x4e79ce76 // fmla v22.2d, v19.2d, v25.2d
-	WORD $0x4e77ccda // fmla v26.2d, v6.2d, v23.2d
-	WORD $0x4e78cd1b // fmla v27.2d, v8.2d, v24.2d
-	WORD $0x4e74cc3c // fmla v28.2d, v1.2d, v20.2d
-	WORD $0x4e75cc56 // fmla v22.2d, v2.2d, v21.2d
-	WORD $0x4e7acd86 // fmla v6.2d, v12.2d, v26.2d
-	WORD $0x4e7bce28 // fmla v8.2d, v17.2d, v27.2d
-	WORD $0x4e7cce41 // fmla v1.2d, v18.2d, v28.2d
-	WORD $0x4e76ce62 // fmla v2.2d, v19.2d, v22.2d
-	FMOVQ 272(R26), F12
-	WORD $0x4e6cd4c6 // fadd v6.2d, v6.2d, v12.2d
-	WORD $0x4e6cd508 // fadd v8.2d, v8.2d, v12.2d
-	WORD $0x4e6cd421 // fadd v1.2d, v1.2d, v12.2d
-	WORD $0x4e6cd442 // fadd v2.2d, v2.2d, v12.2d
-	WORD $0x4f7455ad // shl v13.2d, v13.2d, #52
-	WORD $0x4f7455ce // shl v14.2d, v14.2d, #52
-	WORD $0x4f7455ef // shl v15.2d, v15.2d, #52
-	WORD $0x4f745610 // shl v16.2d, v16.2d, #52
-	WORD $0x4eed84c6 // add v6.2d, v6.2d, v13.2d
-	WORD $0x4eee8508 // add v8.2d, v8.2d, v14.2d
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
-	WORD $0x4ef08442 // add v2.2d, v2.2d, v16.2d
-	WORD $0x4e691cc6 // bic v6.16b, v6.16b, v9.16b
-	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
-	WORD $0x4e6b1c21 // bic v1.16b, v1.16b, v11.16b
-	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
-	FMOVQ 336(R26), F4
-	WORD $0x6e66e489 // fcmge v9.2d, v4.2d, v6.2d
-	WORD $0x6e68e48a // fcmge v10.2d, v4.2d, v8.2d
-	WORD $0x6e61e48b // fcmge v11.2d, v4.2d, v1.2d
-	WORD $0x6e62e484 // fcmge v4.2d, v4.2d, v2.2d
-	WORD $0x6ee037cc // cmhi v12.2d, v30.2d, v0.2d
-	WORD $0x6ee337cd // cmhi v13.2d, v30.2d, v3.2d
-	WORD $0x6ee537ce // cmhi v14.2d, v30.2d, v5.2d
-	WORD $0x6ee737cf // cmhi v15.2d, v30.2d, v7.2d
-	WORD $0x4e6c1d30 // bic v16.16b, v9.16b, v12.16b
-	WORD $0x4e6d1d51 // bic v17.16b, v10.16b, v13.16b
-	WORD $0x4e6e1d72 // bic v18.16b, v11.16b, v14.16b
-	WORD $0x4e6f1c93 // bic v19.16b, v4.16b, v15.16b
-	WORD $0x4eb11e10 // orr v16.16b, v16.16b, v17.16b
-	WORD $0x4eb21e10 // orr v16.16b, v16.16b, v18.16b
-	WORD $0x4eb31e10 // orr v16.16b, v16.16b, v19.16b
-	VUZP1 V16.S4, V16.S4, V16.S4
-	FMOVD F16, R0
-	CBNZ R0, neon_many_end
-	FMOVQ (R6), F16
-	WORD $0x6ef0e4d0 // fcmgt v16.2d, v6.2d, v16.2d
-	FMOVQ 16(R6), F17
-	WORD $0x6ef1e511 // fcmgt v17.2d, v8.2d, v17.2d
-	FMOVQ 32(R6), F18
-	WORD $0x6ef2e432 // fcmgt v18.2d, v1.2d, v18.2d
-	FMOVQ 48(R6), F19
-	WORD $0x6ef3e453 // fcmgt v19.2d, v2.2d, v19.2d
-	WORD $0x6e3f1e10 // eor v16.16b, v16.16b, v31.16b
-	WORD $0x6e3f1e31 // eor v17.16b, v17.16b, v31.16b
-	WORD $0x6e3f1e52 // eor v18.16b, v18.16b, v31.16b
-	WORD $0x6e3f1e73 // eor v19.16b, v19.16b, v31.16b
-	WORD $0x4e2c1c00 // and v0.16b, v0.16b, v12.16b
-	WORD $0x4e2d1c63 // and v3.16b, v3.16b, v13.16b
-	WORD $0x4e2e1ca5 // and v5.16b, v5.16b, v14.16b
-	WORD $0x4e2f1ce7 // and v7.16b, v7.16b, v15.16b
-	VMOV V0.D[0], R0
-	ADD R0<<3, R10, R2
-	FMOVD (R2), F12
-	VMOV V0.D[1], R0
-	ADD R0<<3, R10, R2
-	FMOVD (R2), F0
-	VZIP1 V0.D2, V12.D2, V12.D2
-	VMOV V3.D[0], R0
-	ADD R0<<3, R10, R2
-	FMOVD (R2), F0
-	VMOV V3.D[1], R0
-	ADD R0<<3, R10, R2
-	FMOVD (R2), F3
-	VZIP1 V3.D2, V0.D2, V0.D2
-	VMOV V5.D[0], R0
-	ADD R0<<3, R10, R2
-	FMOVD (R2), F3
-	VMOV V5.D[1], R0
-	ADD R0<<3, R10, R2
-	FMOVD (R2), F5
-	VZIP1 V5.D2, V3.D2, V3.D2
-	VMOV V7.D[0], R0
-	ADD R0<<3, R10, R2
-	FMOVD (R2), F5
-	VMOV V7.D[1], R0
-	ADD R0<<3, R10, R2
-	FMOVD (R2), F7
-	VZIP1 V7.D2, V5.D2, V5.D2
-	FMOVQ 352(R26), F7
-	WORD $0x6e67dd8c // fmul v12.2d, v12.2d, v7.2d
-	WORD $0x6e67dc00 // fmul v0.2d, v0.2d, v7.2d
-	WORD $0x6e67dc63 // fmul v3.2d, v3.2d, v7.2d
-	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
-	WORD $0x6e6ce4cc // fcmge v12.2d, v6.2d, v12.2d
-	WORD $0x6e60e500 // fcmge v0.2d, v8.2d, v0.2d
-	WORD $0x6e63e423 // fcmge v3.2d, v1.2d, v3.2d
-	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
-	WORD $0x4e2c1d29 // and v9.16b, v9.16b, v12.16b
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x6e3f1d29 // eor v9.16b, v9.16b, v31.16b
-	WORD $0x6e3f1d4a // eor v10.16b, v10.16b, v31.16b
-	WORD $0x6e3f1d6b // eor v11.16b, v11.16b, v31.16b
-	WORD $0x6e3f1c84 // eor v4.16b, v4.16b, v31.16b
-	FMOVQ 368(R26), F0
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
-	WORD $0x5ef1ba10 // addp d16, v16.2d
-	FMOVD F16, R0
-	MOVH R0, (R4)
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x5ef1b929 // addp d9, v9.2d
-	FMOVD F9, R0
-	MOVH R0, (R5)
-	WORD $0x4e201e31 // and v17.16b, v17.16b, v0.16b
-	WORD $0x5ef1ba31 // addp d17, v17.2d
-	FMOVD F17, R0
-	MOVH R0, 2(R4)
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x5ef1b94a // addp d10, v10.2d
-	FMOVD F10, R0
-	MOVH R0, 2(R5)
-	WORD $0x4e201e52 // and v18.16b, v18.16b, v0.16b
-	WORD $0x5ef1ba52 // addp d18, v18.2d
-	FMOVD F18, R0
-	MOVH R0, 4(R4)
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
-	WORD $0x5ef1b96b // addp d11, v11.2d
-	FMOVD F11, R0
-	MOVH R0, 4(R5)
-	WORD $0x4e201e73 // and v19.16b, v19.16b, v0.16b
-	WORD $0x5ef1ba73 // addp d19, v19.2d
-	FMOVD F19, R0
-	MOVH R0, 6(R4)
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-	WORD $0x5ef1b884 // addp d4, v4.2d
-	FMOVD F4, R0
-	MOVH R0, 6(R5)
-	ADD $8, R4
-	ADD $8, R5
-	ADD $64, R6
-	ADD $64, R7
-	ADD $64, R8
-	ADD $64, R9
-	ADD $-8, R3
-	CMP $8, R3
-	BGE neon_many
+DATA confineVectorsConstants<>+0(SB)/8, $0x0000000000000001
+DATA confineVectorsConstants<>+8(SB)/8, $0x0000000000000100
+DATA confineVectorsConstants<>+16(SB)/8, $0xffffffffffffffff
+DATA confineVectorsConstants<>+24(SB)/8, $0xffffffffffffffff
+GLOBL confineVectorsConstants<>(SB), RODATA|NOPTR, $32
 
-neon_many_end:
-	CMP $2, R3
-	BLT neon_one_end
-	FMOVQ 16(RSP), F16
-	FMOVQ 320(R26), F17
-	FMOVQ 368(R26), F18
-	FMOVQ (R26), F19
-	FMOVQ 16(R26), F20
-	FMOVQ 288(R26), F21
-	FMOVQ 304(R26), F22
-	FMOVQ 32(R26), F23
-	FMOVQ 48(R26), F24
-	FMOVQ 64(R26), F25
-	FMOVQ 80(R26), F26
-	FMOVQ 192(R26), F27
-	FMOVQ 96(R26), F28
-	FMOVQ 272(R26), F29
-	FMOVQ 336(R26), F30
-	FMOVQ 352(R26), F31
+DATA decideVectorsConstants<>+0(SB)/8, $0xc087500000000000
+DATA decideVectorsConstants<>+8(SB)/8, $0xc087500000000000
+DATA decideVectorsConstants<>+16(SB)/8, $0x3ff71547652b82fe
+DATA decideVectorsConstants<>+24(SB)/8, $0x3ff71547652b82fe
+DATA decideVectorsConstants<>+32(SB)/8, $0x4338000000000000
+DATA decideVectorsConstants<>+40(SB)/8, $0x4338000000000000
+DATA decideVectorsConstants<>+48(SB)/8, $0xbfe62e42fefa39ef
+DATA decideVectorsConstants<>+56(SB)/8, $0xbfe62e42fefa39ef
+DATA decideVectorsConstants<>+64(SB)/8, $0xbc7abc9e3b39803f
+DATA decideVectorsConstants<>+72(SB)/8, $0xbc7abc9e3b39803f
+DATA decideVectorsConstants<>+80(SB)/8, $0x3e21f730349868ce
+DATA decideVectorsConstants<>+88(SB)/8, $0x3e21f730349868ce
+DATA decideVectorsConstants<>+96(SB)/8, $0x3e927e4db646b17e
+DATA decideVectorsConstants<>+104(SB)/8, $0x3e927e4db646b17e
+DATA decideVectorsConstants<>+112(SB)/8, $0x3efa01a01a6d889c
+DATA decideVectorsConstants<>+120(SB)/8, $0x3efa01a01a6d889c
+DATA decideVectorsConstants<>+128(SB)/8, $0x3f56c16c16c162d4
+DATA decideVectorsConstants<>+136(SB)/8, $0x3f56c16c16c162d4
+DATA decideVectorsConstants<>+144(SB)/8, $0x3fa5555555555556
+DATA decideVectorsConstants<>+152(SB)/8, $0x3fa5555555555556
+DATA decideVectorsConstants<>+160(SB)/8, $0x3fe0000000000000
+DATA decideVectorsConstants<>+168(SB)/8, $0x3fe0000000000000
+DATA decideVectorsConstants<>+176(SB)/8, $0x3e5af4de97ca4194
+DATA decideVectorsConstants<>+184(SB)/8, $0x3e5af4de97ca4194
+DATA decideVectorsConstants<>+192(SB)/8, $0x3ec71de0231960eb
+DATA decideVectorsConstants<>+200(SB)/8, $0x3ec71de0231960eb
+DATA decideVectorsConstants<>+208(SB)/8, $0x3f2a01a01abe7fe1
+DATA decideVectorsConstants<>+216(SB)/8, $0x3f2a01a01abe7fe1
+DATA decideVectorsConstants<>+224(SB)/8, $0x3f811111111100dc
+DATA decideVectorsConstants<>+232(SB)/8, $0x3f811111111100dc
+DATA decideVectorsConstants<>+240(SB)/8, $0x3fc5555555555557
+DATA decideVectorsConstants<>+248(SB)/8, $0x3fc5555555555557
+DATA decideVectorsConstants<>+256(SB)/8, $0x3ff0000000000000
+DATA decideVectorsConstants<>+264(SB)/8, $0x3ff0000000000000
+DATA decideVectorsConstants<>+272(SB)/8, $0x7fffffffffffffff
+DATA decideVectorsConstants<>+280(SB)/8, $0x7fffffffffffffff
+DATA decideVectorsConstants<>+288(SB)/8, $0x4086200000000000
+DATA decideVectorsConstants<>+296(SB)/8, $0x4086200000000000
+DATA decideVectorsConstants<>+304(SB)/8, $0xffffffffffffffff
+DATA decideVectorsConstants<>+312(SB)/8, $0xffffffffffffffff
+DATA decideVectorsConstants<>+320(SB)/8, $0x3ff000000044b830
+DATA decideVectorsConstants<>+328(SB)/8, $0x3ff000000044b830
+DATA decideVectorsConstants<>+336(SB)/8, $0x3fefffffff768fa1
+DATA decideVectorsConstants<>+344(SB)/8, $0x3fefffffff768fa1
+DATA decideVectorsConstants<>+352(SB)/8, $0x0000000000000001
+DATA decideVectorsConstants<>+360(SB)/8, $0x0000000000000100
+GLOBL decideVectorsConstants<>(SB), RODATA|NOPTR, $368
 
-neon_one:
-	FMOVQ (R9), F0
-	WORD $0x4ef38401 // add v1.2d, v0.2d, v19.2d
-	WORD $0x6ee13601 // cmhi v1.2d, v16.2d, v1.2d
-	VUZP1 V1.S4, V1.S4, V1.S4
-	FMOVD F1, R0
-	CMN $1, R0
-	BNE neon_one_end
-	MOVD (R9), R0
-	ADD R0<<3, R10, R2
-	FMOVD 8(R2), F1
-	MOVD 8(R9), R0
-	ADD R0<<3, R10, R2
-	FMOVD 8(R2), F2
-	VZIP1 V2.D2, V1.D2, V1.D2
-	FMOVQ (R7), F2
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	FMOVQ (R8), F1
-	WORD $0x4e62d421 // fadd v1.2d, v1.2d, v2.2d
-	WORD $0x6ee1e682 // fcmgt v2.2d, v20.2d, v1.2d
-	WORD $0x4e351c23 // and v3.16b, v1.16b, v21.16b
-	WORD $0x6ee3e6c3 // fcmgt v3.2d, v22.2d, v3.2d
-	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
-	VUZP1 V3.S4, V3.S4, V3.S4
-	FMOVD F3, R0
-	CMN $1, R0
-	BNE neon_one_end
-	VMOV V24.B16, V3.B16
-	WORD $0x4e77cc23 // fmla v3.2d, v1.2d, v23.2d
-	WORD $0x4ef8d464 // fsub v4.2d, v3.2d, v24.2d
-	WORD $0x4e79cc81 // fmla v1.2d, v4.2d, v25.2d
-	WORD $0x4e7acc81 // fmla v1.2d, v4.2d, v26.2d
-	WORD $0x6e61dc24 // fmul v4.2d, v1.2d, v1.2d
-	FMOVQ 208(R26), F5
-	WORD $0x4e7bcc85 // fmla v5.2d, v4.2d, v27.2d
-	FMOVQ 224(R26), F6
-	WORD $0x4e65cc86 // fmla v6.2d, v4.2d, v5.2d
-	FMOVQ 240(R26), F5
-	WORD $0x4e66cc85 // fmla v5.2d, v4.2d, v6.2d
-	FMOVQ 256(R26), F6
-	WORD $0x4e65cc86 // fmla v6.2d, v4.2d, v5.2d
-	FMOVQ 112(R26), F5
-	WORD $0x4e7ccc85 // fmla v5.2d, v4.2d, v28.2d
-	FMOVQ 128(R26), F7
-	WORD $0x4e65cc87 // fmla v7.2d, v4.2d, v5.2d
-	FMOVQ 144(R26), F5
-	WORD $0x4e67cc85 // fmla v5.2d, v4.2d, v7.2d
-	FMOVQ 160(R26), F7
-	WORD $0x4e65cc87 // fmla v7.2d, v4.2d, v5.2d
-	FMOVQ 176(R26), F5
-	WORD $0x4e67cc85 // fmla v5.2d, v4.2d, v7.2d
-	WORD $0x4e66cc25 // fmla v5.2d, v1.2d, v6.2d
-	WORD $0x4e65cc81 // fmla v1.2d, v4.2d, v5.2d
-	WORD $0x4e7dd421 // fadd v1.2d, v1.2d, v29.2d
-	WORD $0x4f745463 // shl v3.2d, v3.2d, #52
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	WORD $0x4e621c21 // bic v1.16b, v1.16b, v2.16b
-	WORD $0x6e61e7c2 // fcmge v2.2d, v30.2d, v1.2d
-	WORD $0x6ee03603 // cmhi v3.2d, v16.2d, v0.2d
-	WORD $0x4e631c44 // bic v4.16b, v2.16b, v3.16b
-	VUZP1 V4.S4, V4.S4, V4.S4
-	FMOVD F4, R0
-	CBNZ R0, neon_one_end
-	FMOVQ (R6), F4
-	WORD $0x6ee4e424 // fcmgt v4.2d, v1.2d, v4.2d
-	WORD $0x6e311c84 // eor v4.16b, v4.16b, v17.16b
-	WORD $0x4e231c00 // and v0.16b, v0.16b, v3.16b
-	VMOV V0.D[0], R0
-	ADD R0<<3, R10, R2
-	FMOVD (R2), F3
-	VMOV V0.D[1], R0
-	ADD R0<<3, R10, R2
-	FMOVD (R2), F0
-	VZIP1 V0.D2, V3.D2, V3.D2
-	WORD $0x6e7fdc63 // fmul v3.2d, v3.2d, v31.2d
-	WORD $0x6e63e423 // fcmge v3.2d, v1.2d, v3.2d
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	WORD $0x6e311c42 // eor v2.16b, v2.16b, v17.16b
-	WORD $0x4e321c84 // and v4.16b, v4.16b, v18.16b
-	WORD $0x5ef1b884 // addp d4, v4.2d
-	FMOVD F4, R0
-	MOVH R0, (R4)
-	WORD $0x4e321c42 // and v2.16b, v2.16b, v18.16b
-	WORD $0x5ef1b842 // addp d2, v2.2d
-	FMOVD F2, R0
-	MOVH R0, (R5)
-	ADD $2, R4
-	ADD $2, R5
-	ADD $16, R6
-	ADD $16, R7
-	ADD $16, R8
-	ADD $16, R9
-	ADD $-2, R3
-	CMP $2, R3
-	BGE neon_one
+DATA placeVectorsConstants<>+0(SB)/8, $0x3ff0000000000000
+DATA placeVectorsConstants<>+8(SB)/8, $0x3ff0000000000000
+DATA placeVectorsConstants<>+16(SB)/8, $0x4000000000000000
+DATA placeVectorsConstants<>+24(SB)/8, $0x4000000000000000
+DATA placeVectorsConstants<>+32(SB)/8, $0xfff0000000000000
+DATA placeVectorsConstants<>+40(SB)/8, $0xfff0000000000000
+DATA placeVectorsConstants<>+48(SB)/8, $0x7fe0000000000000
+DATA placeVectorsConstants<>+56(SB)/8, $0x7fe0000000000000
+DATA placeVectorsConstants<>+64(SB)/8, $0x00095f619980c433
+DATA placeVectorsConstants<>+72(SB)/8, $0x00095f619980c433
+DATA placeVectorsConstants<>+80(SB)/8, $0x4337fffffffffc01
+DATA placeVectorsConstants<>+88(SB)/8, $0x4337fffffffffc01
+DATA placeVectorsConstants<>+96(SB)/8, $0x4338000000000000
+DATA placeVectorsConstants<>+104(SB)/8, $0x4338000000000000
+DATA placeVectorsConstants<>+112(SB)/8, $0x000fffffffffffff
+DATA placeVectorsConstants<>+120(SB)/8, $0x000fffffffffffff
+DATA placeVectorsConstants<>+128(SB)/8, $0x3fe6a09e667f3bcd
+DATA placeVectorsConstants<>+136(SB)/8, $0x3fe6a09e667f3bcd
+DATA placeVectorsConstants<>+144(SB)/8, $0x3fc2b5f68a50d903
+DATA placeVectorsConstants<>+152(SB)/8, $0x3fc2b5f68a50d903
+DATA placeVectorsConstants<>+160(SB)/8, $0x3fc39fdcceb4bb45
+DATA placeVectorsConstants<>+168(SB)/8, $0x3fc39fdcceb4bb45
+DATA placeVectorsConstants<>+176(SB)/8, $0x3fc7462b91b8df65
+DATA placeVectorsConstants<>+184(SB)/8, $0x3fc7462b91b8df65
+DATA placeVectorsConstants<>+192(SB)/8, $0x3fcc71c62d5e53e0
+DATA placeVectorsConstants<>+200(SB)/8, $0x3fcc71c62d5e53e0
+DATA placeVectorsConstants<>+208(SB)/8, $0x3fd2492492dfd86c
+DATA placeVectorsConstants<>+216(SB)/8, $0x3fd2492492dfd86c
+DATA placeVectorsConstants<>+224(SB)/8, $0x3fd9999999995273
+DATA placeVectorsConstants<>+232(SB)/8, $0x3fd9999999995273
+DATA placeVectorsConstants<>+240(SB)/8, $0x3fe5555555555558
+DATA placeVectorsConstants<>+248(SB)/8, $0x3fe5555555555558
+DATA placeVectorsConstants<>+256(SB)/8, $0x8000000000000000
+DATA placeVectorsConstants<>+264(SB)/8, $0x8000000000000000
+DATA placeVectorsConstants<>+272(SB)/8, $0x3c7abc9e3b39803f
+DATA placeVectorsConstants<>+280(SB)/8, $0x3c7abc9e3b39803f
+DATA placeVectorsConstants<>+288(SB)/8, $0x3fe62e42fefa39ef
+DATA placeVectorsConstants<>+296(SB)/8, $0x3fe62e42fefa39ef
+GLOBL placeVectorsConstants<>(SB), RODATA|NOPTR, $304
 
-neon_one_end:
-	MOVD R3, left+88(FP)
-	MOVD $0, kept+96(FP)
-	MOVD $0, found+104(FP)
-	RET
+DATA turn2VectorsConstants<>+0(SB)/8, $0x3fe0000000000000
+DATA turn2VectorsConstants<>+8(SB)/8, $0x3fe0000000000000
+DATA turn2VectorsConstants<>+16(SB)/8, $0x3ff0000000000000
+DATA turn2VectorsConstants<>+24(SB)/8, $0x3ff0000000000000
+DATA turn2VectorsConstants<>+32(SB)/8, $0x0000000000000000
+DATA turn2VectorsConstants<>+40(SB)/8, $0x0000000000000000
+DATA turn2VectorsConstants<>+48(SB)/8, $0x4000000000000000
+DATA turn2VectorsConstants<>+56(SB)/8, $0x4000000000000000
+DATA turn2VectorsConstants<>+64(SB)/8, $0x0000000000000001
+DATA turn2VectorsConstants<>+72(SB)/8, $0x0000000000000100
+GLOBL turn2VectorsConstants<>(SB), RODATA|NOPTR, $80
 
-DATA decideVectorsConstants<>+0(SB)/8, $0x0000000000000001
-DATA decideVectorsConstants<>+8(SB)/8, $0x0000000000000001
-DATA decideVectorsConstants<>+16(SB)/8, $0xc087500000000000
-DATA decideVectorsConstants<>+24(SB)/8, $0xc087500000000000
-DATA decideVectorsConstants<>+32(SB)/8, $0x3ff71547652b82fe
-DATA decideVectorsConstants<>+40(SB)/8, $0x3ff71547652b82fe
-DATA decideVectorsConstants<>+48(SB)/8, $0x4338000000000000
-DATA decideVectorsConstants<>+56(SB)/8, $0x4338000000000000
-DATA decideVectorsConstants<>+64(SB)/8, $0xbfe62e42fefa39ef
-DATA decideVectorsConstants<>+72(SB)/8, $0xbfe62e42fefa39ef
-DATA decideVectorsConstants<>+80(SB)/8, $0xbc7abc9e3b39803f
-DATA decideVectorsConstants<>+88(SB)/8, $0xbc7abc9e3b39803f
-DATA decideVectorsConstants<>+96(SB)/8, $0x3e21f730349868ce
-DATA decideVectorsConstants<>+104(SB)/8, $0x3e21f730349868ce
-DATA decideVectorsConstants<>+112(SB)/8, $0x3e927e4db646b17e
-DATA decideVectorsConstants<>+120(SB)/8, $0x3e927e4db646b17e
-DATA decideVectorsConstants<>+128(SB)/8, $0x3efa01a01a6d889c
-DATA decideVectorsConstants<>+136(SB)/8, $0x3efa01a01a6d889c
-DATA decideVectorsConstants<>+144(SB)/8, $0x3f56c16c16c162d4
-DATA decideVectorsConstants<>+152(SB)/8, $0x3f56c16c16c162d4
-DATA decideVectorsConstants<>+160(SB)/8, $0x3fa5555555555556
-DATA decideVectorsConstants<>+168(SB)/8, $0x3fa5555555555556
-DATA decideVectorsConstants<>+176(SB)/8, $0x3fe0000000000000
-DATA decideVectorsConstants<>+184(SB)/8, $0x3fe0000000000000
-DATA decideVectorsConstants<>+192(SB)/8, $0x3e5af4de97ca4194
-DATA decideVectorsConstants<>+200(SB)/8, $0x3e5af4de97ca4194
-DATA decideVectorsConstants<>+208(SB)/8, $0x3ec71de0231960eb
-DATA decideVectorsConstants<>+216(SB)/8, $0x3ec71de0231960eb
-DATA decideVectorsConstants<>+224(SB)/8, $0x3f2a01a01abe7fe1
-DATA decideVectorsConstants<>+232(SB)/8, $0x3f2a01a01abe7fe1
-DATA decideVectorsConstants<>+240(SB)/8, $0x3f811111111100dc
-DATA decideVectorsConstants<>+248(SB)/8, $0x3f811111111100dc
-DATA decideVectorsConstants<>+256(SB)/8, $0x3fc5555555555557
-DATA decideVectorsConstants<>+264(SB)/8, $0x3fc5555555555557
-DATA decideVectorsConstants<>+272(SB)/8, $0x3ff0000000000000
-DATA decideVectorsConstants<>+280(SB)/8, $0x3ff0000000000000
-DATA decideVectorsConstants<>+288(SB)/8, $0x7fffffffffffffff
-DATA decideVectorsConstants<>+296(SB)/8, $0x7fffffffffffffff
-DATA decideVectorsConstants<>+304(SB)/8, $0x4086200000000000
-DATA decideVectorsConstants<>+312(SB)/8, $0x4086200000000000
-DATA decideVectorsConstants<>+320(SB)/8, $0xffffffffffffffff
-DATA decideVectorsConstants<>+328(SB)/8, $0xffffffffffffffff
-DATA decideVectorsConstants<>+336(SB)/8, $0x3ff000000044b830
-DATA decideVectorsConstants<>+344(SB)/8, $0x3ff000000044b830
-DATA decideVectorsConstants<>+352(SB)/8, $0x3fefffffff768fa1
-DATA decideVectorsConstants<>+360(SB)/8, $0x3fefffffff768fa1
-DATA decideVectorsConstants<>+368(SB)/8, $0x0000000000000001
-DATA decideVectorsConstants<>+376(SB)/8, $0x0000000000000100
-GLOBL decideVectorsConstants<>(SB), RODATA|NOPTR, $384
-
-DATA locateVectorsConstants<>+0(SB)/8, $0x00000000ffffffff
-DATA locateVectorsConstants<>+8(SB)/8, $0x00000000ffffffff
-DATA locateVectorsConstants<>+16(SB)/8, $0x0000000000000001
-DATA locateVectorsConstants<>+24(SB)/8, $0x0000000000000100
-GLOBL locateVectorsConstants<>(SB), RODATA|NOPTR, $32
-
-DATA placeVectorsConstants<>+0(SB)/8, $0x0000000000000002
-DATA placeVectorsConstants<>+8(SB)/8, $0x0000000000000002
-DATA placeVectorsConstants<>+16(SB)/8, $0x0000000000000001
-DATA placeVectorsConstants<>+24(SB)/8, $0x0000000000000001
-DATA placeVectorsConstants<>+32(SB)/8, $0x3ff0000000000000
-DATA placeVectorsConstants<>+40(SB)/8, $0x3ff0000000000000
-DATA placeVectorsConstants<>+48(SB)/8, $0xfff0000000000000
-DATA placeVectorsConstants<>+56(SB)/8, $0xfff0000000000000
-DATA placeVectorsConstants<>+64(SB)/8, $0x7fe0000000000000
-DATA placeVectorsConstants<>+72(SB)/8, $0x7fe0000000000000
-DATA placeVectorsConstants<>+80(SB)/8, $0x00095f619980c433
-DATA placeVectorsConstants<>+88(SB)/8, $0x00095f619980c433
-DATA placeVectorsConstants<>+96(SB)/8, $0x4337fffffffffc01
-DATA placeVectorsConstants<>+104(SB)/8, $0x4337fffffffffc01
-DATA placeVectorsConstants<>+112(SB)/8, $0x4338000000000000
-DATA placeVectorsConstants<>+120(SB)/8, $0x4338000000000000
-DATA placeVectorsConstants<>+128(SB)/8, $0x000fffffffffffff
-DATA placeVectorsConstants<>+136(SB)/8, $0x000fffffffffffff
-DATA placeVectorsConstants<>+144(SB)/8, $0x3fe6a09e667f3bcd
-DATA placeVectorsConstants<>+152(SB)/8, $0x3fe6a09e667f3bcd
-DATA placeVectorsConstants<>+160(SB)/8, $0x4000000000000000
-DATA placeVectorsConstants<>+168(SB)/8, $0x4000000000000000
-DATA placeVectorsConstants<>+176(SB)/8, $0x3fc2b5f68a50d903
-DATA placeVectorsConstants<>+184(SB)/8, $0x3fc2b5f68a50d903
-DATA placeVectorsConstants<>+192(SB)/8, $0x3fc39fdcceb4bb45
-DATA placeVectorsConstants<>+200(SB)/8, $0x3fc39fdcceb4bb45
-DATA placeVectorsConstants<>+208(SB)/8, $0x3fc7462b91b8df65
-DATA placeVectorsConstants<>+216(SB)/8, $0x3fc7462b91b8df65
-DATA placeVectorsConstants<>+224(SB)/8, $0x3fcc71c62d5e53e0
-DATA placeVectorsConstants<>+232(SB)/8, $0x3fcc71c62d5e53e0
-DATA placeVectorsConstants<>+240(SB)/8, $0x3fd2492492dfd86c
-DATA placeVectorsConstants<>+248(SB)/8, $0x3fd2492492dfd86c
-DATA placeVectorsConstants<>+256(SB)/8, $0x3fd9999999995273
-DATA placeVectorsConstants<>+264(SB)/8, $0x3fd9999999995273
-DATA placeVectorsConstants<>+272(SB)/8, $0x3fe5555555555558
-DATA placeVectorsConstants<>+280(SB)/8, $0x3fe5555555555558
-DATA placeVectorsConstants<>+288(SB)/8, $0x8000000000000000
-DATA placeVectorsConstants<>+296(SB)/8, $0x8000000000000000
-DATA placeVectorsConstants<>+304(SB)/8, $0x3c7abc9e3b39803f
-DATA placeVectorsConstants<>+312(SB)/8, $0x3c7abc9e3b39803f
-DATA placeVectorsConstants<>+320(SB)/8, $0x3fe62e42fefa39ef
-DATA placeVectorsConstants<>+328(SB)/8, $0x3fe62e42fefa39ef
-DATA placeVectorsConstants<>+336(SB)/8, $0x0000000000000000
-DATA placeVectorsConstants<>+344(SB)/8, $0x0000000000000000
-DATA placeVectorsConstants<>+352(SB)/8, $0x4340000000000000
-DATA placeVectorsConstants<>+360(SB)/8, $0x4340000000000000
-GLOBL placeVectorsConstants<>(SB), RODATA|NOPTR, $368
+DATA turn3VectorsConstants<>+0(SB)/8, $0x3fe0000000000000
+DATA turn3VectorsConstants<>+8(SB)/8, $0x3fe0000000000000
+DATA turn3VectorsConstants<>+16(SB)/8, $0x3ff0000000000000
+DATA turn3VectorsConstants<>+24(SB)/8, $0x3ff0000000000000
+DATA turn3VectorsConstants<>+32(SB)/8, $0x4000000000000000
+DATA turn3VectorsConstants<>+40(SB)/8, $0x4000000000000000
+DATA turn3VectorsConstants<>+48(SB)/8, $0x0000000000000001
+DATA turn3VectorsConstants<>+56(SB)/8, $0x0000000000000100
+GLOBL turn3VectorsConstants<>(SB), RODATA|NOPTR, $64

@@ -4,14 +4,26 @@
 
 package roofs
 
-func placeVectors(width int, size int, yArg *float64, deeperArg *float64, uArg *float64, depthArg *float64, atArg *int64, tableArg []float64) (left int, kept int, found int) {
+func placeVectors(width int, size int, yArg *float64, loweredArg *float64, uArg *float64, fromArg *float64, scaleArg *float64, heldArg *float64, roofArg *float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
 
-func locateVectors(width int, size int, atArg *int64, openArg *bool, pieceArg *int64, uArg *float64, tableArg []float64, strideArg int64) (left int, kept int, found int) {
+func aboveVectors(width int, size int, openArg *bool, uArg *float64, squeezeArg *float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
 
-func decideVectors(width int, size int, rejectedArg *bool, oddArg *bool, uArg *float64, hArg *float64, depthArg *float64, atArg *int64, tableArg []float64) (left int, kept int, found int) {
+func turn3Vectors(width int, size int, t0Arg *float64, t1Arg *float64, t2Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, u2Arg *float64, heightArg *float64, squeezeArg *float64, rise0Arg *float64, rise1Arg *float64, rise2Arg *float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func turn2Vectors(width int, size int, t0Arg *float64, t1Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, heightArg *float64, squeezeArg *float64, rise0Arg *float64, rise1Arg *float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func decideVectors(width int, size int, rejectedArg *bool, oddArg *bool, heightArg *float64, hArg *float64, unitArg *float64, floorArg *float64, roofArg *float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func confineVectors(width int, size int, insideArg *float64, outsideArg *bool, xArg *float64, markedArg *bool, loArg float64, hiArg float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }

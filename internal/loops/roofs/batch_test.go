@@ -15,12 +15,21 @@ func BenchmarkBatch(b *testing.B) { twins.Benchmark(b, kernels.Available(), batc
 
 var batchForms = []twins.Form[kernels.Kernel]{
 	{Name: "Place", Call: func(k kernels.Kernel, c *twins.Case) {
-		Place(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c))
+		Place(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	}},
-	{Name: "Locate", Call: func(k kernels.Kernel, c *twins.Case) {
-		Locate(k, twins.Result[int64](c), twins.Result[bool](c), twins.Column[int64](c), twins.Column[float64](c), twins.Table[float64](c), twins.Same[int64](c))
+	{Name: "Above", Call: func(k kernels.Kernel, c *twins.Case) {
+		Above(k, twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c))
+	}},
+	{Name: "Turn3", Call: func(k kernels.Kernel, c *twins.Case) {
+		Turn3(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+	}},
+	{Name: "Turn2", Call: func(k kernels.Kernel, c *twins.Case) {
+		Turn2(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	}},
 	{Name: "Decide", Call: func(k kernels.Kernel, c *twins.Case) {
-		Decide(k, twins.Result[bool](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c))
+		Decide(k, twins.Result[bool](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+	}},
+	{Name: "Confine", Call: func(k kernels.Kernel, c *twins.Case) {
+		Confine(k, twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[bool](c), twins.Same[float64](c), twins.Same[float64](c))
 	}},
 }

@@ -10,30 +10,56 @@ import (
 // slack is how far a density may stray outside its bounds before that is looked into.
 const slack = 1e-9
 
-// place draws one coordinate from a truncated exponential, by inversion. From index at, the table has the end
-// where the density is highest, the signed length in which it falls by a factor e, and minus the share of an
-// untruncated exponential that the box holds. The depth adds up how far the log-density is below its top.
+// PlaceOne draws one coordinate from a truncated exponential, by inversion. It is highest at from, and falls by a factor
+// e in the signed length scale. The box holds the share -held of an untruncated one. The roof starts as the
+// logarithm of the density at the highest corner, and is lowered to that at the point.
 //
 //lane:batch Place
-func place(u, depth float64, at int64, table []float64) (y, deeper float64) {
-	drop := kernels.Log1p(float64(u * table[at+2]))
-	return math.FMA(-drop, table[at+1], table[at]), depth - drop
+func PlaceOne(u, from, scale, held, roof float64) (y, lowered float64) {
+	w := math.FMA(u, held, 1)
+	// The second term restores what w rounded away. That matters only near 1, where 2-w will do for 1/w.
+	drop := math.FMA(math.FMA(u, held, 1-w), 2-w, kernels.Log(w))
+	return math.FMA(-drop, scale, from), roof + drop
 }
 
-// locate finds a piece's row in the table, and says whether a point at the share u of the roof's height needs a
-// test. A row starts with the share under which none does.
+// above says whether a point at the share u of the roof's height is above the squeeze.
 //
-//lane:batch Locate same=stride
-func locate(piece int64, u float64, table []float64, stride int64) (at int64, open bool) {
-	at = int64(uint64(piece) & math.MaxUint32 * (uint64(stride) & math.MaxUint32))
-	return at, u >= table[at]
+//lane:batch Above
+func above(u, squeeze float64) (open bool) { return u >= squeeze }
+
+// turn takes a point of the unit cube, at a height under 1, to a point under the plane 1 + Σ rise·(t - ½). One that
+// is above the plane is turned about the cube's centre. It is open if it is above that share of the plane.
+//
+//lane:batch Turn3
+func turn(u0, u1, u2, height, squeeze, rise0, rise1, rise2 float64) (t0, t1, t2, turned, roof float64, open bool) {
+	roof = math.FMA(rise2, u2-0.5, math.FMA(rise1, u1-0.5, math.FMA(rise0, u0-0.5, 1)))
+	if height > roof {
+		u0, u1, u2, height, roof = 1-u0, 1-u1, 1-u2, 2-height, 2-roof
+	}
+	return u0, u1, u2, height, roof, height >= squeeze*roof
 }
 
-// decide says whether a point at the share u of the roof's height is above the log-density h, and whether h is NaN
-// or outside its bounds. A row's second value is the top of the roof.
+// turnInSquare is turn in two dimensions.
+//
+//lane:batch Turn2
+func turnInSquare(u0, u1, height, squeeze, rise0, rise1 float64) (t0, t1, turned, roof float64, open bool) {
+	t0, t1, _, turned, roof, open = turn(u0, u1, 0.5, height, squeeze, rise0, rise1, 0)
+	return t0, t1, turned, roof, open
+}
+
+// decide says whether a point is above the log-density h, and whether h is NaN or not between floor and roof.
+// Those two and the point's height are multiples of exp(unit).
 //
 //lane:batch Decide
-func decide(u, h, depth float64, at int64, table []float64) (rejected, odd bool) {
-	ratio := kernels.Exp(h - table[at+1] + depth)
-	return !(u < ratio), !(ratio <= 1+slack && ratio >= table[at]*(1-slack))
+func decide(height, h, unit, floor, roof float64) (rejected, odd bool) {
+	f := kernels.Exp(h - unit)
+	return !(height < f), !(f <= roof*(1+slack) && f >= floor*(1-slack))
+}
+
+// confine moves a coordinate into its bounds, and adds to a mark if it had to.
+//
+//lane:batch Confine same=lo,hi
+func confine(x float64, marked bool, lo, hi float64) (inside float64, outside bool) {
+	inside = min(max(x, lo), hi)
+	return inside, marked || inside != x
 }

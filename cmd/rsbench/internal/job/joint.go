@@ -39,8 +39,7 @@ func (p *plan) jointFormula() error {
 		return err
 	}
 	p.Target, p.Method, p.Guarantee, p.Real = s.formulaTarget(), "boxes", sampler.Guarantee(), sampler
-	least, most := sampler.LogIntegral()
-	p.Notes = append(p.Notes, integralNote(least, most))
+	p.Notes = append(p.Notes, integralNote(sampler.LogIntegral()))
 	u := sampler.Unresolved()
 	if p.Unresolved = (ars.Unresolved{Beyond: u.Beyond, Rounding: u.Rounding}); u.Pole > 1e-15 {
 		p.Notes = append(p.Notes, fmt.Sprintf("a share %.2g of the mass lies within one ulp of a pole, and is left out", u.Pole))
@@ -48,7 +47,7 @@ func (p *plan) jointFormula() error {
 	p.Field = &Field{
 		Min: lo, Max: hi, Ceiling: ceiling(code, lo, hi),
 		LogProbs: func(dst []float64, coords [][]float64) { code.LogProbs(kernels.Kernel{}, dst, coords) },
-		LogArea:  func() float64 { return most },
+		LogArea:  sampler.LogArea,
 	}
 	return nil
 }
