@@ -74,6 +74,7 @@ func TestConcave(t *testing.T) {
 		"kinks":          {mixed{[]factor{laplaceFactor, laplaceFactor, laplaceFactor}, 2, 0, 1}, []float64{3, 1, 2}, nil, nil, 0.7},
 		"skewed":         {mixed{[]factor{gumbelFactor, bellFactor, gumbelFactor, laplaceFactor}, -1.5, 0, 1}, []float64{0, 0, 0, 0}, nil, nil, 0.4},
 		"oblique edges":  {mixed{[]factor{gammaFactor, gammaFactor}, 1, 0, 1}, []float64{1, 2}, nil, nil, 0.9},
+		"leaning edges":  {mixed{[]factor{gumbelFactor, gammaFactor, laplaceFactor, gammaFactor}, -20, 0, 1}, []float64{0, 1, -20, 401}, nil, nil, 0.4},
 		"far bounds":     {mixed{bells(3), 30, 1e4, 1}, []float64{1e4, 1, 1}, []float64{0}, nil, 0.9},
 		"mode at a bound": {mixed{[]factor{decayFactor, bellFactor, gumbelFactor}, 3, 0, 1}, []float64{1, 1, 1},
 			[]float64{0, -inf, -inf}, nil, 0.8},

@@ -40,47 +40,6 @@ func (h *hull) roofOver(b *box.Box, t *tangent) boxes.Roof {
 	return boxes.NewRoof(h.dim, &ended, p)
 }
 
-// cover returns the cell for an orthant, or nil if it finds no plane that falls throughout.
-func (h *hull) cover(b box.Box) *cell {
-	// A normal has its best tangent here.
-	y, scales := b.From, &h.frame.Scale
-	for j := range h.dim {
-		y[j] += math.Copysign(min(float64(0.7*scales[j]), math.Abs(b.To[j]-b.From[j])/2), b.To[j]-b.From[j])
-	}
-	t := h.touchNear(y, &h.mode)
-	for i := 0; i < maxBlends && h.err == nil; i++ {
-		// In units of the scales, this is how much the slopes lack. The demand eases as the search goes on.
-		var lack box.Vector
-		demand := 0.25 / float64(uint(1)<<(16*i/maxBlends))
-		enough := true
-		for j := range h.dim {
-			if side := math.Copysign(1, b.To[j]); side*b.To[j] == boxes.Limit {
-				short := float64(side*t.slope[j]*scales[j]) + demand
-				lack[j], enough = -side*max(0, short), enough && short < demand/2
-			}
-		}
-		if enough {
-			return h.newCell(b, t)
-		}
-		// Far enough on the other side of the mode, a density that has an integral slopes the way that is lacking.
-		y, size := b.From, math.Sqrt(dot(&lack, &lack))
-		for j := range h.dim {
-			y[j] -= float64(float64(int(1)<<(i%4)) * scales[j] * (lack[j] / size))
-		}
-		next := h.touchNear(y, &t)
-		change := minus(&next.slope, &t.slope)
-		for j := range h.dim {
-			if change[j] *= scales[j]; math.Abs(b.To[j]) != boxes.Limit {
-				change[j] = 0
-			}
-		}
-		if share := dot(&change, &lack) / dot(&change, &change); share > 0 {
-			t = blend(&t, &next, min(share, 1))
-		}
-	}
-	return nil
-}
-
 // newCell improves on a plane that falls throughout the box. The best one touches at its own roof's centre of
 // mass, and a little of the tangent there always lowers the area.
 func (h *hull) newCell(b box.Box, t tangent) *cell {
@@ -93,21 +52,22 @@ func (h *hull) newCell(b box.Box, t tangent) *cell {
 		}
 		return lower
 	}
-	for range 12 {
+	for range 48 {
 		before, last := c.roof.LogArea, c.tangent
-		next := h.touchNear(c.roof.Mean(h.dim), &last)
-		found := try(next)
-		for share := 0.5; share > 0x1p-12; share /= 2 {
-			if try(blend(&last, &next, share)) {
-				found = true
-			} else if found {
-				break
-			}
+		mean := c.roof.Mean(h.dim)
+		next := h.touchNear(mean, &last)
+		// Where the function is smooth and the box small, that tangent is all but the best.
+		if !try(next) || before-c.roof.LogArea > 0.5 {
+			try(blend(&last, &next, leastAt(func(share float64) float64 {
+				t := blend(&last, &next, share)
+				return h.roofOver(&b, &t).LogArea
+			})))
 		}
 		if c.tangent.blended {
 			try(h.touchNear(c.tangent.y, &next))
 		}
-		if before-c.roof.LogArea < 0.02 {
+		// Beyond an edge, many small gains lead to a roof that all but misses the box.
+		if gain := before - c.roof.LogArea; !(gain > 1e-4) || gain < 0.02 && next.y == mean {
 			break
 		}
 	}

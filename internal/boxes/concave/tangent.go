@@ -63,10 +63,11 @@ func (h *hull) compare(under, over *tangent) {
 	}
 }
 
-// touchNear returns the tangent at y, or else the nearest to it on the way to the mode.
+// touchNear returns the tangent at y, or else the nearest to it on the way to the mode. It shuns those where the
+// density is next to nothing, which may be too steep to blend.
 func (h *hull) touchNear(y box.Vector, known *tangent) tangent {
-	t := h.touch(&y, known)
-	if t.h > math.Inf(-1) {
+	t, floor := h.touch(&y, known), h.mode.h-100
+	if t.h > floor {
 		return t
 	}
 	t = h.mode
@@ -74,7 +75,7 @@ func (h *hull) touchNear(y box.Vector, known *tangent) tangent {
 	for left, most := 8, 80; left > 0 && most > 0; most-- {
 		step := minus(&y, &t.y)
 		middle := along(&t.y, &step, 0.5)
-		if nearer := h.touch(&middle, known); nearer.h > math.Inf(-1) {
+		if nearer := h.touch(&middle, known); nearer.h > floor {
 			t = nearer
 		} else {
 			y = middle
