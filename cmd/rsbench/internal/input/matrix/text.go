@@ -50,9 +50,16 @@ func readText(r io.Reader, opts table.Options, maxValues int) (*Matrix, error) {
 }
 
 // findNumericHeader takes the first row for the header if it has the coordinates
-// of the columns, or the numbers that pandas gives to unnamed ones.
+// of the columns, or the numbers that pandas gives to unnamed ones. It refuses a
+// header of numbers that may as well be a row with a bad first value.
 func findNumericHeader(t *table.Reader) error {
-	if t.Header.Line != 0 || t.HeaderGiven() || len(t.Head) < 2 {
+	if t.HeaderGiven() {
+		return nil
+	}
+	if h := t.Header; h.Line != 0 {
+		if len(h.Cells) > 2 && len(h.Cells[0]) > 0 && table.IsNumber(h.Cells[1]) && table.IsNumber(h.Cells[2]) && !hasAxes(h, t.Head) {
+			return table.BadOrHeader(h, h.Line)
+		}
 		return nil
 	}
 	first, rest := t.Head[0], t.Head[1:]
@@ -60,10 +67,13 @@ func findNumericHeader(t *table.Reader) error {
 		return slices.ContainsFunc(rest, func(r table.Row) bool { return slices.ContainsFunc(r.Cells, is) })
 	}
 	switch {
-	case len(first.Cells) > 2 && len(first.Cells[0]) == 0 && isSorted(first.Cells[1:]) && hasNames(rest):
-	case len(first.Cells) < 2 || !table.CountFrom(0, first.Cells):
+	case len(rest) == 0 || len(first.Cells) < 2:
 		return nil
-	case cells(func(cell []byte) bool { return !bytes.ContainsAny(cell, ".,eE") }):
+	case len(first.Cells[0]) == 0 && len(rest[0].Cell(0)) > 0 && hasAxes(first, rest):
+	case table.IsText(first.Cells[0]) && (table.NamesOutcomes(first.Cells[0]) && len(first.Cells[0]) > 1 || table.NamesTotal(first.Cells[len(first.Cells)-1])):
+	case !table.CountFrom(0, first.Cells) && !(table.IsText(first.Cells[0]) && evenSteps(first.Cells[1:]) > 1):
+		return nil
+	case table.IsText(first.Cells[0]) || cells(func(cell []byte) bool { return !bytes.ContainsAny(cell, ".,eE") }):
 		t.Notef("line %d: %s is read as values; if it numbers the columns, use --header %[1]d", first.Line, textfile.Quote(first.Text))
 		return nil
 	case len(first.Cells) < 4 && !cells(func(cell []byte) bool { return bytes.HasSuffix(cell, []byte(".0")) }):
@@ -74,39 +84,41 @@ func findNumericHeader(t *table.Reader) error {
 	return nil
 }
 
-// hasNames reports whether the first cells of rows are text or coordinates.
-func hasNames(rows []table.Row) bool {
+// hasAxes reports whether the rows have names, or both they and the columns have
+// evenly spaced coordinates, and enough of them to be sure.
+func hasAxes(header table.Row, rows []table.Row) bool {
 	var names [][]byte
 	for _, r := range rows {
 		names = append(names, r.Cell(0))
 	}
-	return table.IsText(names[0]) || len(names) > 1 && isSorted(names)
+	across, down := evenSteps(header.Cells[1:]), evenSteps(names)
+	return table.IsText(names[0]) || across > 0 && down > 0 && across+down > 3 && !number.Within(header.Cells[0])
 }
 
-// isSorted reports whether cells are numbers that rise or fall throughout. A total may follow.
-func isSorted(cells [][]byte) bool {
+// evenSteps returns the number of steps between numbers, or 0 if they differ. A total may follow.
+func evenSteps(cells [][]byte) int {
 	if table.NamesTotal(cells[len(cells)-1]) {
 		cells = cells[:len(cells)-1]
 	}
-	rising, falling, last := true, true, 0.0
+	last, step := 0.0, 0.0
 	for i, cell := range cells {
 		x, ok := number.Value(cell, number.Unknown)
-		rising, falling, last = rising && ok && (i == 0 || x > last), falling && ok && (i == 0 || x < last), x
+		if i == 1 {
+			step = x - last
+		}
+		if !ok || i > 0 && !(math.Abs(x-last-step) < 0.05*math.Abs(step)) {
+			return 0
+		}
+		last = x
 	}
-	return rising || falling
+	return len(cells) - 1
 }
 
 // isRowNames reports whether the first column names the rows.
 func isRowNames(t *table.Reader, k int) bool {
-	if table.All(t.Head, k, func(cell []byte) bool { return !table.IsNumber(cell) }) && slices.ContainsFunc(t.Head, func(r table.Row) bool { return table.IsText(r.Cell(k)) }) {
-		return true
-	}
-	if t.Header.Line == 0 {
-		return false
-	}
 	corner := t.Header.Cell(k)
-	coordinates := len(t.Header.Cells) > k+2 && !table.IsNumber(corner) && isSorted(t.Header.Cells[k+1:]) && hasNames(t.Head)
-	return len(corner) == 0 || coordinates || t.IsIndex(k)
+	coordinates := !table.IsNumber(corner) && table.IsNumber(t.Header.Cell(k+1)) && table.IsNumber(t.Header.Cell(k+2))
+	return !t.HasValues(k) || t.Header.Line != 0 && (len(corner) == 0 || coordinates || t.IsIndex(k))
 }
 
 // isMargin reports whether the last column is called Total and holds the sums of the others.

@@ -77,14 +77,14 @@ func (f *file) firstColumn() (int, error) {
 	return list[0], nil
 }
 
-// valueColumn returns the column of densities or counts: the only one named so, or
-// else the first after those taken.
-func (f *file) valueColumn(taken ...int) (int, error) {
+// valueColumn returns the column of densities or counts: the only one with one of the
+// names, or else the first after those taken.
+func (f *file) valueColumn(names []string, taken ...int) (int, error) {
 	if f.value != table.NoColumn {
 		return f.value, nil
 	}
 	rest := slices.DeleteFunc(slices.Clone(f.numeric), func(k int) bool { return slices.Contains(taken, k) })
-	if named := slices.DeleteFunc(slices.Clone(rest), func(k int) bool { return !f.namesValues(k) }); len(named) == 1 {
+	if named := slices.DeleteFunc(slices.Clone(rest), func(k int) bool { return !table.IsWord(f.Header.Cell(k), names) }); len(named) == 1 {
 		return named[0], nil
 	}
 	if len(rest) == 0 {
@@ -93,7 +93,23 @@ func (f *file) valueColumn(taken ...int) (int, error) {
 	return rest[max(slices.IndexFunc(rest, func(k int) bool { return k > slices.Max(taken) }), 0)], nil
 }
 
-var densityWords = strings.Fields("density pdf")
+var (
+	densityWords = strings.Fields("density pdf")
+	countWords   = strings.Fields("count counts")
+	yWords       = strings.Fields("y f flux intensity rate response transmission throughput density pdf")
+	xWords       = strings.Fields("x z wavelength wave lambda wavenumber energy redshift time angle channel centre center")
+)
+
+// byNames swaps two columns whose names say that the values come first.
+func (f *file) byNames(first, second int) (x, value int) {
+	a, b := f.Header.Cell(first), f.Header.Cell(second)
+	swapped := table.IsWord(a, table.SureWeightWords) && !table.NamesWeights(b) && !table.IsWord(b, yWords) || table.IsWord(a, yWords) && table.IsWord(b, xWords)
+	if !swapped || f.x != table.NoColumn || f.value != table.NoColumn {
+		return first, second
+	}
+	f.Notef("the values are taken from the column %s, by its name; --weight-column chooses another", f.Name(first))
+	return second, first
+}
 
 func (f *file) namesValues(k int) bool {
 	return table.IsWord(f.Header.Cell(k), table.SureWeightWords) || table.IsWord(f.Header.Cell(k), densityWords)

@@ -59,13 +59,11 @@ func (f *file) readKnots() (*data, error) {
 	if err != nil {
 		return nil, err
 	}
-	value, err := f.valueColumn(x)
+	value, err := f.valueColumn(densityWords, x)
 	if err != nil {
 		return nil, err
 	}
-	if f.x == table.NoColumn && f.value == table.NoColumn && table.IsWord(f.Header.Cell(x), table.SureWeightWords) && !table.NamesWeights(f.Header.Cell(value)) {
-		x, value = value, x
-	}
+	x, value = f.byNames(x, value)
 	return f.read("x and density", x, value)
 }
 

@@ -41,7 +41,7 @@ func ReadHistogram(r io.Reader, opts table.Options) (*Bins, error) {
 			taken = append(taken, k)
 		}
 	}
-	value, err := f.valueColumn(taken...)
+	value, err := f.valueColumn(countWords, taken...)
 	if err != nil {
 		return nil, err
 	}
@@ -55,9 +55,7 @@ func ReadHistogram(r io.Reader, opts table.Options) (*Bins, error) {
 		}
 		return f.edgedBins(d)
 	}
-	if f.x == table.NoColumn && f.value == table.NoColumn && f.namesValues(first) && !f.namesValues(value) {
-		first, value = value, first
-	}
+	first, value = f.byNames(first, value)
 	if i := slices.IndexFunc(taken, func(k int) bool { return f.role(k) == width && k != first && k != value }); i >= 0 {
 		d, err := f.read("position, width and count", first, taken[i], value)
 		if err != nil {

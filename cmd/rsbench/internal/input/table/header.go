@@ -92,7 +92,7 @@ func (t *Reader) unfamiliarHeader(head []Row, first, width int) (header Row, bod
 
 // BadOrHeader returns the error for a row without a weight, which --header line would skip.
 func BadOrHeader(r Row, line int) error {
-	return fmt.Errorf("line %d: %s has a missing or bad weight; if it is a title or header, use --header %d", r.Line, textfile.Quote(r.Text), line)
+	return fmt.Errorf("line %d: %s has a missing or bad value; if it is a title or header, use --header %d", r.Line, textfile.Quote(r.Text), line)
 }
 
 // mostWords returns the number of words in the wordiest cell.

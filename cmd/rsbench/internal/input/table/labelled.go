@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -26,14 +27,14 @@ func (t *Reader) layLabelled(head []Row) error {
 	numbered := trial.Head
 	if err != nil {
 		trial.delimiter = spaces
-		numbered = slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return !endsInDigit(r.Text) })
+		numbered = slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return !endsInWeight(r.Text) })
 		trial.splitHead(numbered)
 	}
 	texts := count(numbered, func(r Row) bool {
 		return !IsNumber(r.first()) && !NamesTotal(r.first()) && !bytes.Equal(r.Text, trial.Header.Text)
 	})
 	marking := len(numbered) > 0 && texts == 0
-	if !marking && len(marked) > 0 && (err != nil || !areTitles(marked, trial.Head)) {
+	if !marking && len(marked) > 0 && (err != nil || !trial.areTitles(marked)) {
 		if err := t.layRows(head); err != nil {
 			return err
 		}
@@ -50,19 +51,18 @@ func (t *Reader) layLabelled(head []Row) error {
 	return err
 }
 
-// areTitles reports whether the marked lines all stand above the body, and have
-// more words than its labels, as "#Tube at 80" has.
-func areTitles(marked, body []Row) bool {
-	most := mostWords(body)
+func endsInWeight(line []byte) bool { return endsInDigit(bytes.TrimRight(line, "%\",;| \t\u00a0\u202f")) }
+
+// areTitles reports whether the marked lines all stand above the table. One that
+// ends in a number must have more words than any label, as "#Tube at 80" has.
+func (t *Reader) areTitles(marked []Row) bool {
+	most := mostWords(t.Head)
 	return !slices.ContainsFunc(marked, func(r Row) bool {
-		words := wordCount(r.Text)
-		if endsInDigit(r.Text) {
-			words--
-			if bytes.ContainsAny(r.Text, ",;|\t") {
-				return true
-			}
+		if !endsInWeight(r.Text) {
+			return r.Line > t.Head[0].Line
 		}
-		return r.Line > body[0].Line || words <= most && endsInDigit(r.Text)
+		label := wordCount(bytes.TrimRight(r.Text, "% ")) - 1
+		return r.Line > cmp.Or(t.Header.Line, t.Head[0].Line) || label <= most || bytes.ContainsAny(r.Text, ",;|\t")
 	})
 }
 
@@ -86,12 +86,12 @@ func (t *Reader) layRows(head []Row) (err error) {
 		return ErrEmpty
 	}
 	t.width = usualWidth(t.Head, allCells)
-	if t.isMarked(t.Header.Text) && t.Header.Text[0] != '%' || textfile.IsComment(t.Header.Text) {
+	if t.isMarked(t.Header.Text) || textfile.IsComment(t.Header.Text) {
 		if names, ok := t.names(t.Header.Text, t.width); ok {
 			t.Header.Cells = names
 		}
 	}
-	if t.Header.Line == 0 {
+	if t.Header.Line == 0 && len(t.Head[0].Filled()) == t.width {
 		if header, ok := t.remarkHeader(t.Head[0], t.width); ok && t.namesColumns(header) {
 			t.Header = header
 		}
@@ -147,12 +147,12 @@ func (t *Reader) findPair(head []Row) string {
 		if first < 0 {
 			continue
 		}
-		others := count(head, func(r Row) bool { return endsInDigit(r.Text) && !has(r) })
+		others := count(head, func(r Row) bool { return endsInWeight(r.Text) && !has(r) })
 		if 2*others >= others+count(head, has) {
 			continue
 		}
 		r := head[first]
-		if slices.ContainsFunc(head[first:], func(r Row) bool { return endsInDigit(r.Text) && !bytes.Contains(r.Text, []byte(sign)) }) {
+		if slices.ContainsFunc(head[first:], func(r Row) bool { return endsInWeight(r.Text) && !bytes.Contains(r.Text, []byte(sign)) }) {
 			t.Notef("line %d: the %q in %s is read as part of the outcome, since other rows have none", r.Line, sign, textfile.Quote(r.Text))
 			break
 		}

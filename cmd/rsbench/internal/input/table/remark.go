@@ -35,6 +35,9 @@ func (t *Reader) isMarked(line []byte) bool {
 	if line = bytes.TrimLeft(line, " \t"); !startsWithMarker(line) {
 		return false
 	}
+	if rest := trim(line[1:]); t.labelled && line[0] == '%' && (len(rest) == 0 || NamesOutcomes(rest)) { // a name for weights
+		return false
+	}
 	if line[0] == ';' {
 		cells, _ := delimiter(';').split(nil, line)
 		return t.delimiter != ';' || !t.labelled && t.Head != nil && !slices.ContainsFunc(cells, IsNumber)
@@ -192,8 +195,5 @@ func (t *Reader) remarkHeader(first Row, width int) (Row, bool) {
 	header := Row{Line: first.remark.Line, Text: first.remark.Text}
 	var ok bool
 	header.Cells, ok = t.names(header.Text, width)
-	if words := bytes.Fields(header.Text); !ok && t.labelled && string(words[0]) == "%" { // a name for weights
-		header.Cells, ok = words, len(words) == width
-	}
 	return header, ok && !header.hasNumber()
 }

@@ -108,5 +108,8 @@ func isBlank(line []byte) bool {
 		return false
 	}
 	line = trim(line)
+	if language, ok := bytes.CutPrefix(line, []byte("```")); ok && !bytes.ContainsAny(language, ",;|\t ") { // pasted from Markdown
+		return true
+	}
 	return len(bytes.Trim(line, ",;|\" \t")) == 0 && string(line) != `""`
 }

@@ -75,6 +75,8 @@ var forms = []struct{ name, text, want, note string }{
 	{"hash on every label", "tag,count\n#go,5\n#c,3\n", "#go=5 #c=3", ""},
 	{"hash after the weight", "count,tag\n5,#go\n3,#c\n", "#go=5 #c=3", ""},
 	{"hash among numbers and a label", "1 5\n2 1\n#3 9\n4 1\nmore 2\n", "1=5 2=1 #3=9 4=1 more=2", "line 3"},
+	{"hashes above percentages", "#go 25 %\n#c 5 %\nx 70 %\n", "#go=0.25 #c=0.05 x=0.7", ""},
+	{"percent sign as a name", "% value\n60 1\n40 2\n", "1=60 2=40", ""},
 	{"punctuation", "! 5\n% 3\n; 1\ne 9\n", "!=5 %=3 ;=1 e=9", ""},
 	{"remarks after weights", "a 5 # most\nb 3 ! run 2\n", "a=5 b=3", ""},
 	{"hash inside a label", "Track 5 # remix,7\nb,1\n", "Track 5 # remix=7 b=1", ""},
