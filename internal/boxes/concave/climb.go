@@ -86,7 +86,7 @@ func (s *survey) search(j int) (bend box.Vector, ok bool) {
 			fall := s.top.h - p.h
 			return fall > 1, 0.5 < fall && fall < 2
 		})
-		if reach += t / 2; !ok {
+		if reach += float64(t / 2); !ok {
 			return bend, false
 		}
 	}
