@@ -22,32 +22,27 @@ TEXT ·acceptRowsVectors(SB), 0, $48-88
 	FMOVQ (R26), F31
 	CMP $8, R3
 	BLT neon_many_end
-	FMOVQ (R26), F27
-	FMOVQ 16(RSP), F28
-	FMOVQ 16(R26), F29
+	FMOVQ 16(R26), F28
+	FMOVQ 16(RSP), F29
 	FMOVQ 32(RSP), F30
 
 neon_many:
 	FMOVQ (R8), F0
-	WORD $0x6e7be401 // fcmge v1.2d, v0.2d, v27.2d
+	WORD $0x6e7ce401 // fcmge v1.2d, v0.2d, v28.2d
 	FMOVQ 16(R8), F2
-	WORD $0x6e7be443 // fcmge v3.2d, v2.2d, v27.2d
+	WORD $0x6e7ce443 // fcmge v3.2d, v2.2d, v28.2d
 	FMOVQ 32(R8), F4
-	WORD $0x6e7be485 // fcmge v5.2d, v4.2d, v27.2d
+	WORD $0x6e7ce485 // fcmge v5.2d, v4.2d, v28.2d
 	FMOVQ 48(R8), F6
-	WORD $0x6e7be4c7 // fcmge v7.2d, v6.2d, v27.2d
-	WORD $0x6e60e788 // fcmge v8.2d, v28.2d, v0.2d
-	WORD $0x6e62e789 // fcmge v9.2d, v28.2d, v2.2d
-	WORD $0x6e64e78a // fcmge v10.2d, v28.2d, v4.2d
-	WORD $0x6e66e78b // fcmge v11.2d, v28.2d, v6.2d
+	WORD $0x6e7ce4c7 // fcmge v7.2d, v6.2d, v28.2d
+	WORD $0x6e60e7a8 // fcmge v8.2d, v29.2d, v0.2d
+	WORD $0x6e62e7a9 // fcmge v9.2d, v29.2d, v2.2d
+	WORD $0x6e64e7aa // fcmge v10.2d, v29.2d, v4.2d
+	WORD $0x6e66e7ab // fcmge v11.2d, v29.2d, v6.2d
 	WORD $0x4e281c21 // and v1.16b, v1.16b, v8.16b
 	WORD $0x4e291c63 // and v3.16b, v3.16b, v9.16b
 	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
 	WORD $0x4e2b1ce7 // and v7.16b, v7.16b, v11.16b
-	WORD $0x6e3d1c21 // eor v1.16b, v1.16b, v29.16b
-	WORD $0x6e3d1c63 // eor v3.16b, v3.16b, v29.16b
-	WORD $0x6e3d1ca5 // eor v5.16b, v5.16b, v29.16b
-	WORD $0x6e3d1ce7 // eor v7.16b, v7.16b, v29.16b
 	FMOVQ (R7), F8
 	WORD $0x6e7edd08 // fmul v8.2d, v8.2d, v30.2d
 	FMOVQ 16(R7), F9
@@ -64,7 +59,7 @@ neon_many:
 	FMOVQ 16(R6), F2
 	FMOVQ 32(R6), F4
 	FMOVQ 48(R6), F6
-	WORD $0x4ea11fe1 // orr v1.16b, v31.16b, v1.16b
+	WORD $0x4e211fe1 // and v1.16b, v31.16b, v1.16b
 	FMOVD F8, R0
 	SUB R0, R4, R0
 	FMOVD F0, (R5)(R4<<3)
@@ -72,7 +67,7 @@ neon_many:
 	VST1 V0.D[1], (R2)
 	VMOV V8.D[1], R2
 	SUB R2, R0, R4
-	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
+	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
 	FMOVD F9, R0
 	SUB R0, R4, R0
 	FMOVD F2, (R5)(R4<<3)
@@ -80,7 +75,7 @@ neon_many:
 	VST1 V2.D[1], (R2)
 	VMOV V9.D[1], R2
 	SUB R2, R0, R4
-	WORD $0x4ea51c21 // orr v1.16b, v1.16b, v5.16b
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
 	FMOVD F10, R0
 	SUB R0, R4, R0
 	FMOVD F4, (R5)(R4<<3)
@@ -88,7 +83,7 @@ neon_many:
 	VST1 V4.D[1], (R2)
 	VMOV V10.D[1], R2
 	SUB R2, R0, R4
-	WORD $0x4ea71c3f // orr v31.16b, v1.16b, v7.16b
+	WORD $0x4e271c3f // and v31.16b, v1.16b, v7.16b
 	FMOVD F11, R0
 	SUB R0, R4, R0
 	FMOVD F6, (R5)(R4<<3)
@@ -106,22 +101,20 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ (R26), F27
-	FMOVQ 16(RSP), F28
-	FMOVQ 16(R26), F29
+	FMOVQ 16(R26), F28
+	FMOVQ 16(RSP), F29
 	FMOVQ 32(RSP), F30
 
 neon_one:
 	FMOVQ (R8), F0
-	WORD $0x6e7be401 // fcmge v1.2d, v0.2d, v27.2d
-	WORD $0x6e60e782 // fcmge v2.2d, v28.2d, v0.2d
+	WORD $0x6e7ce401 // fcmge v1.2d, v0.2d, v28.2d
+	WORD $0x6e60e7a2 // fcmge v2.2d, v29.2d, v0.2d
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	WORD $0x6e3d1c21 // eor v1.16b, v1.16b, v29.16b
 	FMOVQ (R7), F2
 	WORD $0x6e7edc42 // fmul v2.2d, v2.2d, v30.2d
 	WORD $0x6ee2e402 // fcmgt v2.2d, v0.2d, v2.2d
 	FMOVQ (R6), F0
-	WORD $0x4ea11fff // orr v31.16b, v31.16b, v1.16b
+	WORD $0x4e211fff // and v31.16b, v31.16b, v1.16b
 	FMOVD F2, R0
 	SUB R0, R4, R0
 	FMOVD F0, (R5)(R4<<3)
@@ -143,7 +136,8 @@ neon_one_end:
 	MOVD R1, found+80(FP)
 	VUZP1 V31.S4, V31.S4, V0.S4
 	FMOVD F0, R0
-	CBNZ R0, neon_found
+	CMN $1, R0
+	BNE neon_found
 	MOVD $0, found+80(FP)
 
 neon_found:
@@ -3008,10 +3002,10 @@ DATA absRowsVectorsConstants<>+0(SB)/8, $0x7fffffffffffffff
 DATA absRowsVectorsConstants<>+8(SB)/8, $0x7fffffffffffffff
 GLOBL absRowsVectorsConstants<>(SB), RODATA|NOPTR, $16
 
-DATA acceptRowsVectorsConstants<>+0(SB)/8, $0x0000000000000000
-DATA acceptRowsVectorsConstants<>+8(SB)/8, $0x0000000000000000
-DATA acceptRowsVectorsConstants<>+16(SB)/8, $0xffffffffffffffff
-DATA acceptRowsVectorsConstants<>+24(SB)/8, $0xffffffffffffffff
+DATA acceptRowsVectorsConstants<>+0(SB)/8, $0xffffffffffffffff
+DATA acceptRowsVectorsConstants<>+8(SB)/8, $0xffffffffffffffff
+DATA acceptRowsVectorsConstants<>+16(SB)/8, $0x0000000000000000
+DATA acceptRowsVectorsConstants<>+24(SB)/8, $0x0000000000000000
 GLOBL acceptRowsVectorsConstants<>(SB), RODATA|NOPTR, $32
 
 DATA cosRowsVectorsConstants<>+0(SB)/8, $0x7fffffffffffffff

@@ -13,9 +13,7 @@ import (
 type Cell interface{ float64 | int64 | uint64 }
 
 // words returns the memory of a column as words, for the loops that only move values.
-func words[T Cell](column []T) []uint64 {
-	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(column))), len(column))
-}
+func words[T Cell](column []T) []uint64 { return View[uint64](column) }
 
 //lane:batch Where pack row=i
 func where(flag bool, i int64) (rows int64, keep bool) { return i, flag }

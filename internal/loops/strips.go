@@ -2,7 +2,6 @@ package loops
 
 import (
 	"math"
-	"unsafe"
 
 	"github.com/winnow/winnow/internal/lane"
 	"github.com/winnow/winnow/kernels"
@@ -15,7 +14,7 @@ func IntStrips(k kernels.Kernel, s *kernels.Lanes, dst []int64, edges []float64,
 	usable := len(dst)%kernels.LaneCount == 0 && len(misses) >= (len(dst)+63)/64 && slots > 0 && slots&(slots-1) == 0
 	if width == 0 || k.String() == "avx512" && width < 8 || !usable {
 		// Strips is the faster here, or else it panics with the reason.
-		points := unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(dst))), len(dst))
+		points := View[float64](dst)
 		k.Strips(s, points, edges, misses)
 		floors(k, dst, points)
 		return

@@ -14,6 +14,28 @@ type Type interface {
 	float64 | int64 | uint64 | bool
 }
 
+// A kind tells the types apart.
+type kind int
+
+const (
+	float kind = iota
+	signed
+	unsigned
+	flag
+)
+
+func kindOf[T Type]() kind {
+	switch any(*new(T)).(type) {
+	case float64:
+		return float
+	case int64:
+		return signed
+	case uint64:
+		return unsigned
+	}
+	return flag
+}
+
 const (
 	maxRows   = lane.MaxCall + 75
 	tableSize = 1 << 10
@@ -25,20 +47,24 @@ type memory struct {
 	regions [][]uint64
 }
 
+// tail returns the last n values of a region.
+func tail[T Type](region []uint64, n int) []T {
+	size := 8 * len(region) / int(unsafe.Sizeof(*new(T)))
+	return unsafe.Slice((*T)(unsafe.Pointer(&region[0])), size)[size-n:]
+}
+
 // take returns a slice of random values that ends at a guard page.
 func take[T Type](c *Case, n int) []T {
 	m, fresh := c.memory, c.taken == len(c.slices)
 	if len(m.regions) == c.taken {
 		m.regions = append(m.regions, Guarded[uint64](m.t, maxRows+1))
 	}
-	var zero T
-	region := m.regions[c.taken]
-	size := 8 * len(region) / int(unsafe.Sizeof(zero))
-	s := unsafe.Slice((*T)(unsafe.Pointer(&region[0])), size)[size-n:]
+	s := tail[T](m.regions[c.taken], n)
 	if c.taken++; fresh {
-		next := source[T](c)
+		next := c.source(kindOf[T]())
 		for i := range s {
-			s[i] = next()
+			word := next()
+			s[i] = *(*T)(unsafe.Pointer(&word))
 		}
 		c.slices = append(c.slices, func() []cell { return cells(s) })
 	}
@@ -49,16 +75,16 @@ func take[T Type](c *Case, n int) []T {
 func Result[T Type](c *Case) []T {
 	s := take[T](c, c.rows)
 	if c.results++; c.seed%4 == 3 {
-		c.reuse = s
+		c.reuse[kindOf[T]()] = c.memory.regions[c.taken-1]
 	}
 	return s
 }
 
 // Column returns a column of arguments, which in some cases is a column for results too.
 func Column[T Type](c *Case) []T {
-	if s, ok := c.reuse.([]T); ok {
-		c.reuse = nil
-		return s
+	if region := c.reuse[kindOf[T]()]; region != nil {
+		c.reuse[kindOf[T]()] = nil
+		return tail[T](region, c.rows)
 	}
 	return take[T](c, c.rows)
 }
@@ -71,17 +97,11 @@ func Table[T Type](c *Case) []T { return take[T](c, tableSize) }
 
 // cells gives all NaNs the same bits.
 func cells[T Type](s []T) []cell {
-	all := make([]cell, len(s))
-	for i := range s {
-		switch v := any(&s[i]).(type) {
-		case *float64:
-			if all[i] = (cell{math.Float64bits(*v), true}); math.IsNaN(*v) {
-				all[i].bits = math.Float64bits(nan)
-			}
-		case *bool:
-			all[i].bits = uint64(*(*byte)(unsafe.Pointer(v)))
-		default:
-			all[i].bits = *(*uint64)(unsafe.Pointer(&s[i]))
+	all, k := make([]cell, len(s)), kindOf[T]()
+	for i, v := range s {
+		*(*T)(unsafe.Pointer(&all[i].bits)) = v
+		if all[i].float = k == float; k == float && math.IsNaN(math.Float64frombits(all[i].bits)) {
+			all[i].bits = math.Float64bits(nan)
 		}
 	}
 	return all
@@ -99,7 +119,7 @@ var Specials = []float64{
 
 var specialWords = []uint64{0, 1, 63, 64, 65, 1<<32 - 1, 1 << 32, 1<<53 + 1, 1<<63 - 1, 1 << 63, 1<<64 - 1}
 
-// The kinds of number that a column may hold, from tame to wild.
+// The sorts of number that a column may hold, from tame to wild.
 var floats = []func(*rand.Rand) float64{
 	(*rand.Rand).Float64,
 	func(r *rand.Rand) float64 { return 8 * r.ExpFloat64() },
@@ -120,37 +140,33 @@ var words = []func(*rand.Rand) uint64{
 	func(r *rand.Rand) uint64 { return specialWords[r.IntN(len(specialWords))] },
 }
 
-// mix picks a kind for a column. A third of the cases are tame, since a vector with one rare row is left to Go.
-// Another third have any kind, and the rest also strays of other kinds.
-func mix[T float64 | uint64](c *Case, kinds []func(*rand.Rand) T) func() T {
+// mix picks a sort for a column. A third of the cases are tame, since a vector with one rare row is left to Go.
+// Another third have any sort, and the rest also strays of other sorts.
+func mix[T float64 | uint64](c *Case, sorts []func(*rand.Rand) T) func() T {
 	r, wildness := c.random, c.seed%3
 	if wildness == 0 {
-		kinds = kinds[:2]
+		sorts = sorts[:2]
 	}
-	usual := kinds[r.IntN(len(kinds))]
+	usual := sorts[r.IntN(len(sorts))]
 	return func() T {
 		if wildness == 2 && r.IntN(8) == 0 {
-			return kinds[len(kinds)-1-r.IntN(3)](r)
+			return sorts[len(sorts)-1-r.IntN(3)](r)
 		}
 		return usual(r)
 	}
 }
 
-func source[T Type](c *Case) func() T {
-	var next any
-	switch any(*new(T)).(type) {
-	case float64:
-		next = mix(c, floats)
-	case int64:
-		word := mix(c, words)
-		next = func() int64 { return int64(word()) }
-	case uint64:
-		if next = c.random.Uint64; c.seed%2 == 0 {
-			next = mix(c, words)
-		}
-	case bool:
+// source returns the maker of a column's values, as bits.
+func (c *Case) source(k kind) func() uint64 {
+	switch {
+	case k == float:
+		next := mix(c, floats)
+		return func() uint64 { return math.Float64bits(next()) }
+	case k == flag:
 		share := []float64{0, 0.05, 0.5, 0.5, 0.95, 1}[c.random.IntN(6)]
-		next = func() bool { return c.random.Float64() < share }
+		return func() uint64 { return uint64(lane.Count(c.random.Float64() < share)) }
+	case k == unsigned && c.seed%2 == 1:
+		return c.random.Uint64
 	}
-	return next.(func() T)
+	return mix(c, words)
 }

@@ -26,8 +26,8 @@ type Case struct {
 	results int
 	// taken counts the slices of this call. A later call of the same case is given the same ones, as they are.
 	taken int
-	// reuse is a result that the next column of its type is to be.
-	reuse    any
+	// reuse holds, for each kind, the memory of a result that the next column is to share.
+	reuse    [flag + 1][]uint64
 	panicked bool
 }
 

@@ -18,35 +18,30 @@ TEXT ·outsideVectors(SB), 0, $48-64
 	FMOVQ (R26), F31
 	CMP $8, R3
 	BLT neon_many_end
-	FMOVQ 16(RSP), F28
-	FMOVQ 32(RSP), F29
-	FMOVQ 16(R26), F30
+	FMOVQ 16(RSP), F29
+	FMOVQ 32(RSP), F30
 
 neon_many:
 	FMOVQ (R4), F0
-	WORD $0x6e7ce401 // fcmge v1.2d, v0.2d, v28.2d
+	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
 	FMOVQ 16(R4), F2
-	WORD $0x6e7ce443 // fcmge v3.2d, v2.2d, v28.2d
+	WORD $0x6e7de443 // fcmge v3.2d, v2.2d, v29.2d
 	FMOVQ 32(R4), F4
-	WORD $0x6e7ce485 // fcmge v5.2d, v4.2d, v28.2d
+	WORD $0x6e7de485 // fcmge v5.2d, v4.2d, v29.2d
 	FMOVQ 48(R4), F6
-	WORD $0x6e7ce4c7 // fcmge v7.2d, v6.2d, v28.2d
-	WORD $0x6e60e7a0 // fcmge v0.2d, v29.2d, v0.2d
-	WORD $0x6e62e7a2 // fcmge v2.2d, v29.2d, v2.2d
-	WORD $0x6e64e7a4 // fcmge v4.2d, v29.2d, v4.2d
-	WORD $0x6e66e7a6 // fcmge v6.2d, v29.2d, v6.2d
+	WORD $0x6e7de4c7 // fcmge v7.2d, v6.2d, v29.2d
+	WORD $0x6e60e7c0 // fcmge v0.2d, v30.2d, v0.2d
+	WORD $0x6e62e7c2 // fcmge v2.2d, v30.2d, v2.2d
+	WORD $0x6e64e7c4 // fcmge v4.2d, v30.2d, v4.2d
+	WORD $0x6e66e7c6 // fcmge v6.2d, v30.2d, v6.2d
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
-	WORD $0x6e3e1c21 // eor v1.16b, v1.16b, v30.16b
-	WORD $0x6e3e1c63 // eor v3.16b, v3.16b, v30.16b
-	WORD $0x6e3e1ca5 // eor v5.16b, v5.16b, v30.16b
-	WORD $0x6e3e1ce7 // eor v7.16b, v7.16b, v30.16b
-	WORD $0x4ea11fe1 // orr v1.16b, v31.16b, v1.16b
-	WORD $0x4ea31c21 // orr v1.16b, v1.16b, v3.16b
-	WORD $0x4ea51c21 // orr v1.16b, v1.16b, v5.16b
-	WORD $0x4ea71c3f // orr v31.16b, v1.16b, v7.16b
+	WORD $0x4e211fe1 // and v1.16b, v31.16b, v1.16b
+	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	WORD $0x4e271c3f // and v31.16b, v1.16b, v7.16b
 	ADD $64, R4
 	ADD $-8, R3
 	CMP $8, R3
@@ -55,17 +50,15 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 16(RSP), F28
-	FMOVQ 32(RSP), F29
-	FMOVQ 16(R26), F30
+	FMOVQ 16(RSP), F29
+	FMOVQ 32(RSP), F30
 
 neon_one:
 	FMOVQ (R4), F0
-	WORD $0x6e7ce401 // fcmge v1.2d, v0.2d, v28.2d
-	WORD $0x6e60e7a0 // fcmge v0.2d, v29.2d, v0.2d
+	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
+	WORD $0x6e60e7c0 // fcmge v0.2d, v30.2d, v0.2d
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x6e3e1c21 // eor v1.16b, v1.16b, v30.16b
-	WORD $0x4ea11fff // orr v31.16b, v31.16b, v1.16b
+	WORD $0x4e211fff // and v31.16b, v31.16b, v1.16b
 	ADD $16, R4
 	ADD $-2, R3
 	CMP $2, R3
@@ -78,7 +71,8 @@ neon_one_end:
 	MOVD R1, found+56(FP)
 	VUZP1 V31.S4, V31.S4, V0.S4
 	FMOVD F0, R0
-	CBNZ R0, neon_found
+	CMN $1, R0
+	BNE neon_found
 	MOVD $0, found+56(FP)
 
 neon_found:
@@ -92,7 +86,6 @@ TEXT ·fractionalVectors(SB), 0, $0-48
 	FMOVQ (R26), F31
 	CMP $8, R3
 	BLT neon_many_end
-	FMOVQ 16(R26), F30
 
 neon_many:
 	FMOVQ (R4), F0
@@ -107,14 +100,10 @@ neon_many:
 	WORD $0x4e63e442 // fcmeq v2.2d, v2.2d, v3.2d
 	WORD $0x4e65e484 // fcmeq v4.2d, v4.2d, v5.2d
 	WORD $0x4e67e4c6 // fcmeq v6.2d, v6.2d, v7.2d
-	WORD $0x6e3e1c00 // eor v0.16b, v0.16b, v30.16b
-	WORD $0x6e3e1c42 // eor v2.16b, v2.16b, v30.16b
-	WORD $0x6e3e1c84 // eor v4.16b, v4.16b, v30.16b
-	WORD $0x6e3e1cc6 // eor v6.16b, v6.16b, v30.16b
-	WORD $0x4ea01fe0 // orr v0.16b, v31.16b, v0.16b
-	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	WORD $0x4ea61c1f // orr v31.16b, v0.16b, v6.16b
+	WORD $0x4e201fe0 // and v0.16b, v31.16b, v0.16b
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+	WORD $0x4e261c1f // and v31.16b, v0.16b, v6.16b
 	ADD $64, R4
 	ADD $-8, R3
 	CMP $8, R3
@@ -123,14 +112,12 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 16(R26), F30
 
 neon_one:
 	FMOVQ (R4), F0
 	WORD $0x4e619801 // frintm v1.2d, v0.2d
 	WORD $0x4e61e400 // fcmeq v0.2d, v0.2d, v1.2d
-	WORD $0x6e3e1c00 // eor v0.16b, v0.16b, v30.16b
-	WORD $0x4ea01fff // orr v31.16b, v31.16b, v0.16b
+	WORD $0x4e201fff // and v31.16b, v31.16b, v0.16b
 	ADD $16, R4
 	ADD $-2, R3
 	CMP $2, R3
@@ -143,7 +130,8 @@ neon_one_end:
 	MOVD R1, found+40(FP)
 	VUZP1 V31.S4, V31.S4, V0.S4
 	FMOVD F0, R0
-	CBNZ R0, neon_found
+	CMN $1, R0
+	BNE neon_found
 	MOVD $0, found+40(FP)
 
 neon_found:
@@ -2247,31 +2235,30 @@ TEXT ·notBinomialVectors(SB), 0, $0-56
 	FMOVQ (R26), F31
 	CMP $8, R3
 	BLT neon_many_end
-	FMOVQ (R26), F28
 	FMOVQ 16(R26), F29
 	FMOVQ 32(R26), F30
 
 neon_many:
 	FMOVQ (R4), F0
-	WORD $0x4ee03780 // cmgt v0.2d, v28.2d, v0.2d
+	WORD $0x4ee037a0 // cmgt v0.2d, v29.2d, v0.2d
 	FMOVQ 16(R4), F1
-	WORD $0x4ee13781 // cmgt v1.2d, v28.2d, v1.2d
+	WORD $0x4ee137a1 // cmgt v1.2d, v29.2d, v1.2d
 	FMOVQ 32(R4), F2
-	WORD $0x4ee23782 // cmgt v2.2d, v28.2d, v2.2d
+	WORD $0x4ee237a2 // cmgt v2.2d, v29.2d, v2.2d
 	FMOVQ 48(R4), F3
-	WORD $0x4ee33783 // cmgt v3.2d, v28.2d, v3.2d
+	WORD $0x4ee337a3 // cmgt v3.2d, v29.2d, v3.2d
 	FMOVQ (R5), F4
-	WORD $0x6e7ce485 // fcmge v5.2d, v4.2d, v28.2d
+	WORD $0x6e7de485 // fcmge v5.2d, v4.2d, v29.2d
 	FMOVQ 16(R5), F6
-	WORD $0x6e7ce4c7 // fcmge v7.2d, v6.2d, v28.2d
+	WORD $0x6e7de4c7 // fcmge v7.2d, v6.2d, v29.2d
 	FMOVQ 32(R5), F8
-	WORD $0x6e7ce509 // fcmge v9.2d, v8.2d, v28.2d
+	WORD $0x6e7de509 // fcmge v9.2d, v8.2d, v29.2d
 	FMOVQ 48(R5), F10
-	WORD $0x6e7ce54b // fcmge v11.2d, v10.2d, v28.2d
-	WORD $0x6e64e7a4 // fcmge v4.2d, v29.2d, v4.2d
-	WORD $0x6e66e7a6 // fcmge v6.2d, v29.2d, v6.2d
-	WORD $0x6e68e7a8 // fcmge v8.2d, v29.2d, v8.2d
-	WORD $0x6e6ae7aa // fcmge v10.2d, v29.2d, v10.2d
+	WORD $0x6e7de54b // fcmge v11.2d, v10.2d, v29.2d
+	WORD $0x6e64e7c4 // fcmge v4.2d, v30.2d, v4.2d
+	WORD $0x6e66e7c6 // fcmge v6.2d, v30.2d, v6.2d
+	WORD $0x6e68e7c8 // fcmge v8.2d, v30.2d, v8.2d
+	WORD $0x6e6ae7ca // fcmge v10.2d, v30.2d, v10.2d
 	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	WORD $0x4e261ce7 // and v7.16b, v7.16b, v6.16b
 	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
@@ -2280,14 +2267,10 @@ neon_many:
 	WORD $0x4e611ce7 // bic v7.16b, v7.16b, v1.16b
 	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
 	WORD $0x4e631d6b // bic v11.16b, v11.16b, v3.16b
-	WORD $0x6e3e1ca5 // eor v5.16b, v5.16b, v30.16b
-	WORD $0x6e3e1ce7 // eor v7.16b, v7.16b, v30.16b
-	WORD $0x6e3e1d29 // eor v9.16b, v9.16b, v30.16b
-	WORD $0x6e3e1d6b // eor v11.16b, v11.16b, v30.16b
-	WORD $0x4ea51fe5 // orr v5.16b, v31.16b, v5.16b
-	WORD $0x4ea71ca5 // orr v5.16b, v5.16b, v7.16b
-	WORD $0x4ea91ca5 // orr v5.16b, v5.16b, v9.16b
-	WORD $0x4eab1cbf // orr v31.16b, v5.16b, v11.16b
+	WORD $0x4e251fe5 // and v5.16b, v31.16b, v5.16b
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
+	WORD $0x4e2b1cbf // and v31.16b, v5.16b, v11.16b
 	ADD $64, R4
 	ADD $64, R5
 	ADD $-8, R3
@@ -2297,20 +2280,18 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ (R26), F28
 	FMOVQ 16(R26), F29
 	FMOVQ 32(R26), F30
 
 neon_one:
 	FMOVQ (R4), F0
-	WORD $0x4ee03780 // cmgt v0.2d, v28.2d, v0.2d
+	WORD $0x4ee037a0 // cmgt v0.2d, v29.2d, v0.2d
 	FMOVQ (R5), F1
-	WORD $0x6e7ce422 // fcmge v2.2d, v1.2d, v28.2d
-	WORD $0x6e61e7a1 // fcmge v1.2d, v29.2d, v1.2d
+	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
+	WORD $0x6e61e7c1 // fcmge v1.2d, v30.2d, v1.2d
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
-	WORD $0x6e3e1c42 // eor v2.16b, v2.16b, v30.16b
-	WORD $0x4ea21fff // orr v31.16b, v31.16b, v2.16b
+	WORD $0x4e221fff // and v31.16b, v31.16b, v2.16b
 	ADD $16, R4
 	ADD $16, R5
 	ADD $-2, R3
@@ -2324,7 +2305,8 @@ neon_one_end:
 	MOVD R1, found+48(FP)
 	VUZP1 V31.S4, V31.S4, V0.S4
 	FMOVD F0, R0
-	CBNZ R0, neon_found
+	CMN $1, R0
+	BNE neon_found
 	MOVD $0, found+48(FP)
 
 neon_found:
@@ -13462,11 +13444,9 @@ DATA centreTrialVectorsConstants<>+80(SB)/8, $0x0000000000000001
 DATA centreTrialVectorsConstants<>+88(SB)/8, $0x0000000000000100
 GLOBL centreTrialVectorsConstants<>(SB), RODATA|NOPTR, $96
 
-DATA fractionalVectorsConstants<>+0(SB)/8, $0x0000000000000000
-DATA fractionalVectorsConstants<>+8(SB)/8, $0x0000000000000000
-DATA fractionalVectorsConstants<>+16(SB)/8, $0xffffffffffffffff
-DATA fractionalVectorsConstants<>+24(SB)/8, $0xffffffffffffffff
-GLOBL fractionalVectorsConstants<>(SB), RODATA|NOPTR, $32
+DATA fractionalVectorsConstants<>+0(SB)/8, $0xffffffffffffffff
+DATA fractionalVectorsConstants<>+8(SB)/8, $0xffffffffffffffff
+GLOBL fractionalVectorsConstants<>(SB), RODATA|NOPTR, $16
 
 DATA gammaSqueezeVectorsConstants<>+0(SB)/8, $0x3fd5555555555555
 DATA gammaSqueezeVectorsConstants<>+8(SB)/8, $0x3fd5555555555555
@@ -13766,12 +13746,12 @@ DATA loweringVectorsConstants<>+0(SB)/8, $0x3ff0000000000000
 DATA loweringVectorsConstants<>+8(SB)/8, $0x3ff0000000000000
 GLOBL loweringVectorsConstants<>(SB), RODATA|NOPTR, $16
 
-DATA notBinomialVectorsConstants<>+0(SB)/8, $0x0000000000000000
-DATA notBinomialVectorsConstants<>+8(SB)/8, $0x0000000000000000
-DATA notBinomialVectorsConstants<>+16(SB)/8, $0x3ff0000000000000
-DATA notBinomialVectorsConstants<>+24(SB)/8, $0x3ff0000000000000
-DATA notBinomialVectorsConstants<>+32(SB)/8, $0xffffffffffffffff
-DATA notBinomialVectorsConstants<>+40(SB)/8, $0xffffffffffffffff
+DATA notBinomialVectorsConstants<>+0(SB)/8, $0xffffffffffffffff
+DATA notBinomialVectorsConstants<>+8(SB)/8, $0xffffffffffffffff
+DATA notBinomialVectorsConstants<>+16(SB)/8, $0x0000000000000000
+DATA notBinomialVectorsConstants<>+24(SB)/8, $0x0000000000000000
+DATA notBinomialVectorsConstants<>+32(SB)/8, $0x3ff0000000000000
+DATA notBinomialVectorsConstants<>+40(SB)/8, $0x3ff0000000000000
 GLOBL notBinomialVectorsConstants<>(SB), RODATA|NOPTR, $48
 
 DATA oddsAgainstVectorsConstants<>+0(SB)/8, $0x3ff0000000000000
@@ -13780,11 +13760,9 @@ DATA oddsAgainstVectorsConstants<>+16(SB)/8, $0x7fefffffffffffff
 DATA oddsAgainstVectorsConstants<>+24(SB)/8, $0x7fefffffffffffff
 GLOBL oddsAgainstVectorsConstants<>(SB), RODATA|NOPTR, $32
 
-DATA outsideVectorsConstants<>+0(SB)/8, $0x0000000000000000
-DATA outsideVectorsConstants<>+8(SB)/8, $0x0000000000000000
-DATA outsideVectorsConstants<>+16(SB)/8, $0xffffffffffffffff
-DATA outsideVectorsConstants<>+24(SB)/8, $0xffffffffffffffff
-GLOBL outsideVectorsConstants<>(SB), RODATA|NOPTR, $32
+DATA outsideVectorsConstants<>+0(SB)/8, $0xffffffffffffffff
+DATA outsideVectorsConstants<>+8(SB)/8, $0xffffffffffffffff
+GLOBL outsideVectorsConstants<>(SB), RODATA|NOPTR, $16
 
 DATA poissonInversionVectorsConstants<>+0(SB)/8, $0x0000000000000000
 DATA poissonInversionVectorsConstants<>+8(SB)/8, $0x0000000000000000

@@ -3111,40 +3111,35 @@ neon_many:
 	WORD $0x6e60e50a // fcmge v10.2d, v8.2d, v0.2d
 	WORD $0x6e62e50b // fcmge v11.2d, v8.2d, v2.2d
 	WORD $0x6e63e508 // fcmge v8.2d, v8.2d, v3.2d
-	FMOVQ 320(R26), F12
-	WORD $0x6e2c1d29 // eor v9.16b, v9.16b, v12.16b
-	WORD $0x6e2c1d4a // eor v10.16b, v10.16b, v12.16b
-	WORD $0x6e2c1d6b // eor v11.16b, v11.16b, v12.16b
-	WORD $0x6e2c1d08 // eor v8.16b, v8.16b, v12.16b
 	FMOVQ F1, (R4)
 	FMOVQ F26, (R5)
-	FMOVQ 336(R26), F1
+	FMOVQ 320(R26), F1
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	WORD $0x5ef1b884 // addp d4, v4.2d
 	FMOVD F4, R0
 	MOVH R0, (R6)
-	WORD $0x4ea91fe9 // orr v9.16b, v31.16b, v9.16b
+	WORD $0x4e291fe9 // and v9.16b, v31.16b, v9.16b
 	FMOVQ F0, 16(R4)
 	FMOVQ F26, 16(R5)
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 	WORD $0x5ef1b8a5 // addp d5, v5.2d
 	FMOVD F5, R0
 	MOVH R0, 2(R6)
-	WORD $0x4eaa1d29 // orr v9.16b, v9.16b, v10.16b
+	WORD $0x4e2a1d29 // and v9.16b, v9.16b, v10.16b
 	FMOVQ F2, 32(R4)
 	FMOVQ F26, 32(R5)
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	WORD $0x5ef1b8c6 // addp d6, v6.2d
 	FMOVD F6, R0
 	MOVH R0, 4(R6)
-	WORD $0x4eab1d29 // orr v9.16b, v9.16b, v11.16b
+	WORD $0x4e2b1d29 // and v9.16b, v9.16b, v11.16b
 	FMOVQ F3, 48(R4)
 	FMOVQ F26, 48(R5)
 	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 	WORD $0x5ef1b8e7 // addp d7, v7.2d
 	FMOVD F7, R0
 	MOVH R0, 6(R6)
-	WORD $0x4ea81d3f // orr v31.16b, v9.16b, v8.16b
+	WORD $0x4e281d3f // and v31.16b, v9.16b, v8.16b
 	ADD $64, R4
 	ADD $64, R5
 	ADD $8, R6
@@ -3158,43 +3153,42 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 128(R26), F15
-	FMOVQ 272(R26), F16
-	FMOVQ 16(R26), F17
-	FMOVQ 32(R26), F18
-	FMOVQ 48(R26), F19
-	FMOVQ 64(R26), F20
-	FMOVQ 80(R26), F21
-	FMOVQ 96(R26), F22
-	FMOVQ 112(R26), F23
-	FMOVQ 144(R26), F24
-	FMOVQ 160(R26), F25
-	FMOVQ 288(R26), F26
-	FMOVQ 304(R26), F27
-	FMOVQ 16(RSP), F28
-	FMOVQ 320(R26), F29
-	FMOVQ 336(R26), F30
+	FMOVQ 128(R26), F16
+	FMOVQ 272(R26), F17
+	FMOVQ 16(R26), F18
+	FMOVQ 32(R26), F19
+	FMOVQ 48(R26), F20
+	FMOVQ 64(R26), F21
+	FMOVQ 80(R26), F22
+	FMOVQ 96(R26), F23
+	FMOVQ 112(R26), F24
+	FMOVQ 144(R26), F25
+	FMOVQ 160(R26), F26
+	FMOVQ 288(R26), F27
+	FMOVQ 304(R26), F28
+	FMOVQ 16(RSP), F29
+	FMOVQ 320(R26), F30
 
 neon_one:
 	FMOVQ (R8), F0
-	WORD $0x4ef18401 // add v1.2d, v0.2d, v17.2d
-	WORD $0x6ee13641 // cmhi v1.2d, v18.2d, v1.2d
+	WORD $0x4ef28401 // add v1.2d, v0.2d, v18.2d
+	WORD $0x6ee13661 // cmhi v1.2d, v19.2d, v1.2d
 	VUZP1 V1.S4, V1.S4, V1.S4
 	FMOVD F1, R0
 	CMN $1, R0
 	BNE neon_one_end
-	WORD $0x4ef38400 // add v0.2d, v0.2d, v19.2d
+	WORD $0x4ef48400 // add v0.2d, v0.2d, v20.2d
 	WORD $0x6f4c0401 // ushr v1.2d, v0.2d, #52
-	WORD $0x4ef48421 // add v1.2d, v1.2d, v20.2d
-	WORD $0x4ef5d421 // fsub v1.2d, v1.2d, v21.2d
-	WORD $0x4e361c00 // and v0.16b, v0.16b, v22.16b
-	WORD $0x4ef78400 // add v0.2d, v0.2d, v23.2d
-	WORD $0x4eefd400 // fsub v0.2d, v0.2d, v15.2d
-	WORD $0x4e78d402 // fadd v2.2d, v0.2d, v24.2d
+	WORD $0x4ef58421 // add v1.2d, v1.2d, v21.2d
+	WORD $0x4ef6d421 // fsub v1.2d, v1.2d, v22.2d
+	WORD $0x4e371c00 // and v0.16b, v0.16b, v23.16b
+	WORD $0x4ef88400 // add v0.2d, v0.2d, v24.2d
+	WORD $0x4ef0d400 // fsub v0.2d, v0.2d, v16.2d
+	WORD $0x4e79d402 // fadd v2.2d, v0.2d, v25.2d
 	WORD $0x6e62fc02 // fdiv v2.2d, v0.2d, v2.2d
 	WORD $0x6e62dc43 // fmul v3.2d, v2.2d, v2.2d
 	FMOVQ 176(R26), F4
-	WORD $0x4e79cc64 // fmla v4.2d, v3.2d, v25.2d
+	WORD $0x4e7acc64 // fmla v4.2d, v3.2d, v26.2d
 	FMOVQ 192(R26), F5
 	WORD $0x4e64cc65 // fmla v5.2d, v3.2d, v4.2d
 	FMOVQ 208(R26), F4
@@ -3205,25 +3199,24 @@ neon_one:
 	WORD $0x4e65cc64 // fmla v4.2d, v3.2d, v5.2d
 	FMOVQ 256(R26), F5
 	WORD $0x4e64cc65 // fmla v5.2d, v3.2d, v4.2d
-	WORD $0x6e301c04 // eor v4.16b, v0.16b, v16.16b
+	WORD $0x6e311c04 // eor v4.16b, v0.16b, v17.16b
 	WORD $0x4e65cc64 // fmla v4.2d, v3.2d, v5.2d
 	WORD $0x4e64cc40 // fmla v0.2d, v2.2d, v4.2d
-	WORD $0x4e7acc20 // fmla v0.2d, v1.2d, v26.2d
 	WORD $0x4e7bcc20 // fmla v0.2d, v1.2d, v27.2d
+	WORD $0x4e7ccc20 // fmla v0.2d, v1.2d, v28.2d
 	FMOVQ (R7), F1
 	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
 	FMOVQ (R9), F0
-	WORD $0x6e301c00 // eor v0.16b, v0.16b, v16.16b
+	WORD $0x6e311c00 // eor v0.16b, v0.16b, v17.16b
 	WORD $0x6ee0e420 // fcmgt v0.2d, v1.2d, v0.2d
-	WORD $0x6e61e782 // fcmge v2.2d, v28.2d, v1.2d
-	WORD $0x6e3d1c42 // eor v2.16b, v2.16b, v29.16b
+	WORD $0x6e61e7a2 // fcmge v2.2d, v29.2d, v1.2d
 	FMOVQ F1, (R4)
-	FMOVQ F15, (R5)
+	FMOVQ F16, (R5)
 	WORD $0x4e3e1c00 // and v0.16b, v0.16b, v30.16b
 	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
 	MOVH R0, (R6)
-	WORD $0x4ea21fff // orr v31.16b, v31.16b, v2.16b
+	WORD $0x4e221fff // and v31.16b, v31.16b, v2.16b
 	ADD $16, R4
 	ADD $16, R5
 	ADD $2, R6
@@ -3241,7 +3234,8 @@ neon_one_end:
 	MOVD R1, found+88(FP)
 	VUZP1 V31.S4, V31.S4, V0.S4
 	FMOVD F0, R0
-	CBNZ R0, neon_found
+	CMN $1, R0
+	BNE neon_found
 	MOVD $0, found+88(FP)
 
 neon_found:
@@ -3931,8 +3925,8 @@ DATA eliminateEightVectorsConstants<>+112(SB)/8, $0x0000000000000007
 DATA eliminateEightVectorsConstants<>+120(SB)/8, $0x0000000000000007
 GLOBL eliminateEightVectorsConstants<>(SB), RODATA|NOPTR, $128
 
-DATA settleVectorsConstants<>+0(SB)/8, $0x0000000000000000
-DATA settleVectorsConstants<>+8(SB)/8, $0x0000000000000000
+DATA settleVectorsConstants<>+0(SB)/8, $0xffffffffffffffff
+DATA settleVectorsConstants<>+8(SB)/8, $0xffffffffffffffff
 DATA settleVectorsConstants<>+16(SB)/8, $0xfff0000000000000
 DATA settleVectorsConstants<>+24(SB)/8, $0xfff0000000000000
 DATA settleVectorsConstants<>+32(SB)/8, $0x7fe0000000000000
@@ -3971,11 +3965,9 @@ DATA settleVectorsConstants<>+288(SB)/8, $0x3c7abc9e3b39803f
 DATA settleVectorsConstants<>+296(SB)/8, $0x3c7abc9e3b39803f
 DATA settleVectorsConstants<>+304(SB)/8, $0x3fe62e42fefa39ef
 DATA settleVectorsConstants<>+312(SB)/8, $0x3fe62e42fefa39ef
-DATA settleVectorsConstants<>+320(SB)/8, $0xffffffffffffffff
-DATA settleVectorsConstants<>+328(SB)/8, $0xffffffffffffffff
-DATA settleVectorsConstants<>+336(SB)/8, $0x0000000000000001
-DATA settleVectorsConstants<>+344(SB)/8, $0x0000000000000100
-GLOBL settleVectorsConstants<>(SB), RODATA|NOPTR, $352
+DATA settleVectorsConstants<>+320(SB)/8, $0x0000000000000001
+DATA settleVectorsConstants<>+328(SB)/8, $0x0000000000000100
+GLOBL settleVectorsConstants<>(SB), RODATA|NOPTR, $336
 
 DATA tryVectorsConstants<>+0(SB)/8, $0xffffffffffffffff
 DATA tryVectorsConstants<>+8(SB)/8, $0xffffffffffffffff

@@ -3334,9 +3334,9 @@ TEXT ·judgeVectors(SB), 0, $0-72
 	FMOVQ (R26), F31
 	CMP $8, R3
 	BLT neon_many_end
-	FMOVQ 16(R26), F28
-	FMOVQ 32(R26), F29
-	FMOVQ 48(R26), F30
+	FMOVQ (R26), F28
+	FMOVQ 16(R26), F29
+	FMOVQ 32(R26), F30
 
 neon_many:
 	FMOVQ (R6), F0
@@ -3371,30 +3371,26 @@ neon_many:
 	WORD $0x6e69e449 // fcmge v9.2d, v2.2d, v9.2d
 	WORD $0x6e6ae48a // fcmge v10.2d, v4.2d, v10.2d
 	WORD $0x6e6be4cb // fcmge v11.2d, v6.2d, v11.2d
-	WORD $0x6e3c1d08 // eor v8.16b, v8.16b, v28.16b
-	WORD $0x6e3c1d29 // eor v9.16b, v9.16b, v28.16b
-	WORD $0x6e3c1d4a // eor v10.16b, v10.16b, v28.16b
-	WORD $0x6e3c1d6b // eor v11.16b, v11.16b, v28.16b
 	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
 	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
 	MOVH R0, (R4)
-	WORD $0x4ea81fe8 // orr v8.16b, v31.16b, v8.16b
+	WORD $0x4e281fe8 // and v8.16b, v31.16b, v8.16b
 	WORD $0x4e3e1c63 // and v3.16b, v3.16b, v30.16b
 	WORD $0x5ef1b863 // addp d3, v3.2d
 	FMOVD F3, R0
 	MOVH R0, 2(R4)
-	WORD $0x4ea91d08 // orr v8.16b, v8.16b, v9.16b
+	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
 	WORD $0x4e3e1ca5 // and v5.16b, v5.16b, v30.16b
 	WORD $0x5ef1b8a5 // addp d5, v5.2d
 	FMOVD F5, R0
 	MOVH R0, 4(R4)
-	WORD $0x4eaa1d08 // orr v8.16b, v8.16b, v10.16b
+	WORD $0x4e2a1d08 // and v8.16b, v8.16b, v10.16b
 	WORD $0x4e3e1ce7 // and v7.16b, v7.16b, v30.16b
 	WORD $0x5ef1b8e7 // addp d7, v7.2d
 	FMOVD F7, R0
 	MOVH R0, 6(R4)
-	WORD $0x4eab1d1f // orr v31.16b, v8.16b, v11.16b
+	WORD $0x4e2b1d1f // and v31.16b, v8.16b, v11.16b
 	ADD $8, R4
 	ADD $64, R5
 	ADD $64, R6
@@ -3406,9 +3402,9 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ 16(R26), F28
-	FMOVQ 32(R26), F29
-	FMOVQ 48(R26), F30
+	FMOVQ (R26), F28
+	FMOVQ 16(R26), F29
+	FMOVQ 32(R26), F30
 
 neon_one:
 	FMOVQ (R6), F0
@@ -3419,12 +3415,11 @@ neon_one:
 	WORD $0x6e3c1c21 // eor v1.16b, v1.16b, v28.16b
 	WORD $0x4e7dd400 // fadd v0.2d, v0.2d, v29.2d
 	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
-	WORD $0x6e3c1c42 // eor v2.16b, v2.16b, v28.16b
 	WORD $0x4e3e1c21 // and v1.16b, v1.16b, v30.16b
 	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
 	MOVH R0, (R4)
-	WORD $0x4ea21fff // orr v31.16b, v31.16b, v2.16b
+	WORD $0x4e221fff // and v31.16b, v31.16b, v2.16b
 	ADD $2, R4
 	ADD $16, R5
 	ADD $16, R6
@@ -3440,7 +3435,8 @@ neon_one_end:
 	MOVD R1, found+64(FP)
 	VUZP1 V31.S4, V31.S4, V0.S4
 	FMOVD F0, R0
-	CBNZ R0, neon_found
+	CMN $1, R0
+	BNE neon_found
 	MOVD $0, found+64(FP)
 
 neon_found:
@@ -3474,15 +3470,13 @@ DATA climbVectorsConstants<>+144(SB)/8, $0x0000000000000001
 DATA climbVectorsConstants<>+152(SB)/8, $0x0000000000000100
 GLOBL climbVectorsConstants<>(SB), RODATA|NOPTR, $160
 
-DATA judgeVectorsConstants<>+0(SB)/8, $0x0000000000000000
-DATA judgeVectorsConstants<>+8(SB)/8, $0x0000000000000000
-DATA judgeVectorsConstants<>+16(SB)/8, $0xffffffffffffffff
-DATA judgeVectorsConstants<>+24(SB)/8, $0xffffffffffffffff
-DATA judgeVectorsConstants<>+32(SB)/8, $0x3ee4f8b588e368f1
-DATA judgeVectorsConstants<>+40(SB)/8, $0x3ee4f8b588e368f1
-DATA judgeVectorsConstants<>+48(SB)/8, $0x0000000000000001
-DATA judgeVectorsConstants<>+56(SB)/8, $0x0000000000000100
-GLOBL judgeVectorsConstants<>(SB), RODATA|NOPTR, $64
+DATA judgeVectorsConstants<>+0(SB)/8, $0xffffffffffffffff
+DATA judgeVectorsConstants<>+8(SB)/8, $0xffffffffffffffff
+DATA judgeVectorsConstants<>+16(SB)/8, $0x3ee4f8b588e368f1
+DATA judgeVectorsConstants<>+24(SB)/8, $0x3ee4f8b588e368f1
+DATA judgeVectorsConstants<>+32(SB)/8, $0x0000000000000001
+DATA judgeVectorsConstants<>+40(SB)/8, $0x0000000000000100
+GLOBL judgeVectorsConstants<>(SB), RODATA|NOPTR, $48
 
 DATA layEndlessVectorsConstants<>+0(SB)/8, $0x0000000000000000
 DATA layEndlessVectorsConstants<>+8(SB)/8, $0x0000000000000000

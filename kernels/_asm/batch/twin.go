@@ -52,6 +52,8 @@ type twin struct {
 	left, kept     string
 	// The numbers of the rows in the next vector, and the lanes in which the any result has been true.
 	rows, found *machine.Value
+	// If that result is a negation, found is kept negated too, which saves an instruction.
+	negated bool
 }
 
 // build writes the vector loops: one over several vectors at a time, and one over single vectors.
@@ -67,6 +69,9 @@ func build(f *machine.Func, pkg *source.Package, b *source.Batch) (err error) {
 	}
 	if t.results, t.exits, err = pkg.Run(f.Graph, b.Lane, args...); err != nil {
 		return err
+	}
+	if i := slices.IndexFunc(b.Results, func(p source.Param) bool { return p.Role == source.Any }); i >= 0 {
+		t.results[i], t.negated = t.results[i].Unnegated()
 	}
 	t.start()
 	if count := t.vectors(); count > 1 {
@@ -101,7 +106,7 @@ func (t *twin) start() {
 	}
 	if t.batch.Has(source.Any) {
 		t.found = t.Carry()
-		t.Once(func(b *machine.Block) { b.Set(t.found, b.Constant(0)) })
+		t.Once(func(b *machine.Block) { b.Set(t.found, b.Constant(t.Graph.Bool(t.negated).Imm)) })
 	}
 }
 
@@ -109,7 +114,7 @@ func (t *twin) finish() {
 	t.Line(t.Move(t.left, t.Arg("left")), t.Move(t.kept, t.Arg("kept")))
 	if t.found != nil {
 		t.Line(t.Move("$1", t.Temp[1]), t.Move(t.Temp[1], t.Arg("found")))
-		t.Once(func(b *machine.Block) { b.JumpIfAny(t.found, t.Label("found")) })
+		t.Once(func(b *machine.Block) { b.JumpIfAny(t.found, t.negated, t.Label("found")) })
 	}
 	t.Line(t.Move("$0", t.Arg("found")))
 	if t.found != nil {
@@ -168,6 +173,8 @@ func (t *twin) step(b *machine.Block, order []*graph.Node, count int, exit strin
 		var columns []*machine.Pointer
 		for i, p := range t.batch.Results {
 			switch v := values[j][i]; {
+			case p.Role == source.Any && t.negated:
+				found = b.Op(graph.And, found, v)
 			case p.Role == source.Any:
 				found = b.Op(graph.Or, found, v)
 			case p.Role == source.Keep:

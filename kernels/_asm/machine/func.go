@@ -126,8 +126,8 @@ func (b *Block) Pack(keep *Value, values []*Value, columns []*Pointer, count str
 	b.pack(b, keep, values, columns, count)
 }
 
-// JumpIfAny jumps if some lane of the mask is true.
-func (b *Block) JumpIfAny(mask *Value, label string) { b.exit(b, mask, false, label) }
+// JumpIfAny jumps if some lane of the mask is true, or with negate false.
+func (b *Block) JumpIfAny(mask *Value, negate bool, label string) { b.exit(b, mask, negate, label) }
 
 // StoreBits writes a bit for each of the 16 lanes of the masks, or with negate its opposite.
 func (b *Block) StoreBits(masks []*Value, negate bool, at Address) { b.storeBits(b, masks, negate, at) }
