@@ -17,7 +17,7 @@ func (s *Source) gammaParts(shape float64) (g, e float64) {
 	if shape < 1 {
 		d, e = shape+2.0/3, s.Exponential()
 	}
-	sd := 1.0 / 3 / math.Sqrt(d)
+	sd := 1.0 / 6 / math.Sqrt(d/4) // the root of a temporary does not wait for the last use of another register
 	for {
 		word := s.Uint64()
 		z, inside := normalPoint(word)
