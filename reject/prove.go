@@ -29,6 +29,7 @@ type cell struct {
 // if the enclosures are too loose, or if it met a fault.
 func (r *ratio) prove(f, g enclose.Encloser) (logBound float64, ok bool) {
 	var open enclose.Queue[cell]
+	tabulated := knotsOf(r.f, r.g)
 	newKnot := func(x float64) *knot {
 		r.look(x)
 		return &knot{x, f.Enclose(x, x), g.Enclose(x, x)}
@@ -49,6 +50,9 @@ func (r *ratio) prove(f, g enclose.Encloser) (logBound float64, ok bool) {
 			return
 		}
 		eg := g.Enclose(lo.x, hi.x)
+		if tabulated != nil && math.IsInf(eg.Max, -1) && finite(ef.Min) { // an empty bin, too narrow for the search
+			r.fail(errCoverage(lo.x, r.where.Integer))
+		}
 		above, below := ef.Upper(lo.f, hi.f), eg.Lower(lo.g, hi.g)
 		top := min(ef.Max-eg.Min, max(above.Lo-below.Lo, above.Hi-below.Hi))
 		if math.IsNaN(top) {
@@ -65,7 +69,7 @@ func (r *ratio) prove(f, g enclose.Encloser) (logBound float64, ok bool) {
 		add(lo, hi)
 		lo = hi
 	}
-	for range enclose.Budget(f, maxSplits) {
+	for range enclose.Budget(f, maxSplits+tabulated.splits()) {
 		goal := r.best.Y + margin
 		if r.bounded {
 			goal = r.logBound + slack(0, 0)
@@ -85,7 +89,7 @@ func (r *ratio) prove(f, g enclose.Encloser) (logBound float64, ok bool) {
 			return max(c.top, seen), true
 		}
 		open.Pop()
-		x, _ := enclose.Split(c.lo.x, c.hi.x, r.where.Integer)
+		x, _ := tabulated.split(c.lo.x, c.hi.x, r.where.Integer)
 		middle := newKnot(x)
 		add(c.lo, middle)
 		add(middle, c.hi)

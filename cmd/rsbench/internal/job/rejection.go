@@ -37,6 +37,9 @@ func (p *plan) realProposal(c call, box bool) (reject.Proposal[float64], error) 
 	if box {
 		return dist.Uniform(p.Min, p.Max)
 	}
+	if proposal, ok, err := p.measuredProposal(c); ok {
+		return proposal, err
+	}
 	f, err := findFamily(c.name)
 	if c.name == tableEntry.Name || f.discrete != nil {
 		return nil, UsageError("the target is continuous, and the proposal " + c.name + " is discrete")
