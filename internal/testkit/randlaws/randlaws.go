@@ -111,7 +111,7 @@ func (l *laws) gammas() {
 func (l *laws) truncated() {
 	for _, p := range [][]float64{
 		{-inf, inf}, {-1, inf}, {0, inf}, {2, inf}, {-inf, -0.3}, {-1, 1.49}, {-0.1, 2.41}, {0, 1.41}, {0, 1.42},
-		{3, 3.3}, {-3.4, -3}, {100, inf}, {100, 100.005}, {-1e6 - 3e-6, -1e6},
+		{3, 3.3}, {-3.4, -3}, {100, inf}, {100, 100.005},
 	} {
 		a, b := p[0], p[1]
 		// In a tail, integrate from its start.
@@ -121,6 +121,9 @@ func (l *laws) truncated() {
 		}
 		l.add("truncated", p, func(r *vary.Rand) float64 { return (r.TruncatedNormal(1, 2, 1+2*a, 1+2*b) - 1) / 2 }, cdf)
 	}
+	// Next to 0 the draws are not rounded to the grid of their distance from the mean.
+	l.add("truncated", of(-1e6-3e-6, -1e6), func(r *vary.Rand) float64 { return r.TruncatedNormal(1e6, 1, -3e-6, 0) },
+		integrated(func(x float64) float64 { return math.Exp(x * (1e6 - x/2)) }, -3e-6, 0))
 	l.add("truncated", of(1e200, inf), func(r *vary.Rand) float64 { return r.TruncatedNormal(-1e200, 1, 0, inf) }, distuv.Exponential{Rate: 1e200}.CDF)
 	l.add("truncated", of(-1, 1), func(r *vary.Rand) float64 { return r.TruncatedNormal(0, 1e308, -1e308, 1e308) / 1e308 }, func(z float64) float64 {
 		return (phi(z) - phi(-1)) / (phi(1) - phi(-1))
