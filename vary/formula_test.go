@@ -105,6 +105,7 @@ func formulaCases() []formulaCase {
 	count := integrated(func(x, k, m float64) float64 { return k*x - math.Exp(x) - (x-m)*(x-m)/2 })
 	logit := integrated(func(x, k, n float64) float64 { return k*x - n*math.Log1p(math.Exp(x)) - x*x/200 })
 	lasso := integrated(func(x, m, rate float64) float64 { return -(x-m)*(x-m)/2 - rate*math.Abs(x) })
+	sech := integrated(func(x, m, k float64) float64 { return -k * math.Log(math.Cosh(x-m)) })
 	modes := func(w, d float64) formulaRow {
 		return formulaRow{[4]float64{-inf, inf, w, d}, func(x float64) float64 { return (distuv.UnitNormal.CDF(x) + w*distuv.UnitNormal.CDF(x-d)) / (1 + w) }}
 	}
@@ -119,6 +120,7 @@ func formulaCases() []formulaCase {
 		{"(a-1)*log(x)-b*x", []formulaRow{gamma(0, 0.3, 1), gamma(0, 1, 2), gamma(0, 1.001, 1), gamma(0, 7, 1e-60)}, false},
 		{"-(x-a)^2/2-b*abs(x)", []formulaRow{lasso(1, 2, -9, 9), lasso(0, -3, -12, 12), lasso(-2, 0.1, -12, 9)}, false},
 		{"log(exp(-x^2/2)+a*exp(-(x-b)^2/2))", []formulaRow{modes(1, 0.5), modes(0.5, 40), modes(3, -6)}, false},
+		{"-b*log(cosh(x-a))", []formulaRow{sech(0.5, 0.2, -130, 130), sech(30, 6, 20, 40), sech(-12, 1, -42, 18)}, true},
 	}
 }
 
@@ -176,6 +178,17 @@ func TestDiscreteFormulaRows(t *testing.T) {
 	for i, mean := range means {
 		testkit.Fit(t, rowOf(counts, i, len(means)), distuv.Poisson{Lambda: mean}.CDF)
 	}
+	// The formula alone says where these end, and the outcome at the edge of its smooth part is not lost.
+	everywhere := func(logPDF string, a, b float64) []int64 {
+		counts := make([]int64, 2000)
+		if err := vary.New(engine.Seed(1)).DiscreteFormula(t.Context(), counts, newFormula(logPDF), []float64{math.Inf(-1)}, []float64{math.Inf(1)}, []float64{a}, []float64{b}); err != nil {
+			t.Fatal(err)
+		}
+		return counts
+	}
+	testkit.Fit(t, everywhere("b+log(a^x/factorial(x))", 2.5, 1), distuv.Poisson{Lambda: 2.5}.CDF)
+	testkit.Fit(t, everywhere("a*sqrt(x)-b*x", 1, 2), testkit.Steps(0, []float64{1, math.Exp(-1), math.Exp(math.Sqrt2 - 4), math.Exp(math.Sqrt(3) - 6), math.Exp(-6)}))
+
 	// A line is its own tangent, so nearly all that is rejected is the difference between it and its steps.
 	counts, weights := make([]int64, 200_000), []float64{1, math.Exp(-0.7), math.Exp(-1.4), math.Exp(-2.1), math.Exp(-2.8)}
 	if err := vary.New(engine.Seed(1)).DiscreteFormula(t.Context(), counts, newFormula("b-a*x"), []float64{2.5}, []float64{7}, []float64{0.7}, []float64{1}); err != nil {

@@ -28,10 +28,23 @@ type Formula struct {
 	tangent  *eval.Program // gives the value and the slope
 	remedy   string        // set if concavity is assumed
 	proofs   proofs
+	whole    *Formula // the same at the integers, where it may have tighter bounds
 }
 
 // New prepares f. If there is a remedy, every row is taken to be log-concave, and that is the advice when one is not.
 func New(f *family.Family, remedy string) (*Formula, error) {
+	r, err := prepare(f, remedy)
+	if err != nil {
+		return nil, err
+	}
+	r.whole = r
+	if whole := f.OnIntegers(); whole != f {
+		r.whole, err = prepare(whole, remedy)
+	}
+	return r, err
+}
+
+func prepare(f *family.Family, remedy string) (*Formula, error) {
 	compiled, err := f.Compile()
 	if err != nil {
 		return nil, err
@@ -67,9 +80,15 @@ const chunk = 512
 // Fill draws one sample of each row from first on, as a mass function if T is int64. The columns may be dst itself.
 // A fault of a row is a [*named.RowError], which counts from first.
 func Fill[T engine.Value](f *Formula, b *engine.Block, dst []T, rows Rows, first int) error {
+	integer := T(1)/2 == 0
+	if integer {
+		f = f.whole
+	} else if err := f.compiled.Unbounded(); err != nil && !f.assumed() {
+		return fault.Invalid(err.Error())
+	}
 	w := spareWork.Get().(*work)
 	defer spareWork.Put(w)
-	w.Formula, w.b, w.k, w.integer, w.ahead = f, b, b.Kernel, T(1)/2 == 0, nil
+	w.Formula, w.b, w.k, w.integer, w.ahead = f, b, b.Kernel, integer, nil
 	for from := 0; from < len(dst); from += chunk {
 		out := dst[from:min(from+chunk, len(dst))]
 		w.load(rows, first+from, len(out))

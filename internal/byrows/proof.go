@@ -111,8 +111,8 @@ func coarseBelow(v float64) float64 {
 type prover struct {
 	*work
 	found      proof
-	ended      bool // the concave cells have
-	edges      int  // cells of one ulp that are neither
+	ended      bool      // the concave cells have
+	edges      []float64 // the ends of the cells of one ulp that are neither
 	enclosures int
 }
 
@@ -128,6 +128,15 @@ func (w *work) prove(lo, hi float64) proof {
 	}
 	if !p.walk(from, to) {
 		return proof{}
+	}
+	if p.integer {
+		// One float at the edge of a density has no mass, but it may be an outcome of a mass function.
+		for _, x := range p.edges {
+			if x == math.Floor(x) && (x < p.found.lo || x > p.found.hi) && !math.IsInf(p.compiled.Enclose(x, x, p.ranges).Max, -1) {
+				return proof{}
+			}
+		}
+		p.found.lo, p.found.hi = math.Ceil(p.found.lo), math.Floor(p.found.hi)
 	}
 	if p.found.lo == -limit {
 		p.found.lo = math.Inf(-1)
@@ -153,11 +162,10 @@ func (p *prover) walk(lo, hi float64) bool {
 	case wide && !math.IsInf(e.Max, -1):
 		return p.walk(lo, middle) && p.walk(middle, hi)
 	case !wide:
-		p.edges++
+		p.edges = append(p.edges, lo, hi)
 	}
-	// One float at the edge of a density has no mass, but it may be an outcome of a mass function.
 	p.ended = p.found.concave
-	return !p.integer && p.edges <= 4
+	return len(p.edges) <= 8
 }
 
 // smoothAt reports whether the cell that begins at x joins the one before without a kink that opens upwards. Each of

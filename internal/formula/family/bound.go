@@ -34,7 +34,7 @@ func (f *Family) Bind(values map[string]float64) (*Bound, error) {
 }
 
 // Unbounded says why the formula has useful bounds only on the integers, or is nil.
-func (b *Bound) Unbounded() error { return b.Compiled().unbounded }
+func (b *Bound) Unbounded() error { return b.Compiled().Unbounded() }
 
 // Family returns the family, which is nil for the zero value.
 func (b *Bound) Family() *Family {

@@ -13,3 +13,6 @@ func (c *Compiled) Newton() *eval.Program {
 		return []graph.Ref{slope, rewrite.Derivative(c.graph, slope, 0)}
 	})
 }
+
+// Unbounded says why the formula has useful bounds only on the integers, or is nil.
+func (c *Compiled) Unbounded() error { return c.unbounded }

@@ -178,356 +178,355 @@ neon_many:
 	WORD $0x6ee41dc3 // bif v3.16b, v14.16b, v4.16b
 	WORD $0x6ee61e05 // bif v5.16b, v16.16b, v6.16b
 	WORD $0x6ee81e47 // bif v7.16b, v18.16b, v8.16b
-	WORD $0x4e211c0c // and v12.16b, v0.16b, v1.16b
-	WORD $0x4e211c6e // and v14.16b, v3.16b, v1.16b
-	WORD $0x4e211cb0 // and v16.16b, v5.16b, v1.16b
-	WORD $0x4e211cf2 // and v18.16b, v7.16b, v1.16b
+	WORD $0x4e211c09 // and v9.16b, v0.16b, v1.16b
+	WORD $0x4e211c6c // and v12.16b, v3.16b, v1.16b
+	WORD $0x4e211cae // and v14.16b, v5.16b, v1.16b
+	WORD $0x4e211cf0 // and v16.16b, v7.16b, v1.16b
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
 	WORD $0x6e6cdd93 // fmul v19.2d, v12.2d, v12.2d
 	WORD $0x6e6eddd4 // fmul v20.2d, v14.2d, v14.2d
 	WORD $0x6e70de15 // fmul v21.2d, v16.2d, v16.2d
-	WORD $0x6e72de56 // fmul v22.2d, v18.2d, v18.2d
-	FMOVQ (R19), F23
-	WORD $0x4e221ef7 // and v23.16b, v23.16b, v2.16b
+	FMOVQ (R19), F22
+	WORD $0x4e221ed6 // and v22.16b, v22.16b, v2.16b
 	FMOVQ 16(R19), F2
 	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
 	FMOVQ 32(R19), F4
 	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
 	FMOVQ 48(R19), F6
 	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
-	WORD $0x4e211ef7 // and v23.16b, v23.16b, v1.16b
+	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
 	FMOVQ 16(RSP), F8
-	WORD $0x6e77dd18 // fmul v24.2d, v8.2d, v23.2d
-	WORD $0x6e62dd19 // fmul v25.2d, v8.2d, v2.2d
-	WORD $0x6e64dd1a // fmul v26.2d, v8.2d, v4.2d
+	WORD $0x6e76dd17 // fmul v23.2d, v8.2d, v22.2d
+	WORD $0x6e62dd18 // fmul v24.2d, v8.2d, v2.2d
+	WORD $0x6e64dd19 // fmul v25.2d, v8.2d, v4.2d
 	WORD $0x6e66dd08 // fmul v8.2d, v8.2d, v6.2d
+	WORD $0x6ef2e6f2 // fcmgt v18.2d, v23.2d, v18.2d
 	WORD $0x6ef3e713 // fcmgt v19.2d, v24.2d, v19.2d
 	WORD $0x6ef4e734 // fcmgt v20.2d, v25.2d, v20.2d
-	WORD $0x6ef5e755 // fcmgt v21.2d, v26.2d, v21.2d
-	WORD $0x6ef6e516 // fcmgt v22.2d, v8.2d, v22.2d
+	WORD $0x6ef5e515 // fcmgt v21.2d, v8.2d, v21.2d
 	FMOVQ 48(R26), F8
-	WORD $0x6ee8e418 // fcmgt v24.2d, v0.2d, v8.2d
-	WORD $0x6ee8e479 // fcmgt v25.2d, v3.2d, v8.2d
-	WORD $0x6ee8e4ba // fcmgt v26.2d, v5.2d, v8.2d
-	WORD $0x6ee8e4fb // fcmgt v27.2d, v7.2d, v8.2d
-	FMOVQ (R14), F28
-	FMOVQ (R13), F29
+	WORD $0x6ee8e417 // fcmgt v23.2d, v0.2d, v8.2d
+	WORD $0x6ee8e478 // fcmgt v24.2d, v3.2d, v8.2d
+	WORD $0x6ee8e4b9 // fcmgt v25.2d, v5.2d, v8.2d
+	WORD $0x6ee8e4fa // fcmgt v26.2d, v7.2d, v8.2d
+	FMOVQ (R14), F27
+	FMOVQ (R13), F28
+	WORD $0x6ef71f9b // bif v27.16b, v28.16b, v23.16b
+	FMOVQ 16(R14), F28
+	FMOVQ 16(R13), F29
 	WORD $0x6ef81fbc // bif v28.16b, v29.16b, v24.16b
-	FMOVQ 16(R14), F29
-	FMOVQ 16(R13), F30
+	FMOVQ 32(R14), F29
+	FMOVQ 32(R13), F30
 	WORD $0x6ef91fdd // bif v29.16b, v30.16b, v25.16b
-	FMOVQ 32(R14), F30
-	FMOVQ 32(R13), F31
+	FMOVQ 48(R14), F30
+	FMOVQ 48(R13), F31
 	WORD $0x6efa1ffe // bif v30.16b, v31.16b, v26.16b
-	FMOVQ 48(R14), F31
-	FMOVQ 48(R13), F11
-	WORD $0x6efb1d7f // bif v31.16b, v11.16b, v27.16b
-	FMOVQ (R9), F11
-	WORD $0x4eebd789 // fsub v9.2d, v28.2d, v11.2d
+	FMOVQ (R9), F31
+	WORD $0x4effd76b // fsub v11.2d, v27.2d, v31.2d
 	FMOVQ F7, 32(RSP)
 	FMOVQ 16(R9), F7
 	FMOVQ F5, 48(RSP)
-	WORD $0x4ee7d7a5 // fsub v5.2d, v29.2d, v7.2d
+	WORD $0x4ee7d785 // fsub v5.2d, v28.2d, v7.2d
 	FMOVQ F3, 64(RSP)
 	FMOVQ 32(R9), F3
 	FMOVQ F0, 80(RSP)
-	WORD $0x4ee3d7c0 // fsub v0.2d, v30.2d, v3.2d
+	WORD $0x4ee3d7a0 // fsub v0.2d, v29.2d, v3.2d
 	FMOVQ 48(R9), F8
 	FMOVQ F17, 96(RSP)
-	WORD $0x4ee8d7f1 // fsub v17.2d, v31.2d, v8.2d
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	WORD $0x4ee8d7d1 // fsub v17.2d, v30.2d, v8.2d
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
-	WORD $0x6e69dd81 // fmul v1.2d, v12.2d, v9.2d
-	FMOVQ F9, 112(RSP)
-	WORD $0x6e65ddc9 // fmul v9.2d, v14.2d, v5.2d
+	WORD $0x6e6bdd21 // fmul v1.2d, v9.2d, v11.2d
+	FMOVQ F11, 112(RSP)
+	WORD $0x6e65dd8b // fmul v11.2d, v12.2d, v5.2d
 	FMOVQ F5, 128(RSP)
-	WORD $0x6e60de05 // fmul v5.2d, v16.2d, v0.2d
+	WORD $0x6e60ddc5 // fmul v5.2d, v14.2d, v0.2d
 	FMOVQ F0, 144(RSP)
-	WORD $0x6e71de40 // fmul v0.2d, v18.2d, v17.2d
+	WORD $0x6e71de00 // fmul v0.2d, v16.2d, v17.2d
 	FMOVQ F17, 160(RSP)
 	FMOVQ 64(R26), F17
 	WORD $0x6ee1e621 // fcmgt v1.2d, v17.2d, v1.2d
-	WORD $0x6ee9e629 // fcmgt v9.2d, v17.2d, v9.2d
+	WORD $0x6eebe62b // fcmgt v11.2d, v17.2d, v11.2d
 	WORD $0x6ee5e625 // fcmgt v5.2d, v17.2d, v5.2d
 	WORD $0x6ee0e620 // fcmgt v0.2d, v17.2d, v0.2d
-	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
-	WORD $0x4ea91e94 // orr v20.16b, v20.16b, v9.16b
-	WORD $0x4ea51eb5 // orr v21.16b, v21.16b, v5.16b
-	WORD $0x4ea01ed6 // orr v22.16b, v22.16b, v0.16b
+	WORD $0x4ea11e52 // orr v18.16b, v18.16b, v1.16b
+	WORD $0x4eab1e73 // orr v19.16b, v19.16b, v11.16b
+	WORD $0x4ea51e94 // orr v20.16b, v20.16b, v5.16b
+	WORD $0x4ea01eb5 // orr v21.16b, v21.16b, v0.16b
 	FMOVQ (R11), F0
 	FMOVQ (R10), F1
-	VMOV V24.B16, V5.B16
+	VMOV V23.B16, V5.B16
 	WORD $0x6e611c05 // bsl v5.16b, v0.16b, v1.16b
-	FMOVQ 16(R11), F9
-	FMOVQ 16(R10), F17
+	FMOVQ 16(R11), F11
 	FMOVQ F0, 176(RSP)
-	VMOV V25.B16, V0.B16
-	WORD $0x6e711d20 // bsl v0.16b, v9.16b, v17.16b
-	FMOVQ F9, 192(RSP)
-	FMOVQ 32(R11), F9
-	FMOVQ F17, 208(RSP)
-	FMOVQ 32(R10), F17
-	FMOVQ F25, 224(RSP)
+	FMOVQ 16(R10), F0
+	FMOVQ F1, 192(RSP)
+	VMOV V24.B16, V1.B16
+	WORD $0x6e601d61 // bsl v1.16b, v11.16b, v0.16b
+	FMOVQ F11, 208(RSP)
+	FMOVQ 32(R11), F11
+	FMOVQ F0, 224(RSP)
+	FMOVQ 32(R10), F0
+	FMOVQ F24, 240(RSP)
+	VMOV V25.B16, V24.B16
+	WORD $0x6e601d78 // bsl v24.16b, v11.16b, v0.16b
+	FMOVQ F11, 256(RSP)
+	FMOVQ 48(R11), F11
+	FMOVQ F0, 272(RSP)
+	FMOVQ 48(R10), F0
+	FMOVQ F25, 288(RSP)
 	VMOV V26.B16, V25.B16
-	WORD $0x6e711d39 // bsl v25.16b, v9.16b, v17.16b
-	FMOVQ F9, 240(RSP)
-	FMOVQ 48(R11), F9
-	FMOVQ F17, 256(RSP)
-	FMOVQ 48(R10), F17
-	FMOVQ F26, 272(RSP)
-	VMOV V27.B16, V26.B16
-	WORD $0x6e711d3a // bsl v26.16b, v9.16b, v17.16b
-	WORD $0x4e65e79c // fcmeq v28.2d, v28.2d, v5.2d
-	WORD $0x4e60e7bd // fcmeq v29.2d, v29.2d, v0.2d
+	WORD $0x6e601d79 // bsl v25.16b, v11.16b, v0.16b
+	WORD $0x4e65e77b // fcmeq v27.2d, v27.2d, v5.2d
+	WORD $0x4e61e79c // fcmeq v28.2d, v28.2d, v1.2d
+	WORD $0x4e78e7bd // fcmeq v29.2d, v29.2d, v24.2d
 	WORD $0x4e79e7de // fcmeq v30.2d, v30.2d, v25.2d
-	WORD $0x4e7ae7ff // fcmeq v31.2d, v31.2d, v26.2d
-	WORD $0x6e77fd97 // fdiv v23.2d, v12.2d, v23.2d
-	WORD $0x6e62fdc2 // fdiv v2.2d, v14.2d, v2.2d
-	WORD $0x6e64fe04 // fdiv v4.2d, v16.2d, v4.2d
-	WORD $0x6e66fe46 // fdiv v6.2d, v18.2d, v6.2d
-	WORD $0x4eebd4a5 // fsub v5.2d, v5.2d, v11.2d
-	WORD $0x4ee7d400 // fsub v0.2d, v0.2d, v7.2d
-	WORD $0x4ee3d739 // fsub v25.2d, v25.2d, v3.2d
-	WORD $0x4ee8d75a // fsub v26.2d, v26.2d, v8.2d
-	FMOVQ F9, 288(RSP)
-	FMOVQ (R26), F9
-	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
-	WORD $0x4e291c00 // and v0.16b, v0.16b, v9.16b
-	WORD $0x4e291f39 // and v25.16b, v25.16b, v9.16b
-	WORD $0x4e291f5a // and v26.16b, v26.16b, v9.16b
-	FMOVQ F17, 304(RSP)
-	WORD $0x6ef7e4b1 // fcmgt v17.2d, v5.2d, v23.2d
-	FMOVQ F27, 320(RSP)
-	WORD $0x6ee2e41b // fcmgt v27.2d, v0.2d, v2.2d
-	FMOVQ F1, 336(RSP)
-	WORD $0x6ee4e721 // fcmgt v1.2d, v25.2d, v4.2d
-	FMOVQ F24, 352(RSP)
-	WORD $0x6ee6e758 // fcmgt v24.2d, v26.2d, v6.2d
-	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
-	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
-	WORD $0x4e291def // and v15.16b, v15.16b, v9.16b
-	FMOVQ F22, 368(RSP)
-	FMOVQ 96(RSP), F22
-	WORD $0x4e291ed6 // and v22.16b, v22.16b, v9.16b
-	FMOVQ F21, 96(RSP)
-	FMOVQ 96(R26), F21
+	WORD $0x6e76fd36 // fdiv v22.2d, v9.2d, v22.2d
+	WORD $0x6e62fd82 // fdiv v2.2d, v12.2d, v2.2d
+	WORD $0x6e64fdc4 // fdiv v4.2d, v14.2d, v4.2d
+	WORD $0x6e66fe06 // fdiv v6.2d, v16.2d, v6.2d
+	WORD $0x4effd4a5 // fsub v5.2d, v5.2d, v31.2d
+	WORD $0x4ee7d421 // fsub v1.2d, v1.2d, v7.2d
+	WORD $0x4ee3d718 // fsub v24.2d, v24.2d, v3.2d
+	WORD $0x4ee8d739 // fsub v25.2d, v25.2d, v8.2d
+	FMOVQ F11, 304(RSP)
+	FMOVQ (R26), F11
+	WORD $0x4e2b1ca5 // and v5.16b, v5.16b, v11.16b
+	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
+	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
+	WORD $0x4e2b1f39 // and v25.16b, v25.16b, v11.16b
+	FMOVQ F0, 320(RSP)
+	WORD $0x6ef6e4a0 // fcmgt v0.2d, v5.2d, v22.2d
+	FMOVQ F26, 336(RSP)
+	WORD $0x6ee2e43a // fcmgt v26.2d, v1.2d, v2.2d
+	FMOVQ F23, 352(RSP)
+	WORD $0x6ee4e717 // fcmgt v23.2d, v24.2d, v4.2d
+	FMOVQ F21, 368(RSP)
+	WORD $0x6ee6e735 // fcmgt v21.2d, v25.2d, v6.2d
+	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
+	WORD $0x4e2b1dad // and v13.16b, v13.16b, v11.16b
+	WORD $0x4e2b1def // and v15.16b, v15.16b, v11.16b
 	FMOVQ F20, 384(RSP)
-	WORD $0x6e75dd54 // fmul v20.2d, v10.2d, v21.2d
-	FMOVQ F19, 400(RSP)
-	WORD $0x6e75ddb3 // fmul v19.2d, v13.2d, v21.2d
+	FMOVQ 96(RSP), F20
+	WORD $0x4e2b1e94 // and v20.16b, v20.16b, v11.16b
+	FMOVQ 96(R26), F11
+	FMOVQ F19, 96(RSP)
+	WORD $0x6e6bdd53 // fmul v19.2d, v10.2d, v11.2d
+	FMOVQ F18, 400(RSP)
+	WORD $0x6e6bddb2 // fmul v18.2d, v13.2d, v11.2d
 	FMOVQ F8, 416(RSP)
-	WORD $0x6e75dde8 // fmul v8.2d, v15.2d, v21.2d
+	WORD $0x6e6bdde8 // fmul v8.2d, v15.2d, v11.2d
 	FMOVQ F3, 432(RSP)
-	WORD $0x6e75dec3 // fmul v3.2d, v22.2d, v21.2d
-	WORD $0x6ef4e6f4 // fcmgt v20.2d, v23.2d, v20.2d
-	WORD $0x6ef3e453 // fcmgt v19.2d, v2.2d, v19.2d
+	WORD $0x6e6bde83 // fmul v3.2d, v20.2d, v11.2d
+	WORD $0x6ef3e6d3 // fcmgt v19.2d, v22.2d, v19.2d
+	WORD $0x6ef2e452 // fcmgt v18.2d, v2.2d, v18.2d
 	WORD $0x6ee8e488 // fcmgt v8.2d, v4.2d, v8.2d
 	WORD $0x6ee3e4c3 // fcmgt v3.2d, v6.2d, v3.2d
-	FMOVQ 48(R26), F21
+	FMOVQ 48(R26), F11
 	FMOVQ F7, 448(RSP)
-	WORD $0x6ef5e547 // fcmgt v7.2d, v10.2d, v21.2d
-	FMOVQ F11, 464(RSP)
-	WORD $0x6ef5e5ab // fcmgt v11.2d, v13.2d, v21.2d
-	FMOVQ F26, 480(RSP)
-	WORD $0x6ef5e5fa // fcmgt v26.2d, v15.2d, v21.2d
-	WORD $0x6ef5e6d5 // fcmgt v21.2d, v22.2d, v21.2d
-	WORD $0x4e271e94 // and v20.16b, v20.16b, v7.16b
-	WORD $0x4e2b1e73 // and v19.16b, v19.16b, v11.16b
-	WORD $0x4e3a1d08 // and v8.16b, v8.16b, v26.16b
-	WORD $0x4e351c63 // and v3.16b, v3.16b, v21.16b
-	WORD $0x4e741e31 // bic v17.16b, v17.16b, v20.16b
-	WORD $0x4e731f7b // bic v27.16b, v27.16b, v19.16b
-	WORD $0x4e681c21 // bic v1.16b, v1.16b, v8.16b
-	WORD $0x4e631f18 // bic v24.16b, v24.16b, v3.16b
-	WORD $0x4eb11f9c // orr v28.16b, v28.16b, v17.16b
-	WORD $0x4ebb1fbd // orr v29.16b, v29.16b, v27.16b
-	WORD $0x4ea11fde // orr v30.16b, v30.16b, v1.16b
-	WORD $0x4eb81fff // orr v31.16b, v31.16b, v24.16b
-	WORD $0x4e291ee1 // and v1.16b, v23.16b, v9.16b
-	WORD $0x4e291c47 // and v7.16b, v2.16b, v9.16b
-	WORD $0x4e291c8b // and v11.16b, v4.16b, v9.16b
-	WORD $0x4e291cd1 // and v17.16b, v6.16b, v9.16b
-	FMOVQ 16(R26), F21
-	WORD $0x6e61e6a1 // fcmge v1.2d, v21.2d, v1.2d
-	WORD $0x6e67e6a7 // fcmge v7.2d, v21.2d, v7.2d
-	WORD $0x6e6be6ab // fcmge v11.2d, v21.2d, v11.2d
-	WORD $0x6e71e6b1 // fcmge v17.2d, v21.2d, v17.2d
+	WORD $0x6eebe547 // fcmgt v7.2d, v10.2d, v11.2d
+	FMOVQ F31, 464(RSP)
+	WORD $0x6eebe5bf // fcmgt v31.2d, v13.2d, v11.2d
+	FMOVQ F25, 480(RSP)
+	WORD $0x6eebe5f9 // fcmgt v25.2d, v15.2d, v11.2d
+	WORD $0x6eebe68b // fcmgt v11.2d, v20.2d, v11.2d
+	WORD $0x4e271e73 // and v19.16b, v19.16b, v7.16b
+	WORD $0x4e3f1e52 // and v18.16b, v18.16b, v31.16b
+	WORD $0x4e391d08 // and v8.16b, v8.16b, v25.16b
+	WORD $0x4e2b1c63 // and v3.16b, v3.16b, v11.16b
+	WORD $0x4e731c00 // bic v0.16b, v0.16b, v19.16b
+	WORD $0x4e721f5a // bic v26.16b, v26.16b, v18.16b
+	WORD $0x4e681ef7 // bic v23.16b, v23.16b, v8.16b
+	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
+	WORD $0x4ea01f7b // orr v27.16b, v27.16b, v0.16b
+	WORD $0x4eba1f9c // orr v28.16b, v28.16b, v26.16b
+	WORD $0x4eb71fbd // orr v29.16b, v29.16b, v23.16b
+	WORD $0x4eb51fde // orr v30.16b, v30.16b, v21.16b
+	WORD $0x6e69fe29 // fdiv v9.2d, v17.2d, v9.2d
+	WORD $0x6e6cfe2c // fdiv v12.2d, v17.2d, v12.2d
+	WORD $0x6e6efe2e // fdiv v14.2d, v17.2d, v14.2d
+	WORD $0x6e70fe31 // fdiv v17.2d, v17.2d, v16.2d
+	FMOVQ 112(R26), F0
+	WORD $0x6e60dd27 // fmul v7.2d, v9.2d, v0.2d
+	WORD $0x6e60dd8b // fmul v11.2d, v12.2d, v0.2d
+	WORD $0x6e60ddd0 // fmul v16.2d, v14.2d, v0.2d
+	WORD $0x6e60de20 // fmul v0.2d, v17.2d, v0.2d
 	FMOVQ 128(R26), F21
-	WORD $0x6e75dd58 // fmul v24.2d, v10.2d, v21.2d
-	WORD $0x6e75ddba // fmul v26.2d, v13.2d, v21.2d
-	WORD $0x6e75ddfb // fmul v27.2d, v15.2d, v21.2d
-	WORD $0x6e75ded5 // fmul v21.2d, v22.2d, v21.2d
-	WORD $0x6ef7e709 // fcmgt v9.2d, v24.2d, v23.2d
-	FMOVQ F31, 496(RSP)
-	WORD $0x6ee2e75f // fcmgt v31.2d, v26.2d, v2.2d
-	FMOVQ F30, 512(RSP)
-	WORD $0x6ee4e77e // fcmgt v30.2d, v27.2d, v4.2d
-	FMOVQ F29, 528(RSP)
-	WORD $0x6ee6e6bd // fcmgt v29.2d, v21.2d, v6.2d
-	WORD $0x6e771f09 // bsl v9.16b, v24.16b, v23.16b
-	WORD $0x6e621f5f // bsl v31.16b, v26.16b, v2.16b
-	WORD $0x6e641f7e // bsl v30.16b, v27.16b, v4.16b
-	WORD $0x6e661ebd // bsl v29.16b, v21.16b, v6.16b
-	WORD $0x6e771d34 // bsl v20.16b, v9.16b, v23.16b
-	WORD $0x6e621ff3 // bsl v19.16b, v31.16b, v2.16b
-	WORD $0x6e641fc8 // bsl v8.16b, v30.16b, v4.16b
-	WORD $0x6e661fa3 // bsl v3.16b, v29.16b, v6.16b
-	FMOVQ 64(R26), F2
-	WORD $0x6e6cfc4c // fdiv v12.2d, v2.2d, v12.2d
-	WORD $0x6e6efc4e // fdiv v14.2d, v2.2d, v14.2d
-	WORD $0x6e70fc50 // fdiv v16.2d, v2.2d, v16.2d
-	WORD $0x6e72fc42 // fdiv v2.2d, v2.2d, v18.2d
-	FMOVQ 112(R26), F4
-	WORD $0x6e64dd4a // fmul v10.2d, v10.2d, v4.2d
-	WORD $0x6e64ddad // fmul v13.2d, v13.2d, v4.2d
-	WORD $0x6e64ddef // fmul v15.2d, v15.2d, v4.2d
-	WORD $0x6e64ded6 // fmul v22.2d, v22.2d, v4.2d
-	WORD $0x6eece544 // fcmgt v4.2d, v10.2d, v12.2d
-	WORD $0x6eeee5a6 // fcmgt v6.2d, v13.2d, v14.2d
-	WORD $0x6ef0e5e9 // fcmgt v9.2d, v15.2d, v16.2d
-	WORD $0x6ee2e6d2 // fcmgt v18.2d, v22.2d, v2.2d
-	WORD $0x6e6c1d44 // bsl v4.16b, v10.16b, v12.16b
-	WORD $0x6e6e1da6 // bsl v6.16b, v13.16b, v14.16b
-	WORD $0x6e701de9 // bsl v9.16b, v15.16b, v16.16b
-	WORD $0x6e621ed2 // bsl v18.16b, v22.16b, v2.16b
-	WORD $0x6e641e81 // bsl v1.16b, v20.16b, v4.16b
-	WORD $0x6e661e67 // bsl v7.16b, v19.16b, v6.16b
-	WORD $0x6e691d0b // bsl v11.16b, v8.16b, v9.16b
-	WORD $0x6e721c71 // bsl v17.16b, v3.16b, v18.16b
-	FMOVQ 96(R26), F3
-	WORD $0x6e63dca5 // fmul v5.2d, v5.2d, v3.2d
-	WORD $0x6e63dc00 // fmul v0.2d, v0.2d, v3.2d
-	WORD $0x6e63df39 // fmul v25.2d, v25.2d, v3.2d
-	FMOVQ 480(RSP), F4
-	WORD $0x6e63dc84 // fmul v4.2d, v4.2d, v3.2d
-	WORD $0x6e651c3c // bsl v28.16b, v1.16b, v5.16b
-	FMOVQ 528(RSP), F1
-	WORD $0x6e601ce1 // bsl v1.16b, v7.16b, v0.16b
-	FMOVQ 512(RSP), F0
-	WORD $0x6e791d60 // bsl v0.16b, v11.16b, v25.16b
-	FMOVQ 496(RSP), F5
-	WORD $0x6e641e25 // bsl v5.16b, v17.16b, v4.16b
-	FMOVQ 112(RSP), F4
-	WORD $0x6e64e786 // fcmge v6.2d, v28.2d, v4.2d
-	FMOVQ 128(RSP), F7
-	WORD $0x6e67e428 // fcmge v8.2d, v1.2d, v7.2d
-	FMOVQ 144(RSP), F9
-	WORD $0x6e69e40a // fcmge v10.2d, v0.2d, v9.2d
-	FMOVQ 160(RSP), F11
-	WORD $0x6e6be4ad // fcmge v13.2d, v5.2d, v11.2d
-	WORD $0x6e63dd8c // fmul v12.2d, v12.2d, v3.2d
-	WORD $0x6e63ddce // fmul v14.2d, v14.2d, v3.2d
-	WORD $0x6e63de10 // fmul v16.2d, v16.2d, v3.2d
-	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
-	WORD $0x4eecd484 // fsub v4.2d, v4.2d, v12.2d
-	WORD $0x4eeed4e7 // fsub v7.2d, v7.2d, v14.2d
-	WORD $0x4ef0d529 // fsub v9.2d, v9.2d, v16.2d
-	WORD $0x4ee2d56b // fsub v11.2d, v11.2d, v2.2d
-	WORD $0x6e7c1c86 // bsl v6.16b, v4.16b, v28.16b
-	WORD $0x6e611ce8 // bsl v8.16b, v7.16b, v1.16b
-	WORD $0x6e601d2a // bsl v10.16b, v9.16b, v0.16b
-	WORD $0x6e651d6d // bsl v13.16b, v11.16b, v5.16b
+	WORD $0x6e75dd57 // fmul v23.2d, v10.2d, v21.2d
+	WORD $0x6e75ddb9 // fmul v25.2d, v13.2d, v21.2d
+	WORD $0x6e75ddfa // fmul v26.2d, v15.2d, v21.2d
+	WORD $0x6e75de95 // fmul v21.2d, v20.2d, v21.2d
+	WORD $0x6ee7e6ff // fcmgt v31.2d, v23.2d, v7.2d
+	FMOVQ F17, 496(RSP)
+	WORD $0x6eebe731 // fcmgt v17.2d, v25.2d, v11.2d
+	FMOVQ F14, 512(RSP)
+	WORD $0x6ef0e74e // fcmgt v14.2d, v26.2d, v16.2d
+	FMOVQ F12, 528(RSP)
+	WORD $0x6ee0e6ac // fcmgt v12.2d, v21.2d, v0.2d
+	WORD $0x6e671eff // bsl v31.16b, v23.16b, v7.16b
+	WORD $0x6e6b1f31 // bsl v17.16b, v25.16b, v11.16b
+	WORD $0x6e701f4e // bsl v14.16b, v26.16b, v16.16b
+	WORD $0x6e601eac // bsl v12.16b, v21.16b, v0.16b
+	WORD $0x6effe6c0 // fcmgt v0.2d, v22.2d, v31.2d
+	WORD $0x6ef1e447 // fcmgt v7.2d, v2.2d, v17.2d
+	WORD $0x6eeee48b // fcmgt v11.2d, v4.2d, v14.2d
+	WORD $0x6eece4d0 // fcmgt v16.2d, v6.2d, v12.2d
+	FMOVQ 144(R26), F21
+	WORD $0x6e75dd4a // fmul v10.2d, v10.2d, v21.2d
+	WORD $0x6e75ddad // fmul v13.2d, v13.2d, v21.2d
+	WORD $0x6e75ddef // fmul v15.2d, v15.2d, v21.2d
+	WORD $0x6e75de94 // fmul v20.2d, v20.2d, v21.2d
+	WORD $0x6ef6e555 // fcmgt v21.2d, v10.2d, v22.2d
+	WORD $0x6ee2e5b7 // fcmgt v23.2d, v13.2d, v2.2d
+	WORD $0x6ee4e5f9 // fcmgt v25.2d, v15.2d, v4.2d
+	WORD $0x6ee6e69a // fcmgt v26.2d, v20.2d, v6.2d
+	WORD $0x6e761d55 // bsl v21.16b, v10.16b, v22.16b
+	WORD $0x6e621db7 // bsl v23.16b, v13.16b, v2.16b
+	WORD $0x6e641df9 // bsl v25.16b, v15.16b, v4.16b
+	WORD $0x6e661e9a // bsl v26.16b, v20.16b, v6.16b
+	WORD $0x6e761eb3 // bsl v19.16b, v21.16b, v22.16b
+	WORD $0x6e621ef2 // bsl v18.16b, v23.16b, v2.16b
+	WORD $0x6e641f28 // bsl v8.16b, v25.16b, v4.16b
+	WORD $0x6e661f43 // bsl v3.16b, v26.16b, v6.16b
+	WORD $0x6e731fe0 // bsl v0.16b, v31.16b, v19.16b
+	WORD $0x6e721e27 // bsl v7.16b, v17.16b, v18.16b
+	WORD $0x6e681dcb // bsl v11.16b, v14.16b, v8.16b
+	WORD $0x6e631d90 // bsl v16.16b, v12.16b, v3.16b
+	FMOVQ 96(R26), F2
+	WORD $0x6e62dca5 // fmul v5.2d, v5.2d, v2.2d
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
+	FMOVQ 480(RSP), F3
+	WORD $0x6e62dc63 // fmul v3.2d, v3.2d, v2.2d
+	WORD $0x6e651c1b // bsl v27.16b, v0.16b, v5.16b
+	WORD $0x6e611cfc // bsl v28.16b, v7.16b, v1.16b
+	WORD $0x6e781d7d // bsl v29.16b, v11.16b, v24.16b
+	WORD $0x6e631e1e // bsl v30.16b, v16.16b, v3.16b
+	FMOVQ 112(RSP), F0
+	WORD $0x6e60e761 // fcmge v1.2d, v27.2d, v0.2d
+	FMOVQ 128(RSP), F3
+	WORD $0x6e63e784 // fcmge v4.2d, v28.2d, v3.2d
+	FMOVQ 144(RSP), F5
+	WORD $0x6e65e7a6 // fcmge v6.2d, v29.2d, v5.2d
+	FMOVQ 160(RSP), F7
+	WORD $0x6e67e7c8 // fcmge v8.2d, v30.2d, v7.2d
+	WORD $0x6e62dd29 // fmul v9.2d, v9.2d, v2.2d
+	FMOVQ 528(RSP), F10
+	WORD $0x6e62dd4a // fmul v10.2d, v10.2d, v2.2d
+	FMOVQ 512(RSP), F11
+	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
+	FMOVQ 496(RSP), F12
+	WORD $0x6e62dd8c // fmul v12.2d, v12.2d, v2.2d
+	WORD $0x4ee9d400 // fsub v0.2d, v0.2d, v9.2d
+	WORD $0x4eead463 // fsub v3.2d, v3.2d, v10.2d
+	WORD $0x4eebd4a5 // fsub v5.2d, v5.2d, v11.2d
+	WORD $0x4eecd4e7 // fsub v7.2d, v7.2d, v12.2d
+	WORD $0x6e7b1c01 // bsl v1.16b, v0.16b, v27.16b
+	WORD $0x6e7c1c64 // bsl v4.16b, v3.16b, v28.16b
+	WORD $0x6e7d1ca6 // bsl v6.16b, v5.16b, v29.16b
+	WORD $0x6e7e1ce8 // bsl v8.16b, v7.16b, v30.16b
 	FMOVQ (R26), F0
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x4e201d08 // and v8.16b, v8.16b, v0.16b
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
 	FMOVQ 80(RSP), F0
-	FMOVQ 32(R26), F1
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	FMOVQ 64(RSP), F2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	FMOVQ 48(RSP), F3
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	FMOVQ 32(RSP), F4
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4ea01cc6 // orr v6.16b, v6.16b, v0.16b
-	WORD $0x4ea21d08 // orr v8.16b, v8.16b, v2.16b
-	WORD $0x4ea31d4a // orr v10.16b, v10.16b, v3.16b
-	WORD $0x4ea41dad // orr v13.16b, v13.16b, v4.16b
+	FMOVQ 32(R26), F2
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	FMOVQ 64(RSP), F3
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+	FMOVQ 48(RSP), F5
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	FMOVQ 32(RSP), F7
+	WORD $0x4e221ce7 // and v7.16b, v7.16b, v2.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4ea71d08 // orr v8.16b, v8.16b, v7.16b
 	FMOVQ 464(RSP), F0
-	WORD $0x4e66d401 // fadd v1.2d, v0.2d, v6.2d
-	FMOVQ 448(RSP), F2
-	WORD $0x4e68d443 // fadd v3.2d, v2.2d, v8.2d
-	FMOVQ 432(RSP), F4
-	WORD $0x4e6ad485 // fadd v5.2d, v4.2d, v10.2d
-	FMOVQ 416(RSP), F7
-	WORD $0x4e6dd4e9 // fadd v9.2d, v7.2d, v13.2d
-	FMOVQ 400(RSP), F11
-	WORD $0x6e611c0b // bsl v11.16b, v0.16b, v1.16b
-	FMOVQ 384(RSP), F1
-	WORD $0x6e631c41 // bsl v1.16b, v2.16b, v3.16b
-	FMOVQ 96(RSP), F3
-	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
-	FMOVQ 368(RSP), F5
+	WORD $0x4e61d402 // fadd v2.2d, v0.2d, v1.2d
+	FMOVQ 448(RSP), F3
+	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
+	FMOVQ 432(RSP), F7
+	WORD $0x4e66d4e9 // fadd v9.2d, v7.2d, v6.2d
+	FMOVQ 416(RSP), F10
+	WORD $0x4e68d54b // fadd v11.2d, v10.2d, v8.2d
+	FMOVQ 400(RSP), F12
+	WORD $0x6e621c0c // bsl v12.16b, v0.16b, v2.16b
+	FMOVQ 96(RSP), F2
+	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
+	FMOVQ 384(RSP), F5
 	WORD $0x6e691ce5 // bsl v5.16b, v7.16b, v9.16b
-	FMOVQ 336(RSP), F9
-	FMOVQ 352(RSP), F12
-	WORD $0x6e691c0c // bsl v12.16b, v0.16b, v9.16b
-	FMOVQ 208(RSP), F9
-	FMOVQ 224(RSP), F14
-	WORD $0x6e691c4e // bsl v14.16b, v2.16b, v9.16b
-	FMOVQ 256(RSP), F9
-	FMOVQ 272(RSP), F15
-	WORD $0x6e691c8f // bsl v15.16b, v4.16b, v9.16b
-	FMOVQ 304(RSP), F9
-	FMOVQ 320(RSP), F16
-	WORD $0x6e691cf0 // bsl v16.16b, v7.16b, v9.16b
-	FMOVQ 176(RSP), F9
+	FMOVQ 368(RSP), F9
+	WORD $0x6e6b1d49 // bsl v9.16b, v10.16b, v11.16b
+	FMOVQ 192(RSP), F11
+	FMOVQ 352(RSP), F13
+	WORD $0x6e6b1c0d // bsl v13.16b, v0.16b, v11.16b
+	FMOVQ 224(RSP), F11
+	FMOVQ 240(RSP), F14
+	WORD $0x6e6b1c6e // bsl v14.16b, v3.16b, v11.16b
+	FMOVQ 272(RSP), F11
+	FMOVQ 288(RSP), F15
+	WORD $0x6e6b1cef // bsl v15.16b, v7.16b, v11.16b
+	FMOVQ 320(RSP), F11
+	FMOVQ 336(RSP), F16
+	WORD $0x6e6b1d50 // bsl v16.16b, v10.16b, v11.16b
+	FMOVQ 176(RSP), F11
 	FMOVQ 352(RSP), F17
-	WORD $0x6e601d31 // bsl v17.16b, v9.16b, v0.16b
-	FMOVQ 192(RSP), F0
-	FMOVQ 224(RSP), F9
-	WORD $0x6e621c09 // bsl v9.16b, v0.16b, v2.16b
-	FMOVQ 240(RSP), F0
-	FMOVQ 272(RSP), F2
-	WORD $0x6e641c02 // bsl v2.16b, v0.16b, v4.16b
-	FMOVQ 288(RSP), F0
-	FMOVQ 320(RSP), F4
-	WORD $0x6e671c04 // bsl v4.16b, v0.16b, v7.16b
+	WORD $0x6e601d71 // bsl v17.16b, v11.16b, v0.16b
+	FMOVQ 208(RSP), F0
+	FMOVQ 240(RSP), F11
+	WORD $0x6e631c0b // bsl v11.16b, v0.16b, v3.16b
+	FMOVQ 256(RSP), F0
+	FMOVQ 288(RSP), F3
+	WORD $0x6e671c03 // bsl v3.16b, v0.16b, v7.16b
+	FMOVQ 304(RSP), F0
+	FMOVQ 336(RSP), F7
+	WORD $0x6e6a1c07 // bsl v7.16b, v0.16b, v10.16b
 	FMOVQ 400(RSP), F0
-	FMOVQ 80(R26), F7
-	WORD $0x6e271c00 // eor v0.16b, v0.16b, v7.16b
-	FMOVQ 384(RSP), F18
-	WORD $0x6e271e52 // eor v18.16b, v18.16b, v7.16b
-	FMOVQ 96(RSP), F19
-	WORD $0x6e271e73 // eor v19.16b, v19.16b, v7.16b
+	FMOVQ 80(R26), F10
+	WORD $0x6e2a1c00 // eor v0.16b, v0.16b, v10.16b
+	FMOVQ 96(RSP), F18
+	WORD $0x6e2a1e52 // eor v18.16b, v18.16b, v10.16b
+	FMOVQ 384(RSP), F19
+	WORD $0x6e2a1e73 // eor v19.16b, v19.16b, v10.16b
 	FMOVQ 368(RSP), F20
-	WORD $0x6e271e94 // eor v20.16b, v20.16b, v7.16b
-	FMOVQ F11, (R4)
-	FMOVQ F12, (R5)
+	WORD $0x6e2a1e94 // eor v20.16b, v20.16b, v10.16b
+	FMOVQ F12, (R4)
+	FMOVQ F13, (R5)
 	FMOVQ F17, (R6)
-	FMOVQ F6, (R7)
-	FMOVQ 144(R26), F6
-	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
+	FMOVQ F1, (R7)
+	FMOVQ 160(R26), F1
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
 	MOVH R0, (R8)
-	FMOVQ F1, 16(R4)
+	FMOVQ F2, 16(R4)
 	FMOVQ F14, 16(R5)
-	FMOVQ F9, 16(R6)
-	FMOVQ F8, 16(R7)
-	WORD $0x4e261e52 // and v18.16b, v18.16b, v6.16b
+	FMOVQ F11, 16(R6)
+	FMOVQ F4, 16(R7)
+	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
 	WORD $0x5ef1ba52 // addp d18, v18.2d
 	FMOVD F18, R0
 	MOVH R0, 2(R8)
-	FMOVQ F3, 32(R4)
+	FMOVQ F5, 32(R4)
 	FMOVQ F15, 32(R5)
-	FMOVQ F2, 32(R6)
-	FMOVQ F10, 32(R7)
-	WORD $0x4e261e73 // and v19.16b, v19.16b, v6.16b
+	FMOVQ F3, 32(R6)
+	FMOVQ F6, 32(R7)
+	WORD $0x4e211e73 // and v19.16b, v19.16b, v1.16b
 	WORD $0x5ef1ba73 // addp d19, v19.2d
 	FMOVD F19, R0
 	MOVH R0, 4(R8)
-	FMOVQ F5, 48(R4)
+	FMOVQ F9, 48(R4)
 	FMOVQ F16, 48(R5)
-	FMOVQ F4, 48(R6)
-	FMOVQ F13, 48(R7)
-	WORD $0x4e261e94 // and v20.16b, v20.16b, v6.16b
+	FMOVQ F7, 48(R6)
+	FMOVQ F8, 48(R7)
+	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
 	WORD $0x5ef1ba94 // addp d20, v20.2d
 	FMOVD F20, R0
 	MOVH R0, 6(R8)
@@ -551,43 +550,44 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
-	FMOVQ (R26), F21
-	FMOVQ 16(R26), F22
-	FMOVQ 32(R26), F23
-	FMOVQ 96(R26), F24
-	FMOVQ 48(R26), F25
-	FMOVQ 64(R26), F26
-	FMOVQ 16(RSP), F27
+	FMOVQ (R26), F20
+	FMOVQ 32(R26), F21
+	FMOVQ 96(R26), F22
+	FMOVQ 16(R26), F23
+	FMOVQ 48(R26), F24
+	FMOVQ 64(R26), F25
+	FMOVQ 16(RSP), F26
+	FMOVQ 112(R26), F27
 	FMOVQ 128(R26), F28
-	FMOVQ 112(R26), F29
+	FMOVQ 144(R26), F29
 	FMOVQ 80(R26), F30
-	FMOVQ 144(R26), F31
+	FMOVQ 160(R26), F31
 
 neon_one:
 	FMOVQ (R15), F0
-	WORD $0x4e351c01 // and v1.16b, v0.16b, v21.16b
-	WORD $0x6e61e6c1 // fcmge v1.2d, v22.2d, v1.2d
+	WORD $0x4e341c01 // and v1.16b, v0.16b, v20.16b
+	WORD $0x6e61e6e1 // fcmge v1.2d, v23.2d, v1.2d
 	FMOVQ (R12), F2
-	WORD $0x6e371c43 // eor v3.16b, v2.16b, v23.16b
-	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
-	WORD $0x4eb61c63 // orr v3.16b, v3.16b, v22.16b
+	WORD $0x6e351c43 // eor v3.16b, v2.16b, v21.16b
+	WORD $0x4e351c63 // and v3.16b, v3.16b, v21.16b
+	WORD $0x4eb71c63 // orr v3.16b, v3.16b, v23.16b
 	WORD $0x6ee11c60 // bif v0.16b, v3.16b, v1.16b
-	WORD $0x4e351c03 // and v3.16b, v0.16b, v21.16b
+	WORD $0x4e341c03 // and v3.16b, v0.16b, v20.16b
 	WORD $0x6e63dc64 // fmul v4.2d, v3.2d, v3.2d
 	FMOVQ (R19), F5
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x4e351ca5 // and v5.16b, v5.16b, v21.16b
-	WORD $0x6e65df61 // fmul v1.2d, v27.2d, v5.2d
+	WORD $0x4e341ca5 // and v5.16b, v5.16b, v20.16b
+	WORD $0x6e65df41 // fmul v1.2d, v26.2d, v5.2d
 	WORD $0x6ee4e424 // fcmgt v4.2d, v1.2d, v4.2d
-	WORD $0x6ef9e401 // fcmgt v1.2d, v0.2d, v25.2d
+	WORD $0x6ef8e401 // fcmgt v1.2d, v0.2d, v24.2d
 	FMOVQ (R14), F6
 	FMOVQ (R13), F7
 	WORD $0x6ee11ce6 // bif v6.16b, v7.16b, v1.16b
 	FMOVQ (R9), F7
 	WORD $0x4ee7d4c8 // fsub v8.2d, v6.2d, v7.2d
-	WORD $0x4e351d08 // and v8.16b, v8.16b, v21.16b
+	WORD $0x4e341d08 // and v8.16b, v8.16b, v20.16b
 	WORD $0x6e68dc69 // fmul v9.2d, v3.2d, v8.2d
-	WORD $0x6ee9e749 // fcmgt v9.2d, v26.2d, v9.2d
+	WORD $0x6ee9e729 // fcmgt v9.2d, v25.2d, v9.2d
 	WORD $0x4ea91c84 // orr v4.16b, v4.16b, v9.16b
 	FMOVQ (R11), F9
 	FMOVQ (R10), F10
@@ -596,34 +596,34 @@ neon_one:
 	WORD $0x4e6be4c6 // fcmeq v6.2d, v6.2d, v11.2d
 	WORD $0x6e65fc65 // fdiv v5.2d, v3.2d, v5.2d
 	WORD $0x4ee7d56b // fsub v11.2d, v11.2d, v7.2d
-	WORD $0x4e351d6b // and v11.16b, v11.16b, v21.16b
+	WORD $0x4e341d6b // and v11.16b, v11.16b, v20.16b
 	WORD $0x6ee5e56c // fcmgt v12.2d, v11.2d, v5.2d
-	WORD $0x4e351c42 // and v2.16b, v2.16b, v21.16b
-	WORD $0x6e78dc4d // fmul v13.2d, v2.2d, v24.2d
+	WORD $0x4e341c42 // and v2.16b, v2.16b, v20.16b
+	WORD $0x6e76dc4d // fmul v13.2d, v2.2d, v22.2d
 	WORD $0x6eede4ad // fcmgt v13.2d, v5.2d, v13.2d
-	WORD $0x6ef9e44e // fcmgt v14.2d, v2.2d, v25.2d
+	WORD $0x6ef8e44e // fcmgt v14.2d, v2.2d, v24.2d
 	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 	WORD $0x4eac1cc6 // orr v6.16b, v6.16b, v12.16b
-	WORD $0x4e351cac // and v12.16b, v5.16b, v21.16b
-	WORD $0x6e6ce6cc // fcmge v12.2d, v22.2d, v12.2d
+	WORD $0x6e63ff23 // fdiv v3.2d, v25.2d, v3.2d
+	WORD $0x6e7bdc6c // fmul v12.2d, v3.2d, v27.2d
 	WORD $0x6e7cdc4e // fmul v14.2d, v2.2d, v28.2d
-	WORD $0x6ee5e5cf // fcmgt v15.2d, v14.2d, v5.2d
-	WORD $0x6e651dcf // bsl v15.16b, v14.16b, v5.16b
-	WORD $0x6e651ded // bsl v13.16b, v15.16b, v5.16b
-	WORD $0x6e63ff43 // fdiv v3.2d, v26.2d, v3.2d
+	WORD $0x6eece5cf // fcmgt v15.2d, v14.2d, v12.2d
+	WORD $0x6e6c1dcf // bsl v15.16b, v14.16b, v12.16b
+	WORD $0x6eefe4ac // fcmgt v12.2d, v5.2d, v15.2d
 	WORD $0x6e7ddc42 // fmul v2.2d, v2.2d, v29.2d
-	WORD $0x6ee3e445 // fcmgt v5.2d, v2.2d, v3.2d
-	WORD $0x6e631c45 // bsl v5.16b, v2.16b, v3.16b
-	WORD $0x6e651dac // bsl v12.16b, v13.16b, v5.16b
-	WORD $0x6e78dd6b // fmul v11.2d, v11.2d, v24.2d
+	WORD $0x6ee5e44e // fcmgt v14.2d, v2.2d, v5.2d
+	WORD $0x6e651c4e // bsl v14.16b, v2.16b, v5.16b
+	WORD $0x6e651dcd // bsl v13.16b, v14.16b, v5.16b
+	WORD $0x6e6d1dec // bsl v12.16b, v15.16b, v13.16b
+	WORD $0x6e76dd6b // fmul v11.2d, v11.2d, v22.2d
 	WORD $0x6e6b1d86 // bsl v6.16b, v12.16b, v11.16b
 	WORD $0x6e68e4c2 // fcmge v2.2d, v6.2d, v8.2d
-	WORD $0x6e78dc63 // fmul v3.2d, v3.2d, v24.2d
+	WORD $0x6e76dc63 // fmul v3.2d, v3.2d, v22.2d
 	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
 	WORD $0x6e661d02 // bsl v2.16b, v8.16b, v6.16b
-	WORD $0x4e351c42 // and v2.16b, v2.16b, v21.16b
-	WORD $0x4e371c00 // and v0.16b, v0.16b, v23.16b
+	WORD $0x4e341c42 // and v2.16b, v2.16b, v20.16b
+	WORD $0x4e351c00 // and v0.16b, v0.16b, v21.16b
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	WORD $0x4e62d4e0 // fadd v0.2d, v7.2d, v2.2d
 	WORD $0x6ea41ce0 // bit v0.16b, v7.16b, v4.16b
@@ -3462,13 +3462,15 @@ DATA climbVectorsConstants<>+80(SB)/8, $0xffffffffffffffff
 DATA climbVectorsConstants<>+88(SB)/8, $0xffffffffffffffff
 DATA climbVectorsConstants<>+96(SB)/8, $0x3fe0000000000000
 DATA climbVectorsConstants<>+104(SB)/8, $0x3fe0000000000000
-DATA climbVectorsConstants<>+112(SB)/8, $0x4010000000000000
-DATA climbVectorsConstants<>+120(SB)/8, $0x4010000000000000
-DATA climbVectorsConstants<>+128(SB)/8, $0x4000000000000000
-DATA climbVectorsConstants<>+136(SB)/8, $0x4000000000000000
-DATA climbVectorsConstants<>+144(SB)/8, $0x0000000000000001
-DATA climbVectorsConstants<>+152(SB)/8, $0x0000000000000100
-GLOBL climbVectorsConstants<>(SB), RODATA|NOPTR, $160
+DATA climbVectorsConstants<>+112(SB)/8, $0x4050000000000000
+DATA climbVectorsConstants<>+120(SB)/8, $0x4050000000000000
+DATA climbVectorsConstants<>+128(SB)/8, $0x4030000000000000
+DATA climbVectorsConstants<>+136(SB)/8, $0x4030000000000000
+DATA climbVectorsConstants<>+144(SB)/8, $0x4000000000000000
+DATA climbVectorsConstants<>+152(SB)/8, $0x4000000000000000
+DATA climbVectorsConstants<>+160(SB)/8, $0x0000000000000001
+DATA climbVectorsConstants<>+168(SB)/8, $0x0000000000000100
+GLOBL climbVectorsConstants<>(SB), RODATA|NOPTR, $176
 
 DATA judgeVectorsConstants<>+0(SB)/8, $0xffffffffffffffff
 DATA judgeVectorsConstants<>+8(SB)/8, $0xffffffffffffffff

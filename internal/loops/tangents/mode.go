@@ -57,11 +57,12 @@ func climb(x, left, right, last, lo, hi, slope, curve, near float64) (nextX, nex
 
 	length, scale := steep/bend, 1/steep
 	slow := length > float64(0.5*before) && before > 0
+	farthest := larger(float64(64*scale), float64(16*before))
 	switch {
 	case limit != end && (slow || !(length < gap)):
 		length = float64(0.5 * gap)
-	case !finite(length):
-		length = larger(scale, float64(4*before))
+	case length > farthest: // where h is nearly straight, its curvature says nothing
+		length = farthest
 	case slow:
 		length = larger(length, float64(2*before))
 	}
