@@ -2542,6 +2542,8 @@ neon_draw_end:
 	FMOVQ 80(R26), F30
 
 neon_look:
+	PRFM 2048(R8), PSTL1KEEP
+	PRFM 2112(R8), PSTL1KEEP
 	LDP (R8), (R0, R1)
 	AND R0<<3, R7, R0
 	AND R1<<3, R7, R1
@@ -2859,6 +2861,8 @@ neon_draw_end:
 	FMOVQ 32(R26), F30
 
 neon_look:
+	PRFM 2048(R8), PSTL1KEEP
+	PRFM 2112(R8), PSTL1KEEP
 	LDP (R8), (R0, R1)
 	AND R0<<3, R7, R0
 	AND R1<<3, R7, R1

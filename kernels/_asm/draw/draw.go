@@ -161,6 +161,8 @@ func (t *twin) generate(left string, function *graph.Node) {
 // take them out of a vector.
 func (t *twin) lookUp(b *machine.Block, table machine.Picker, words, bits *machine.Pointer, pair bool) {
 	at := func(vector int) machine.Address { return b.At(words).Plus(8 * vector * t.Width) }
+	// The next chunk is fetched meanwhile, which matters for a slice that is not in the cache.
+	b.Line(b.Prefetch(at(0).Plus(8*chunk)), b.Prefetch(at(0).Plus(8*chunk+64)))
 	picked := make([][]*machine.Value, laneCount/t.Width)
 	for j := range picked {
 		picked[j] = b.Pick(table, at(j), pair)

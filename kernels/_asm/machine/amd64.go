@@ -166,6 +166,7 @@ func (amd64) joinBits(b *Block, masks []*Value, negate bool, at Address, toBits 
 func (amd64) Move(from, to string) string        { return fmt.Sprintf("MOVQ %s, %s", from, to) }
 func (amd64) Add(n int, to string) string        { return fmt.Sprintf("ADDQ $%d, %s", n, to) }
 func (amd64) Sum(from, to string) string         { return fmt.Sprintf("ADDQ %s, %s", from, to) }
+func (amd64) Prefetch(at Address) string         { return "PREFETCHT0 " + at.String() }
 func (amd64) addressOf(symbol, to string) string { return fmt.Sprintf("LEAQ %s, %s", symbol, to) }
 func (amd64) element(base, index string) string  { return fmt.Sprintf("(%s)(%s*8)", base, index) }
 

@@ -240,6 +240,7 @@ func (n neon) pack(b *Block, keep *Value, values []*Value, columns []*Pointer, c
 func (neon) Move(from, to string) string        { return fmt.Sprintf("MOVD %s, %s", from, to) }
 func (neon) Add(n int, to string) string        { return fmt.Sprintf("ADD $%d, %s", n, to) }
 func (neon) Sum(from, to string) string         { return fmt.Sprintf("ADD %s, %s", from, to) }
+func (neon) Prefetch(at Address) string         { return fmt.Sprintf("PRFM %v, PSTL1KEEP", at) }
 func (neon) addressOf(symbol, to string) string { return fmt.Sprintf("MOVD $%s, %s", symbol, to) }
 func (neon) element(base, index string) string  { return fmt.Sprintf("(%s)(%s<<3)", base, index) }
 

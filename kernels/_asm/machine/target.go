@@ -63,6 +63,7 @@ type isa interface {
 	Move(from, to string) string
 	Add(n int, to string) string
 	Sum(from, to string) string
+	Prefetch(at Address) string
 	addressOf(symbol, to string) string
 	// element returns the address of the word with an index, both given by registers.
 	element(base, index string) string
