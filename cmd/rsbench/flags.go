@@ -31,8 +31,8 @@ type common struct {
 const targetHelp = `
 TARGET is a name from 'rsbench list', or one of --pdf, --logpdf, --pmf, --logpmf, --weights, --curve,
 --histogram and --image.
-A formula is made of numbers, x, pi, e, + - * / ^ and the functions
-exp log log1p expm1 sqrt abs sin cos tan atan tanh lgamma erf erfc min max. It needs no normalising.`
+A formula is made of numbers, x, pi, e, parameters, + - * / ^, comparisons, if(c,a,b) and functions such as
+exp log sqrt abs sin atan sinh floor min gamma lgamma choose erf normcdf gammainc besselk. It needs no normalising.`
 
 func (c *common) register(cmd *cobra.Command, countHelp string) {
 	cmd.Long += "\n" + targetHelp
@@ -54,7 +54,7 @@ func (c *common) register(cmd *cobra.Command, countHelp string) {
 	f.StringVar(&s.Min, "min", "", "the least `value`, inclusive; one for all coordinates, or one for each")
 	f.StringVar(&s.Max, "max", "", "the greatest `value`, inclusive")
 	f.StringVar(&s.Method, "method", "auto", "the method's `name`: auto, ars (the target is log-concave), reject; for weights also alias, inversion")
-	f.StringVar(&s.Proposal, "proposal", "", "reject under this `distribution`, such as 'cauchy(0,1)' (default: a uniform box)")
+	f.StringVar(&s.Proposal, "proposal", "", "reject under this `distribution`, such as 'cauchy(0,1)', 'curve(FILE)' or 'histogram(FILE)' (default: a uniform box)")
 	f.StringVar(&s.Bound, "bound", "", "claim that f <= `C`*g, with f as typed and g normalised (default: found)")
 	f.StringVar(&s.MinAcceptance, "min-acceptance", "", "stop if less than this `share` of proposals is accepted (default 1e-6)")
 	f.Var(&c.seed, "seed", "the seed (default: drawn at random and reported)")

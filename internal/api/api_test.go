@@ -125,6 +125,9 @@ func describe(object types.Object) (features []string) {
 
 // spell writes a type without the names of its parameters.
 func spell(t types.Type) string {
+	if p, ok := t.(*types.Pointer); ok && isHidden(p.Elem()) {
+		return "*hidden"
+	}
 	f, ok := t.(*types.Signature)
 	if !ok {
 		return types.TypeString(t, (*types.Package).Name)
@@ -144,4 +147,10 @@ func spell(t types.Type) string {
 		text += "..."
 	}
 	return text + ") (" + list(f.Results()) + ")"
+}
+
+// isHidden reports whether t is a type that no program can name, as the argument of an option is.
+func isHidden(t types.Type) bool {
+	named, ok := types.Unalias(t).(*types.Named)
+	return ok && (!named.Obj().Exported() || strings.Contains(named.Obj().Pkg().Path(), "/internal/"))
 }
