@@ -47,7 +47,7 @@ var forms = []struct{ name, text, want, note string }{
 	{"coordinates", ",400,410,420,430\n0.5,1,2,3,4\n1.5,5,6,7,8\n", "[400 410 420 430] [[1 2 3 4] [5 6 7 8]]", "names of the rows"},
 	{"coordinates and a corner", "y\\x 400 410\n4 1 2\n3 3 4\n2 5 6\n1 7 8\n", "[400 410] [[1 2] [3 4] [5 6] [7 8]]", "names of the rows"},
 	{"values that count up", "0 1 2\n3 4 5\n", "[] [[0 1 2] [3 4 5]]", "--header 1"},
-	{"empty edges", ",1,2,\n,3,4,\n", "[] [[1 2] [3 4]]", ""},
+	{"empty edges", ",1,2,\n,3,4,\n", "[] [[1 2] [3 4]]", "empty columns"},
 
 	{"npy", array("(2, 2)", "\x01\x02\x03\x04"), "[] [[1 2] [3 4]]", ""},
 	{"npy, one axis", array("(2,)", "\x01\x02"), "[] [[1] [2]]", ""},
@@ -82,6 +82,7 @@ var faults = []struct{ text, want string }{
 	{",9,1,5\n3,4,5,6\n1,2,3,4\n", "line 1: column 1 is missing"},
 	{",1.5,2,3000\n4,0,1,7\n1200,1,9,5\n", "line 1: column 1 is missing"},
 	{"about 1,2,3\n4,5,6\n7,8,9\n", "--header 1"},
+	{"a,b,Total\n1,5%,3\n3,4,5\n", "mixes percentages"},
 	{"1 2 3\n4 5\n", "line 2"},
 	{"0,1,2\n0.5,1.5,2.5\n", "--header no"},
 	{strings.Repeat("1 2 3 4\n", 26), "limit of 100 values"},

@@ -34,7 +34,7 @@ func readText(r io.Reader, opts table.Options, maxValues int) (*Matrix, error) {
 	if m.Cols = len(m.columns); m.Cols == 0 {
 		return nil, table.ErrEmpty
 	}
-	if m.columns[m.Cols-1]-m.columns[0] >= m.Cols {
+	if len(t.Columns()) < t.Width() {
 		t.Notef("empty columns are left out; write 0 for a value of zero")
 	}
 	if m.text, err = t.Grid(maxValues, m.columns...); err != nil {

@@ -23,7 +23,7 @@ func ReadHistogram(r io.Reader, opts table.Options) (*Bins, error) {
 	if err != nil {
 		return nil, err
 	}
-	if f.isAcross() && len(f.numeric) > 3 && f.Sample(f.numeric[1])[0] != f.Sample(f.numeric[0])[1] {
+	if f.isAcross() && len(f.numeric) > 3 && !areJoined(f.Sample(f.numeric[0]), f.Sample(f.numeric[1])) {
 		d, err := f.readAcross()
 		if err != nil {
 			return nil, err
@@ -36,7 +36,7 @@ func ReadHistogram(r io.Reader, opts table.Options) (*Bins, error) {
 	}
 	taken := f.findEdges(first)
 	positions := len(taken)
-	for _, k := range f.numeric {
+	for _, k := range f.numeric[:min(len(f.numeric), 5)] { // centres and widths may stand before the counts
 		if len(taken) < len(f.numeric)-1 && !slices.Contains(taken, k) && (f.role(k) >= centre || positions == 1 && f.isWidth(k, first)) {
 			taken = append(taken, k)
 		}
@@ -116,7 +116,7 @@ func (f *file) findEdges(first int) []int {
 	others = others[:min(len(others), 3)]
 	for i, a := range others {
 		for _, b := range others[i+1:] {
-			if x, y := f.Sample(a), f.Sample(b); (f.value == table.NoColumn || b < f.value || a > f.value) && isMonotone(x) && (mostly(x[1:], y, same) || mostly(y[1:], x, same)) {
+			if x, y := f.Sample(a), f.Sample(b); (f.value == table.NoColumn || b < f.value || a > f.value) && areJoined(x, y) {
 				return []int{a, b}
 			}
 		}
@@ -132,6 +132,12 @@ func (f *file) findEdges(first int) []int {
 		return []int{first, others[1]}
 	}
 	return []int{first}
+}
+
+// areJoined reports whether two columns run the same way, and one mostly repeats the other a row later.
+func areJoined(x, y []float64) bool {
+	last := len(x) - 1
+	return isMonotone(x) && x[0] < x[last] == (y[0] < y[last]) && (mostly(x[1:], y, same) || mostly(y[1:], x, same))
 }
 
 // mostly reports whether more than half of the pairs of a and b pass a test.

@@ -123,6 +123,7 @@ var faults = []struct {
 	{histogram, "0 5\n10 5\n20 1\n31 9\n", "line 4: the centres are not evenly spaced"},
 	{histogram, "1 5\n2 5\n4 1\n", "line 3: the centres are not evenly spaced"},
 	{histogram, "1 5 2.2\n2 9 3\n", "--outcome-column 1"},
+	{histogram, "0,1,2,3\nAll,All,3,4\n", "line 2"},
 	{histogram, "1 5\n", "one centre"},
 }
 

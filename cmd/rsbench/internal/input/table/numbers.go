@@ -206,7 +206,8 @@ func (t *Reader) Sample(column int) []float64 {
 		if i > 0 && NamesTotal(r.first()) || bytes.Equal(r.Text, t.Header.Text) && !t.Header.hasNumber() {
 			continue
 		}
-		if _, err := add(&c, r.Cell(column), r.Line); err != nil {
+		before := c.Len()
+		if _, err := add(&c, r.Cell(column), r.Line); err != nil && c.Len() == before {
 			c.Append(math.NaN())
 		}
 	}

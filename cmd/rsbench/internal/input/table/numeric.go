@@ -74,13 +74,18 @@ func (t *Reader) firstRow(head []Row, model Row) int {
 	lead, width := slices.IndexFunc(model.Cells, isValue), len(model.Filled())
 	isWords := func(r Row) bool { return !r.hasValue() && slices.ContainsFunc(r.Cells, IsText) }
 	isHeader := func(r Row) bool { return isWords(r) && len(r.Filled()) >= width }
-	first := 0
+	first, header := 0, 0
+	for i, r := range head {
+		if r.Line < model.Line && isHeader(r) {
+			header = i
+		}
+	}
 	if t.header != headerAuto {
 		first = 1
 	}
 	for ; head[min(first, len(head)-1)].Line < model.Line; first++ {
 		r := head[first]
-		if isWords(r) || isRule(r.Text) {
+		if isWords(r) || isRule(r.Text) || len(r.Filled()) == 0 && len(model.Cells) > 1 {
 			continue
 		}
 		sameWidth := len(r.Cells) == len(model.Cells)
@@ -88,8 +93,7 @@ func (t *Reader) firstRow(head []Row, model Row) int {
 			break
 		}
 		// Whatever stands above a header is a title, unless it has the form of a row.
-		below := slices.IndexFunc(head[first:], isHeader)
-		titled := below > 0 && head[first+below].Line < model.Line && (!sameWidth || count(r.Cells, isValue) < count(model.Cells, isValue))
+		titled := first < header && (!sameWidth || count(r.Cells, isValue) < count(model.Cells, isValue))
 		if !titled && !IsText(r.Cell(lead)) && !isNumberedHeader(r) && (sameWidth || lead == 0 || t.delimiter == spaces || len(r.Filled()) > 1) {
 			break
 		}
