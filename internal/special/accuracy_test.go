@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/winnow/winnow/internal/loops/elementary"
+	"github.com/winnow/winnow/kernels"
 )
 
 type arguments [3]float64
@@ -68,8 +69,8 @@ var claims = map[string]claim{
 	"digamma":         {one(Digamma), 8, mixed},
 	"trigamma":        {one(Trigamma), 4, relative},
 	"lgammastep":      {two(LgammaStep), 16, func(v float64, x arguments) float64 { return max(math.Abs(v), math.Abs(x[1])) }},
-	"lbeta":           {two(LogBeta), 32, mixed},
-	"logchoose":       {two(LogChoose), 32, mixed},
+	"lbeta":           {two(LogBeta), 16, mixed},
+	"logchoose":       {two(LogChoose), 16, mixed},
 
 	"gamma-lower": {func(x arguments) float64 { return GammaTail(x[0], x[1]).LogOf(false) }, 256, ofTail},
 	"gamma-upper": {func(x arguments) float64 { return GammaTail(x[0], x[1]).LogOf(true) }, 256, ofTail},
@@ -84,7 +85,7 @@ var claims = map[string]claim{
 
 func logBesselJ(nu, x float64) float64 {
 	p := PairJ(nu, x)
-	return p.Scale + math.Log(math.Abs(p.This))
+	return p.Scale + kernels.Log(math.Abs(p.This))
 }
 
 // ofTail is the scale for the logarithm of a probability. Near 0 that is minus the other tail, whose own logarithm

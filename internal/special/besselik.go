@@ -162,7 +162,7 @@ func SignedScaledI(nu, x float64) (log, sign float64) {
 		log, _ = ScaledI(math.Abs(nu), x)
 		return log, 1
 	}
-	// I(-ν) = I(ν) + 2/π·sin(πν)·K(ν), by DLMF 10.27.2.
+	// I(-ν) = I(ν) + 2/π·sin(πν)·K(ν).
 	factor := float64(2 / math.Pi * SinPi(-nu))
 	first, _ := ScaledI(-nu, x)
 	second, _ := ScaledK(nu, x)

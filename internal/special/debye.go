@@ -2,14 +2,14 @@ package special
 
 import "math"
 
-// Debye's expansions (DLMF 10.19 and 10.41) hold for any order ν once s = √|ν² ± x²| is large. Their k-th term
+// Debye's expansions hold for any order ν once s = √|ν² ± x²| is large. Their k-th term
 // is a polynomial in ν²/s², over sᵏ. From debyeFrom on, the last of debyeTerms is below rounding.
 const (
 	debyeFrom  = 32
 	debyeTerms = 16
 )
 
-// debyeCoefficients[k][j] multiplies p^(k+2j) in the polynomial of DLMF 10.41.9.
+// debyeCoefficients[k][j] multiplies p^(k+2j) in the k-th polynomial. The next is ½p²(1-p²)·u′ + ⅛∫(1-5p²)·u.
 var debyeCoefficients = func() (c [debyeTerms][debyeTerms]float64) {
 	c[0][0] = 1
 	for k := range debyeTerms - 1 {

@@ -2,7 +2,6 @@
 // same bits on every CPU. All return NaN where they are undefined, and no loop grows with an argument.
 //
 // docs/functions.md has the accuracies, and testdata the scripts behind the polynomials and the reference values.
-// Formula numbers are those of the NIST Digital Library of Mathematical Functions (DLMF).
 package special
 
 import "math"

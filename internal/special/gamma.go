@@ -26,7 +26,7 @@ var lgammaNearTwo = [...]float64{
 	0x1.4a34cc4a60fa6p-2, 0x1.b0ee6072093cep-2,
 }
 
-// stirlingSeries is x·(log x! less Stirling's formula) in 1/x², good to the last digit from stirlingFrom (DLMF 5.11.1).
+// stirlingSeries is x·(log x! less Stirling's formula) in 1/x², good to the last digit from stirlingFrom.
 var stirlingSeries = [...]float64{
 	-3617.0 / 122400, 1.0 / 156, -691.0 / 360360, 1.0 / 1188, -1.0 / 1680, 1.0 / 1260, -1.0 / 360, 1.0 / 12,
 }
@@ -118,7 +118,7 @@ func cosPi(x float64) float64 {
 	return SinPi(0.5 - math.Abs(x-float64(2*math.RoundToEven(x/2))))
 }
 
-// The series of DLMF 5.11.2 and 5.15.8, in 1/x².
+// The derivatives of Stirling's series, in 1/x².
 var (
 	digammaSeries  = [...]float64{1.0 / 12, -691.0 / 32760, 1.0 / 132, -1.0 / 240, 1.0 / 252, -1.0 / 120, 1.0 / 12}
 	trigammaSeries = [...]float64{-3617.0 / 510, 7.0 / 6, -691.0 / 2730, 5.0 / 66, -1.0 / 30, 1.0 / 42, -1.0 / 30, 1.0 / 6}

@@ -1,6 +1,8 @@
 package special
 
 import (
+	"encoding/binary"
+	"hash/fnv"
 	"math"
 	"math/big"
 	"strconv"
@@ -57,6 +59,17 @@ func TestEdges(t *testing.T) {
 		if got, want := c[0], c[1]; got != want && !(math.IsNaN(got) && math.IsNaN(want)) {
 			t.Errorf("case %d is %v, want %v", i, got, want)
 		}
+	}
+}
+
+// Samples depend on these bits, so they must be the same on every CPU.
+func TestStreamVersion1Bits(t *testing.T) {
+	h := fnv.New64a()
+	for _, r := range references(t) {
+		h.Write(binary.LittleEndian.AppendUint64(nil, math.Float64bits(claims[r.name].f(r.x))))
+	}
+	if got, want := h.Sum64(), uint64(0x1be06bd496a77f20); got != want {
+		t.Errorf("hash %#016x, want %#016x", got, want)
 	}
 }
 

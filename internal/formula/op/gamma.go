@@ -2,6 +2,7 @@ package op
 
 import (
 	"math"
+	"strings"
 
 	"github.com/winnow/winnow/internal/interval"
 	"github.com/winnow/winnow/internal/special"
@@ -17,7 +18,7 @@ var _ = define(Func{
 	Derivative: [3]string{"v*digamma(a)"},
 	Bound:      betweenPoles(Interval.Gamma),
 	Singular:   lastIsZero,
-	Log:        "loggamma(a)",
+	Log:        "logabsgamma(a)",
 	Sign:       "gammasign(a)",
 	Case:       func(a, _, _ Known) string { return onlyIf(a.Whole && a.Varies, "wholegamma(a)") },
 }.withLogRates(logGammaRates))
@@ -39,7 +40,7 @@ var _ = define(Func{
 		}
 		return a.Max(Interval{}).Gamma(), Everywhere
 	},
-	Log: "loggamma(a)+if(a>0,0,0/0)",
+	Log: "logabsgamma(a)+if(a>0,0,-log(0))",
 }.withLogRates(func(a, b, c Interval) interval.Derivs {
 	if !a.Positive() {
 		return interval.Unknown()
@@ -51,9 +52,9 @@ func logGammaRates(a, _, _ Interval) interval.Derivs {
 	return interval.Derivs{First: a.Digamma(), Second: a.Trigamma()}
 }
 
-// loggamma is lgamma with the same bits on every CPU.
+// logabsgamma is lgamma with the same bits on every CPU.
 var _ = define(Func{
-	Name: "loggamma", Arity: 1, Hidden: true, LogGamma: true,
+	Name: "logabsgamma", Arity: 1, Hidden: true, LogGamma: true,
 	Value:      valueOf(special.Lgamma),
 	Slope:      func(_ float64, x, dx [3]float64) float64 { return dx[0] * special.Digamma(x[0]) },
 	Derivative: Lgamma.Derivative,
@@ -73,7 +74,7 @@ var _ = staircase(Func{
 var _ = define(Func{
 	Name: "lbeta", Arity: 2,
 	Value:      valueOfTwo(special.LogBeta),
-	Derivative: [3]string{"digamma(a)-digamma(a+b)", "digamma(b)-digamma(a+b)"},
+	Derivative: [3]string{lbetaSlope("a", "b"), lbetaSlope("b", "a")},
 	Bound: func(a, b, _ Interval) (Interval, Domain) {
 		return a.LogBeta(b), DomainIf(a.Positive() && b.Positive(), a.NonPositive() || b.NonPositive())
 	},
@@ -83,6 +84,12 @@ var _ = define(Func{
 		return partialsOfTwo(byA.Neg(), byB.Neg(), aa, a.Add(b).Trigamma().Neg(), bb)
 	},
 })
+
+// lbetaSlope is the derivative in one operand. Far out the two digammas cancel, and their series takes over.
+func lbetaSlope(own, other string) string {
+	const slope = "if(U>1e4, -log1p(W/U)-W/U/(U+W)*(6+1/U+1/(U+W))/12, digamma(U)-digamma(U+W))"
+	return strings.NewReplacer("U", own, "W", other).Replace(slope)
+}
 
 // choose is zero unless a, b and a-b are all above -1. Only a constant a that is negative or not whole asks for
 // the coefficients of the binomial series, which go on for ever.
@@ -116,7 +123,7 @@ var _ = define(Func{
 		slope, bend := rest.Digamma(), rest.Trigamma()
 		return partialsOfTwo(n.Digamma().Sub(slope), slope.Sub(k.Digamma()), n.Trigamma().Sub(bend), bend, k.Trigamma().Add(bend).Neg()).fromLog(v)
 	},
-	Log: "-log1p(a)-lbeta(b+1,a-b+1)",
+	Log: "if(min(a,b,a-b)>-1, -log1p(a)-lbeta(b+1,a-b+1), log(0))",
 	Case: func(a, _, _ Known) string {
 		if a.Value < 0 {
 			return "(-1)^b*choose(b-a-1,b)"

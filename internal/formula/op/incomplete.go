@@ -8,7 +8,7 @@ import (
 
 // The logarithms of the two densities.
 const (
-	gammaDensity = "if(a==1,0,(a-1)*log(b))-b-loggamma(a)"
+	gammaDensity = "if(a==1,0,(a-1)*log(b))-b-logabsgamma(a)"
 	betaDensity  = "if(a==1,0,(a-1)*log(c))+if(b==1,0,(b-1)*log1p(-c))-lbeta(a,b)"
 )
 

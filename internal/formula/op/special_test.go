@@ -62,7 +62,7 @@ func operandsOf(name string, r *rand.Rand) (x [3]float64) {
 }
 
 var enclosedFunctions = strings.Fields(`log2 log10 cbrt hypot sign floor ceil asin acos atan2 sinh cosh logcosh asinh acosh atanh
-	normcdf lognormcdf erfcx logerfcx gamma wholegamma loggamma gammasign lbeta choose
+	normcdf lognormcdf erfcx logerfcx gamma wholegamma logabsgamma gammasign lbeta choose
 	gammainc gammaincc loggammainc loggammaincc betainc betaincc logbetainc logbetaincc
 	besseli logscaledi besselisign besselk logscaledk besselj`)
 

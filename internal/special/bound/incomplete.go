@@ -89,9 +89,33 @@ func (t Tail) Log(a, b, x Interval) Interval {
 
 // Rates bounds the derivatives of Log in x.
 func (t Tail) Rates(a, b, x Interval) interval.Derivs {
+	d := t.cornerRates(a, b, x)
+	// A tail is log-concave if the density is, or if it only falls on the way out of the tail.
+	if one.AtMost(t.shapeAhead(a, b)) {
+		d.Second = d.Second.Min(Interval{})
+	}
+	return d
+}
+
+// shapeAhead is the shape that governs the density at the far end from the tail. Below 1 there is a pole.
+func (t Tail) shapeAhead(a, b Interval) Interval {
+	switch {
+	case t.Upper:
+		return a
+	case t.Beta:
+		return b
+	}
+	return one
+}
+
+func (t Tail) cornerRates(a, b, x Interval) interval.Derivs {
 	as, bs, xs, least, most := t.corners(a, b, x)
 	if !as.isExact() || !bs.isExact() || !xs.isExact() || t.Beta && xs.hi == 1 {
-		return interval.Unknown()
+		d := interval.Derivs{First: nonNegative, Second: interval.Entire()}
+		if t.Upper {
+			return d.Neg()
+		}
+		return d
 	}
 	s := t.at(least[0], least[1], least[2], Interval{})
 	if most != least {
@@ -100,22 +124,19 @@ func (t Tail) Rates(a, b, x Interval) interval.Derivs {
 	}
 
 	// The variable of a special.Tail changes x at the given speed, whose own derivative in x is bend.
-	outwards, speed, bend, slope, farShape := one, x, one, a.Sub(x), one
+	outwards, speed, bend, slope := one, x, one, a.Sub(x)
 	if t.Beta {
-		speed, bend, slope, farShape = x.Mul(one.Sub(x)), one.Sub(two.Mul(x)), a.Mul(one.Sub(x)).Sub(b.Mul(x)), b
-		if t.Upper {
-			farShape = a
-		}
+		speed, bend, slope = x.Mul(one.Sub(x)), one.Sub(two.Mul(x)), a.Mul(one.Sub(x)).Sub(b.Mul(x))
 	}
 	if t.Upper {
 		outwards = one.Neg()
 	}
 	// The rate is monotonic in every operand. The excess is the mean distance from x within the tail, which is
-	// monotonic in x unless a pole lies ahead. If it turns, it equals (a+b)·speed/rate there.
+	// monotonic in x unless a beta has a pole ahead. If it turns, it equals (a+b)·speed/rate there.
 	switch {
 	case !as.isPoint() || !bs.isPoint():
 		s.excess = nonNegative
-	case !one.AtMost(farShape):
+	case t.Beta && !one.AtMost(t.shapeAhead(a, b)):
 		s.excess = s.excess.Hull(a.Add(b).Mul(speed).Div(s.rate))
 	}
 	s.excess = s.excess.Meet(s.rate.Sub(outwards.Mul(slope)))

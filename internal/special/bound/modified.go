@@ -160,7 +160,9 @@ func (m modified) debyeRates(nu, x, s Interval) interval.Derivs {
 func (m modified) orderRates(nu, x Interval) OrderRates {
 	orders, xs := spanOfOrder(nu), spanOfX(x)
 	if !xs.isExact() || orders.above {
-		return unknownOrderRates()
+		r := unknownOrderRates()
+		r.Second = m.sign.Neg().Mul(nonNegative)
+		return r
 	}
 	curvature := func(nu, x Interval) Interval {
 		rho, _ := m.ratios(nu, x)

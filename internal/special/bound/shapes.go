@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/winnow/winnow/internal/interval"
+	"github.com/winnow/winnow/internal/special"
 )
 
 // An OrderRates bounds the derivatives of a logarithm in an order or a shape, and the mixed one in that and x.
@@ -38,8 +39,12 @@ func (t Tail) shapeRates(own, other, x Interval, second bool) OrderRates {
 	}
 	a, b := ordered(own)
 	rates := t.Rates(a, b, x)
-	if rates.First == interval.Entire() || t.Beta && !other.IsPoint() {
-		return unknownOrderRates()
+	if math.IsInf(upper(rates.First.Abs()), 1) || t.Beta && !other.IsPoint() || !spanOf(own, minShape, special.MaxShape).isExact() {
+		r := unknownOrderRates()
+		if !t.Beta || one.AtMost(other) {
+			r.Second = andBelow(Interval{})
+		}
+		return r
 	}
 	log := func(own, x Interval) Interval {
 		a, b := ordered(own)

@@ -168,8 +168,8 @@ def log_k(nu, x):
 
 def log_i(nu, x):
     if nu < 100:
-        return mp.log(abs(mp.besseli(nu, x)))
-    # Poisson's integral (DLMF 10.32.2), in u = 1 - t.
+        return mp.log(abs(mp.besseli(abs(nu) if mp.isint(nu) else nu, x)))
+    # Poisson's integral, in u = 1 - t.
     m = nu - 0.5
     peak = 2 * m / (x + m + mp.hypot(m, x))
     h = lambda u: m * mp.log(abs(u * (2 - u))) - x * u
@@ -177,7 +177,7 @@ def log_i(nu, x):
 
 
 def j_near_turning_point(nu, x):
-    """Schläfli's integral (DLMF 10.9.17), along two rays from the saddle at 0."""
+    """Schläfli's integral, along two rays from the saddle at 0."""
     ray = mp.expjpi(mp.mpf(1) / 3) / mp.cbrt(nu)
     return mp.im(ray * mp.quad(lambda t: mp.exp(x * mp.sinh(t * ray) - nu * t * ray), mp.linspace(0, 16, 17))) / mp.pi
 
