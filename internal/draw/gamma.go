@@ -82,6 +82,9 @@ func (s *Source) Beta(a, b float64) float64 {
 		if math.IsNaN(lead) { // both overflowed
 			lead = math.Copysign(math.Inf(1), float64(eb*(a/b))-ea)
 		}
+		if lead < -708 { // the factor would lose digits, or vanish, before the result does
+			return kernels.Exp(lead + kernels.Log(x/y))
+		}
 		if factor := kernels.Exp(-math.Abs(lead)); lead < 0 {
 			x = float64(x * factor)
 		} else {

@@ -52,7 +52,7 @@ func TestHistoriesStreamVersion1(t *testing.T) {
 	pin("loggamma", 0x8371fdf75d6d798a, func(r *vary.Rand, s size) float64 { return r.LogGamma(s(), s()) })
 	pin("chisquared", 0x9b587a2b812f24db, func(r *vary.Rand, s size) float64 { return r.ChiSquared(s()) })
 	pin("student", 0x298a79b273a8c0a0, func(r *vary.Rand, s size) float64 { return r.Student(s(), s(), s()) })
-	pin("beta", 0x95c69a42d00ff58b, func(r *vary.Rand, s size) float64 { return r.Beta(s(), s()) })
+	pin("beta", 0x27c60b006c09532f, func(r *vary.Rand, s size) float64 { return r.Beta(s(), s()) })
 	pin("invgauss", 0xcf4142fdf4dc375f, func(r *vary.Rand, s size) float64 { return r.InverseGaussian(s(), s()) })
 	pin("vonmises", 0x42580655f95ac971, func(r *vary.Rand, s size) float64 { return r.VonMises(1, s()) })
 	pin("polyagamma", 0x42b8c6fec9a83790, func(r *vary.Rand, s size) float64 { return r.PolyaGamma(3, s()) })
