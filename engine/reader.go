@@ -15,9 +15,12 @@ import (
 //
 // A Reader of float64 is a distuv.Rander and a sampleuv.Sampler in gonum's sense.
 type Reader[T Value] struct {
-	e   *Engine[T]
-	ctx context.Context
+	e           *Engine[T]
+	ctx         context.Context
+	*refills[T] // behind a pointer, so that a Reader can be compared and copied
+}
 
+type refills[T Value] struct {
 	// The compiler counts the call of a parameter as cheap. So Next and Rand, which pass these on, are inlined.
 	refill     func() (T, error)
 	mustRefill func() T
@@ -30,7 +33,7 @@ func (e *Engine[T]) Reader(ctx context.Context) *Reader[T] {
 	if e.dim != 1 {
 		e = &Engine[T]{layout: e.layout, failure: invalid("a Reader needs samples of one coordinate: use Fill for one row at a time")}
 	}
-	r := &Reader[T]{e: e, ctx: ctx}
+	r := &Reader[T]{e, ctx, new(refills[T])}
 	r.refill = r.load
 	r.mustRefill = func() T {
 		x, err := r.load()
