@@ -67,7 +67,7 @@ func NewCurve(x, f []float64, between Between, options ...Option) (*Curve, error
 	case len(x) != len(f):
 		return nil, invalid(fmt.Sprintf("a curve needs one f for each x, not %d for %d", len(f), len(x)))
 	}
-	c, err := newCurve(between, x, f, "f")
+	c, err := newCurve(between, slices.Clone(x), slices.Clone(f), "f")
 	if err != nil {
 		return nil, err
 	}
@@ -85,7 +85,7 @@ func NewCurve(x, f []float64, between Between, options ...Option) (*Curve, error
 	return c.finish(options)
 }
 
-// newCurve checks and copies a table, and puts it in ascending order.
+// newCurve checks a table, which it keeps, and puts it in ascending order.
 func newCurve(between Between, x, y []float64, name string) (*Curve, error) {
 	if len(x) < 2 || len(x) > maxKnots {
 		return nil, invalid("a table needs from 2 to 2^29 knots or edges")
@@ -104,7 +104,7 @@ func newCurve(between Between, x, y []float64, name string) (*Curve, error) {
 	if !isFinite(x[len(x)-1] - x[0]) {
 		return nil, invalid("the table is wider than the range of float64: scale it down")
 	}
-	c := &Curve{between: between, x: slices.Clone(x), y: slices.Clone(y)}
+	c := &Curve{between: between, x: x, y: y}
 	if descending {
 		slices.Reverse(c.x)
 		slices.Reverse(c.y)

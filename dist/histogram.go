@@ -2,6 +2,7 @@ package dist
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/alias"
@@ -15,6 +16,10 @@ func NewHistogram(edges, counts []float64, options ...Option) (*Curve, error) {
 	if len(edges) != len(counts)+1 {
 		return nil, invalid(fmt.Sprintf("a histogram needs one edge more than it has counts, not %d for %d", len(edges), len(counts)))
 	}
+	return newHistogram(slices.Clone(edges), slices.Clone(counts), options)
+}
+
+func newHistogram(edges, counts []float64, options []Option) (*Curve, error) {
 	c, err := newCurve(steps, edges, counts, "count")
 	if err != nil {
 		return nil, err
@@ -48,5 +53,5 @@ func NewBins(lo, hi, counts []float64, options ...Option) (*Curve, error) {
 		}
 		edges, masses = append(edges, hi[i]), append(masses, count)
 	}
-	return NewHistogram(edges, masses, options...)
+	return newHistogram(edges, masses, options)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -41,6 +42,13 @@ func readFile[T any](p *plan, name string, opts table.Options, read func(io.Read
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return result, nil
+}
+
+// release gives back what reading so many values has left behind, which would otherwise add to the peak of setup.
+func release(values int) {
+	if values > 1<<20 {
+		debug.FreeOSMemory()
+	}
 }
 
 func (p *plan) curve() error {
@@ -90,6 +98,7 @@ func (p *plan) readCurve(name, way string, opts table.Options, options ...dist.O
 		if i := zeroBesideMass(c); i >= 0 && between != dist.Linear {
 			p.Notes = append(p.Notes, c.Where(i)+": on a logarithmic scale, the curve is zero all the way from this zero, like any other, to the next knot")
 		}
+		release(len(c.X))
 		return dist.NewCurve(c.X, c.F, between, options...)
 	})
 }
@@ -111,6 +120,7 @@ func (p *plan) readHistogram(name string, opts table.Options, options ...dist.Op
 			return nil, err
 		}
 		p.Notes = append(p.Notes, b.Notes...)
+		release(len(b.Counts))
 		return dist.NewBins(b.Lo, b.Hi, b.Counts, options...)
 	})
 }
@@ -148,6 +158,7 @@ func (p *plan) image() error {
 			return nil, err
 		}
 		p.Notes = append(m.Notes, notes...)
+		release(len(m.Values))
 		return dist.NewImage(m.Values, m.Cols, options...)
 	})
 	if err != nil {

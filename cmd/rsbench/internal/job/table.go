@@ -18,6 +18,7 @@ func (p *plan) weightFile() error {
 	if err != nil {
 		return err
 	}
+	release(len(t.Weights))
 	p.Weights, p.Outcomes, p.Notes = t.Weights, t.Outcomes, t.Notes
 	return p.table()
 }

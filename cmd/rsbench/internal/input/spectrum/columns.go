@@ -149,6 +149,9 @@ func (f *file) isAcross() bool {
 	if len(f.Head) != 2 || f.Header.Line != 0 || len(f.numeric) < 3 || f.x != table.NoColumn || f.value != table.NoColumn {
 		return false
 	}
+	if len(f.Sample(f.numeric[0])) != 2 || f.Totals() == "skip" { // the second row may be a total
+		return false
+	}
 	xs := make([]float64, len(f.numeric))
 	for i, k := range f.numeric {
 		xs[i], _ = number.Value(f.Head[0].Cell(k), number.Unknown)
@@ -166,7 +169,7 @@ func (f *file) readAcross() (*data, error) {
 		return nil, err
 	}
 	if grid.Rows != 2 {
-		return nil, fmt.Errorf("line %d follows a row of x and a row of values; check --header", grid.Line(2))
+		return nil, fmt.Errorf("line %d: a row of x must have one row of values below it; check --header", grid.Line(grid.Rows-1))
 	}
 	f.Notef("line %d is read as x, and the next as the values; if each line is a row, use --weight-column", first.Line)
 	values := grid.Columns[0]

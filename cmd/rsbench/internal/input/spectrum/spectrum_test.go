@@ -66,6 +66,7 @@ var forms = []struct {
 
 	{"edges", histogram, "0 5 30\n5 10 4\n10 15 12\n", table.Options{}, bins, ""},
 	{"one bin", histogram, "0 5 30\n", table.Options{}, "[0] [5] [30]", ""},
+	{"one bin and a total", histogram, "0,1,2,3\nAll,,2,3\n", table.Options{}, "[0] [1] [2]", "line 2"},
 	{"gaps", histogram, "0 1 30\n5 7 4\n", table.Options{}, "[0 5] [1 7] [30 4]", ""},
 	{"edges, descending", histogram, "10 15 12\n5 10 4\n0 5 30\n", table.Options{}, bins, ""},
 	{"high edge first", histogram, "15 10 12\n10 5 4\n5 0 30\n", table.Options{}, bins, ""},
@@ -123,7 +124,6 @@ var faults = []struct {
 	{histogram, "0 5\n10 5\n20 1\n31 9\n", "line 4: the centres are not evenly spaced"},
 	{histogram, "1 5\n2 5\n4 1\n", "line 3: the centres are not evenly spaced"},
 	{histogram, "1 5 2.2\n2 9 3\n", "--outcome-column 1"},
-	{histogram, "0,1,2,3\nAll,All,3,4\n", "line 2"},
 	{histogram, "1 5\n", "one centre"},
 }
 
