@@ -14,7 +14,7 @@ import (
 // v = √(w²+π²/4), which is 0 at the first pole, that path is a vertical line. The integrand is then nearly a Gaussian,
 // on which the trapezoid rule is exact to rounding.
 func LogPolyaGamma(x, b, z float64) float64 {
-	c, j := math.Abs(z)/2, 4*x
+	c, j := float64(math.Abs(z)/2), float64(4*x)
 	switch {
 	case math.IsNaN(x):
 		return x
