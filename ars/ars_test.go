@@ -238,6 +238,7 @@ func TestRefusals(t *testing.T) {
 		{"negative function", ars.Func(func(x float64) float64 { return 0.7 - x }), []ars.Option{unit}, engine.ErrNegative},
 		{"zero", pdf("0*x"), []ars.Option{unit}, engine.ErrNoMass},
 		{"zero function", ars.Func(func(float64) float64 { return 0 }), nil, engine.ErrNoMass},
+		{"pole of gamma", pdf("exp(lgamma(x)-x^2)"), []ars.Option{positive}, engine.ErrDivergent},
 		{"mass in the last ulp", pdf("(1-x)^-0.9"), []ars.Option{unit}, engine.ErrUnresolved},
 		{"mass beyond the range", pdf("(1+x)^-1.01"), []ars.Option{positive}, engine.ErrUnresolved},
 		{"narrower than an ulp", logPDF("-(x-1e20)^2"), nil, engine.ErrUnresolved},

@@ -120,27 +120,6 @@ func connective(name string, forced float64, value func(a, b float64) float64, r
 	return condition(Func{Name: name, Value: valueOfTwo(value), Batch: batchOfTwo(rows), Bound: boundBy(evaluate), evaluate: evaluate})
 }
 
-// condition adds what all conditions share: they are flat, except where they jump.
-func condition(f Func) *Func {
-	f.Arity, f.Condition, f.Jumps, f.NonNegative = 2, true, true, true
-	f.Slope = func(float64, [3]float64, [3]float64) float64 { return 0 }
-	f.Derivative = [3]string{"0", "0"}
-	f.Partials = func(v, _, _, _ Interval) (p Partials) {
-		if !v.IsPoint() {
-			return unknownPartials(2)
-		}
-		return p
-	}
-	f.derivs = func(v Interval, _, _, _ *Jet) (d interval.Derivs) {
-		if !v.IsPoint() {
-			return interval.Unknown()
-		}
-		return d
-	}
-	f.needs = func(Need, [3]bool) (none [3]Need) { return none }
-	return define(f)
-}
-
 func boundBy(evaluate func(j, a, b, c *Jet)) func(a, b, c Interval) (Interval, Domain) {
 	return func(a, b, c Interval) (Interval, Domain) {
 		var j Jet
@@ -160,4 +139,10 @@ func mayEqual(a, b Interval) (yes, no bool) {
 
 func valueOfTwo(f func(a, b float64) float64) func(a, b, c float64) float64 {
 	return func(a, b, _ float64) float64 { return f(a, b) }
+}
+
+// condition defines a test of two operands, which is 0 or 1.
+func condition(f Func) *Func {
+	f.Arity, f.Condition, f.NonNegative = 2, true, true
+	return staircase(f)
 }

@@ -11,6 +11,9 @@ import (
 var Lgamma = define(Func{
 	Name: "lgamma", Arity: 1, LogGamma: true,
 	Value: func(a, _, _ float64) float64 {
+		if math.Abs(a) < 0x1p-1022 { // on amd64, package math takes the logarithm of a subnormal wrongly
+			return special.Lgamma(a)
+		}
 		v, _ := math.Lgamma(a)
 		return v
 	},
