@@ -60,37 +60,37 @@ neon_many:
 	FMOVQ 32(R6), F4
 	FMOVQ 48(R6), F6
 	WORD $0x4e211fe1 // and v1.16b, v31.16b, v1.16b
+	VEXT $8, V0.B16, V0.B16, V12.B16
+	WORD $0x6ee81d80 // bif v0.16b, v12.16b, v8.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b908 // addp d8, v8.2d
 	FMOVD F8, R0
-	SUB R0, R4, R0
-	FMOVD F0, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V0.D[1], (R2)
-	VMOV V8.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	VEXT $8, V2.B16, V2.B16, V0.B16
+	WORD $0x6ee91c02 // bif v2.16b, v0.16b, v9.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F2, (R2)
+	WORD $0x5ef1b929 // addp d9, v9.2d
 	FMOVD F9, R0
-	SUB R0, R4, R0
-	FMOVD F2, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V2.D[1], (R2)
-	VMOV V9.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
+	VEXT $8, V4.B16, V4.B16, V0.B16
+	WORD $0x6eea1c04 // bif v4.16b, v0.16b, v10.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F4, (R2)
+	WORD $0x5ef1b94a // addp d10, v10.2d
 	FMOVD F10, R0
-	SUB R0, R4, R0
-	FMOVD F4, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V4.D[1], (R2)
-	VMOV V10.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4e271c3f // and v31.16b, v1.16b, v7.16b
+	VEXT $8, V6.B16, V6.B16, V0.B16
+	WORD $0x6eeb1c06 // bif v6.16b, v0.16b, v11.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F6, (R2)
+	WORD $0x5ef1b96b // addp d11, v11.2d
 	FMOVD F11, R0
-	SUB R0, R4, R0
-	FMOVD F6, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V6.D[1], (R2)
-	VMOV V11.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	ADD $64, R6
 	ADD $64, R7
 	ADD $64, R8
@@ -115,13 +115,13 @@ neon_one:
 	WORD $0x6ee2e402 // fcmgt v2.2d, v0.2d, v2.2d
 	FMOVQ (R6), F0
 	WORD $0x4e211fff // and v31.16b, v31.16b, v1.16b
+	VEXT $8, V0.B16, V0.B16, V1.B16
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b842 // addp d2, v2.2d
 	FMOVD F2, R0
-	SUB R0, R4, R0
-	FMOVD F0, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V0.D[1], (R2)
-	VMOV V2.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	ADD $16, R6
 	ADD $16, R7
 	ADD $16, R8

@@ -219,49 +219,49 @@ TEXT ·whereVectors(SB), 0, $0-64
 	FMOVQ 64(R26), F30
 
 neon_many:
-	MOVHU (R6), R0
-	VDUP R0, V0.D2
+	ADD $0, R6, R0
+	VLD1R (R0), [V0.H8]
 	WORD $0x4efa8c00 // cmtst v0.2d, v0.2d, v26.2d
 	WORD $0x4efb87e1 // add v1.2d, v31.2d, v27.2d
-	MOVHU 2(R6), R0
-	VDUP R0, V2.D2
+	ADD $2, R6, R0
+	VLD1R (R0), [V2.H8]
 	WORD $0x4efa8c42 // cmtst v2.2d, v2.2d, v26.2d
 	WORD $0x4efc87e3 // add v3.2d, v31.2d, v28.2d
-	MOVHU 4(R6), R0
-	VDUP R0, V4.D2
+	ADD $4, R6, R0
+	VLD1R (R0), [V4.H8]
 	WORD $0x4efa8c84 // cmtst v4.2d, v4.2d, v26.2d
 	WORD $0x4efd87e5 // add v5.2d, v31.2d, v29.2d
-	MOVHU 6(R6), R0
-	VDUP R0, V6.D2
+	ADD $6, R6, R0
+	VLD1R (R0), [V6.H8]
 	WORD $0x4efa8cc6 // cmtst v6.2d, v6.2d, v26.2d
+	VEXT $8, V31.B16, V31.B16, V7.B16
+	WORD $0x6ea01fe7 // bit v7.16b, v31.16b, v0.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F7, (R2)
+	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	VMOV V0.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V1.B16, V1.B16, V0.B16
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F1, (R2)
+	WORD $0x5ef1b842 // addp d2, v2.2d
 	FMOVD F2, R0
-	SUB R0, R4, R0
-	FMOVD F1, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V1.D[1], (R2)
-	VMOV V2.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V3.B16, V3.B16, V0.B16
+	WORD $0x6ee41c03 // bif v3.16b, v0.16b, v4.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F3, (R2)
+	WORD $0x5ef1b884 // addp d4, v4.2d
 	FMOVD F4, R0
-	SUB R0, R4, R0
-	FMOVD F3, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V3.D[1], (R2)
-	VMOV V4.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V5.B16, V5.B16, V0.B16
+	WORD $0x6ee61c05 // bif v5.16b, v0.16b, v6.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F5, (R2)
+	WORD $0x5ef1b8c6 // addp d6, v6.2d
 	FMOVD F6, R0
-	SUB R0, R4, R0
-	FMOVD F5, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V5.D[1], (R2)
-	VMOV V6.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $8, R6
 	ADD $-8, R3
@@ -275,16 +275,16 @@ neon_many_end:
 	FMOVQ 16(R26), F30
 
 neon_one:
-	MOVHU (R6), R0
-	VDUP R0, V0.D2
+	ADD $0, R6, R0
+	VLD1R (R0), [V0.H8]
 	WORD $0x4efd8c00 // cmtst v0.2d, v0.2d, v29.2d
+	VEXT $8, V31.B16, V31.B16, V1.B16
+	WORD $0x6ea01fe1 // bit v1.16b, v31.16b, v0.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F1, (R2)
+	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	VMOV V0.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $2, R6
 	ADD $-2, R3
@@ -319,53 +319,53 @@ TEXT ·whereNotVectors(SB), 0, $0-64
 	FMOVQ 80(R26), F30
 
 neon_many:
-	MOVHU (R6), R0
-	VDUP R0, V0.D2
+	ADD $0, R6, R0
+	VLD1R (R0), [V0.H8]
 	WORD $0x4ef98c00 // cmtst v0.2d, v0.2d, v25.2d
 	WORD $0x6e3a1c00 // eor v0.16b, v0.16b, v26.16b
-	MOVHU 2(R6), R0
-	VDUP R0, V1.D2
+	ADD $2, R6, R0
+	VLD1R (R0), [V1.H8]
 	WORD $0x4ef98c21 // cmtst v1.2d, v1.2d, v25.2d
 	WORD $0x6e3a1c21 // eor v1.16b, v1.16b, v26.16b
-	MOVHU 4(R6), R0
-	VDUP R0, V2.D2
+	ADD $4, R6, R0
+	VLD1R (R0), [V2.H8]
 	WORD $0x4ef98c42 // cmtst v2.2d, v2.2d, v25.2d
 	WORD $0x6e3a1c42 // eor v2.16b, v2.16b, v26.16b
-	MOVHU 6(R6), R0
-	VDUP R0, V3.D2
+	ADD $6, R6, R0
+	VLD1R (R0), [V3.H8]
 	WORD $0x4ef98c63 // cmtst v3.2d, v3.2d, v25.2d
 	WORD $0x6e3a1c63 // eor v3.16b, v3.16b, v26.16b
 	WORD $0x4efb87e4 // add v4.2d, v31.2d, v27.2d
 	WORD $0x4efc87e5 // add v5.2d, v31.2d, v28.2d
 	WORD $0x4efd87e6 // add v6.2d, v31.2d, v29.2d
+	VEXT $8, V31.B16, V31.B16, V7.B16
+	WORD $0x6ea01fe7 // bit v7.16b, v31.16b, v0.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F7, (R2)
+	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	VMOV V0.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V4.B16, V4.B16, V0.B16
+	WORD $0x6ee11c04 // bif v4.16b, v0.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F4, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F4, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V4.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V5.B16, V5.B16, V0.B16
+	WORD $0x6ee21c05 // bif v5.16b, v0.16b, v2.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F5, (R2)
+	WORD $0x5ef1b842 // addp d2, v2.2d
 	FMOVD F2, R0
-	SUB R0, R4, R0
-	FMOVD F5, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V5.D[1], (R2)
-	VMOV V2.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V6.B16, V6.B16, V0.B16
+	WORD $0x6ee31c06 // bif v6.16b, v0.16b, v3.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F6, (R2)
+	WORD $0x5ef1b863 // addp d3, v3.2d
 	FMOVD F3, R0
-	SUB R0, R4, R0
-	FMOVD F6, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V6.D[1], (R2)
-	VMOV V3.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $8, R6
 	ADD $-8, R3
@@ -380,17 +380,17 @@ neon_many_end:
 	FMOVQ 32(R26), F30
 
 neon_one:
-	MOVHU (R6), R0
-	VDUP R0, V0.D2
+	ADD $0, R6, R0
+	VLD1R (R0), [V0.H8]
 	WORD $0x4efc8c00 // cmtst v0.2d, v0.2d, v28.2d
 	WORD $0x6e3d1c00 // eor v0.16b, v0.16b, v29.16b
+	VEXT $8, V31.B16, V31.B16, V1.B16
+	WORD $0x6ea01fe1 // bit v1.16b, v31.16b, v0.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F1, (R2)
+	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	VMOV V0.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $2, R6
 	ADD $-2, R3
@@ -417,49 +417,49 @@ TEXT ·packWordsVectors(SB), 0, $0-64
 
 neon_many:
 	FMOVQ (R7), F0
-	MOVHU (R6), R0
-	VDUP R0, V1.D2
+	ADD $0, R6, R0
+	VLD1R (R0), [V1.H8]
 	WORD $0x4eff8c21 // cmtst v1.2d, v1.2d, v31.2d
 	FMOVQ 16(R7), F2
-	MOVHU 2(R6), R0
-	VDUP R0, V3.D2
+	ADD $2, R6, R0
+	VLD1R (R0), [V3.H8]
 	WORD $0x4eff8c63 // cmtst v3.2d, v3.2d, v31.2d
 	FMOVQ 32(R7), F4
-	MOVHU 4(R6), R0
-	VDUP R0, V5.D2
+	ADD $4, R6, R0
+	VLD1R (R0), [V5.H8]
 	WORD $0x4eff8ca5 // cmtst v5.2d, v5.2d, v31.2d
 	FMOVQ 48(R7), F6
-	MOVHU 6(R6), R0
-	VDUP R0, V7.D2
+	ADD $6, R6, R0
+	VLD1R (R0), [V7.H8]
 	WORD $0x4eff8ce7 // cmtst v7.2d, v7.2d, v31.2d
+	VEXT $8, V0.B16, V0.B16, V8.B16
+	WORD $0x6ee11d00 // bif v0.16b, v8.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F0, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V0.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V2.B16, V2.B16, V0.B16
+	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F2, (R2)
+	WORD $0x5ef1b863 // addp d3, v3.2d
 	FMOVD F3, R0
-	SUB R0, R4, R0
-	FMOVD F2, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V2.D[1], (R2)
-	VMOV V3.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V4.B16, V4.B16, V0.B16
+	WORD $0x6ee51c04 // bif v4.16b, v0.16b, v5.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F4, (R2)
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
 	FMOVD F5, R0
-	SUB R0, R4, R0
-	FMOVD F4, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V4.D[1], (R2)
-	VMOV V5.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V6.B16, V6.B16, V0.B16
+	WORD $0x6ee71c06 // bif v6.16b, v0.16b, v7.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F6, (R2)
+	WORD $0x5ef1b8e7 // addp d7, v7.2d
 	FMOVD F7, R0
-	SUB R0, R4, R0
-	FMOVD F6, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V6.D[1], (R2)
-	VMOV V7.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	ADD $8, R6
 	ADD $64, R7
 	ADD $-8, R3
@@ -473,16 +473,16 @@ neon_many_end:
 
 neon_one:
 	FMOVQ (R7), F0
-	MOVHU (R6), R0
-	VDUP R0, V1.D2
+	ADD $0, R6, R0
+	VLD1R (R0), [V1.H8]
 	WORD $0x4eff8c21 // cmtst v1.2d, v1.2d, v31.2d
+	VEXT $8, V0.B16, V0.B16, V2.B16
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F0, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V0.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	ADD $2, R6
 	ADD $16, R7
 	ADD $-2, R3
@@ -509,54 +509,54 @@ TEXT ·packOtherWordsVectors(SB), 0, $0-64
 	FMOVQ 16(R26), F31
 
 neon_many:
-	MOVHU (R6), R0
-	VDUP R0, V0.D2
+	ADD $0, R6, R0
+	VLD1R (R0), [V0.H8]
 	WORD $0x4efe8c00 // cmtst v0.2d, v0.2d, v30.2d
 	WORD $0x6e3f1c00 // eor v0.16b, v0.16b, v31.16b
-	MOVHU 2(R6), R0
-	VDUP R0, V1.D2
+	ADD $2, R6, R0
+	VLD1R (R0), [V1.H8]
 	WORD $0x4efe8c21 // cmtst v1.2d, v1.2d, v30.2d
 	WORD $0x6e3f1c21 // eor v1.16b, v1.16b, v31.16b
-	MOVHU 4(R6), R0
-	VDUP R0, V2.D2
+	ADD $4, R6, R0
+	VLD1R (R0), [V2.H8]
 	WORD $0x4efe8c42 // cmtst v2.2d, v2.2d, v30.2d
 	WORD $0x6e3f1c42 // eor v2.16b, v2.16b, v31.16b
-	MOVHU 6(R6), R0
-	VDUP R0, V3.D2
+	ADD $6, R6, R0
+	VLD1R (R0), [V3.H8]
 	WORD $0x4efe8c63 // cmtst v3.2d, v3.2d, v30.2d
 	WORD $0x6e3f1c63 // eor v3.16b, v3.16b, v31.16b
 	FMOVQ (R7), F4
 	FMOVQ 16(R7), F5
 	FMOVQ 32(R7), F6
 	FMOVQ 48(R7), F7
+	VEXT $8, V4.B16, V4.B16, V8.B16
+	WORD $0x6ee01d04 // bif v4.16b, v8.16b, v0.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F4, (R2)
+	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
-	SUB R0, R4, R0
-	FMOVD F4, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V4.D[1], (R2)
-	VMOV V0.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V5.B16, V5.B16, V0.B16
+	WORD $0x6ee11c05 // bif v5.16b, v0.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F5, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F5, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V5.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V6.B16, V6.B16, V0.B16
+	WORD $0x6ee21c06 // bif v6.16b, v0.16b, v2.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F6, (R2)
+	WORD $0x5ef1b842 // addp d2, v2.2d
 	FMOVD F2, R0
-	SUB R0, R4, R0
-	FMOVD F6, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V6.D[1], (R2)
-	VMOV V2.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V7.B16, V7.B16, V0.B16
+	WORD $0x6ee31c07 // bif v7.16b, v0.16b, v3.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F7, (R2)
+	WORD $0x5ef1b863 // addp d3, v3.2d
 	FMOVD F3, R0
-	SUB R0, R4, R0
-	FMOVD F7, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V7.D[1], (R2)
-	VMOV V3.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	ADD $8, R6
 	ADD $64, R7
 	ADD $-8, R3
@@ -570,18 +570,18 @@ neon_many_end:
 	FMOVQ 16(R26), F31
 
 neon_one:
-	MOVHU (R6), R0
-	VDUP R0, V0.D2
+	ADD $0, R6, R0
+	VLD1R (R0), [V0.H8]
 	WORD $0x4efe8c00 // cmtst v0.2d, v0.2d, v30.2d
 	WORD $0x6e3f1c00 // eor v0.16b, v0.16b, v31.16b
 	FMOVQ (R7), F1
+	VEXT $8, V1.B16, V1.B16, V2.B16
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F1, (R2)
+	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
-	SUB R0, R4, R0
-	FMOVD F1, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V1.D[1], (R2)
-	VMOV V0.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	ADD $2, R6
 	ADD $16, R7
 	ADD $-2, R3

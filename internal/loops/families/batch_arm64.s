@@ -231,46 +231,50 @@ neon_many:
 	WORD $0x4efb87e8 // add v8.2d, v31.2d, v27.2d
 	WORD $0x4efc87e9 // add v9.2d, v31.2d, v28.2d
 	WORD $0x4efd87ea // add v10.2d, v31.2d, v29.2d
+	VEXT $8, V31.B16, V31.B16, V11.B16
+	WORD $0x6ea11feb // bit v11.16b, v31.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F11, (R2)
+	VEXT $8, V0.B16, V0.B16, V11.B16
+	WORD $0x6ee11d60 // bif v0.16b, v11.16b, v1.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	FMOVD F0, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V0.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V8.B16, V8.B16, V0.B16
+	WORD $0x6ee31c08 // bif v8.16b, v0.16b, v3.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F8, (R2)
+	VEXT $8, V2.B16, V2.B16, V0.B16
+	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F2, (R2)
+	WORD $0x5ef1b863 // addp d3, v3.2d
 	FMOVD F3, R0
-	SUB R0, R4, R0
-	FMOVD F8, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V8.D[1], (R2)
-	FMOVD F2, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V2.D[1], (R2)
-	VMOV V3.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V9.B16, V9.B16, V0.B16
+	WORD $0x6ee51c09 // bif v9.16b, v0.16b, v5.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F9, (R2)
+	VEXT $8, V4.B16, V4.B16, V0.B16
+	WORD $0x6ee51c04 // bif v4.16b, v0.16b, v5.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F4, (R2)
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
 	FMOVD F5, R0
-	SUB R0, R4, R0
-	FMOVD F9, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V9.D[1], (R2)
-	FMOVD F4, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V4.D[1], (R2)
-	VMOV V5.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V10.B16, V10.B16, V0.B16
+	WORD $0x6ee71c0a // bif v10.16b, v0.16b, v7.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F10, (R2)
+	VEXT $8, V6.B16, V6.B16, V0.B16
+	WORD $0x6ee71c06 // bif v6.16b, v0.16b, v7.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F6, (R2)
+	WORD $0x5ef1b8e7 // addp d7, v7.2d
 	FMOVD F7, R0
-	SUB R0, R4, R0
-	FMOVD F10, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V10.D[1], (R2)
-	FMOVD F6, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V6.D[1], (R2)
-	VMOV V7.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $64, R7
 	ADD $-8, R3
@@ -286,16 +290,17 @@ neon_many_end:
 neon_one:
 	FMOVQ (R7), F0
 	WORD $0x6ee0e7a1 // fcmgt v1.2d, v29.2d, v0.2d
+	VEXT $8, V31.B16, V31.B16, V2.B16
+	WORD $0x6ea11fe2 // bit v2.16b, v31.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F2, (R2)
+	VEXT $8, V0.B16, V0.B16, V2.B16
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	FMOVD F0, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V0.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $16, R7
 	ADD $-2, R3
@@ -341,46 +346,50 @@ neon_many:
 	WORD $0x4efb87e8 // add v8.2d, v31.2d, v27.2d
 	WORD $0x4efc87e9 // add v9.2d, v31.2d, v28.2d
 	WORD $0x4efd87ea // add v10.2d, v31.2d, v29.2d
+	VEXT $8, V31.B16, V31.B16, V11.B16
+	WORD $0x6ea11feb // bit v11.16b, v31.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F11, (R2)
+	VEXT $8, V0.B16, V0.B16, V11.B16
+	WORD $0x6ee11d60 // bif v0.16b, v11.16b, v1.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	FMOVD F0, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V0.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V8.B16, V8.B16, V0.B16
+	WORD $0x6ee31c08 // bif v8.16b, v0.16b, v3.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F8, (R2)
+	VEXT $8, V2.B16, V2.B16, V0.B16
+	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F2, (R2)
+	WORD $0x5ef1b863 // addp d3, v3.2d
 	FMOVD F3, R0
-	SUB R0, R4, R0
-	FMOVD F8, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V8.D[1], (R2)
-	FMOVD F2, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V2.D[1], (R2)
-	VMOV V3.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V9.B16, V9.B16, V0.B16
+	WORD $0x6ee51c09 // bif v9.16b, v0.16b, v5.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F9, (R2)
+	VEXT $8, V4.B16, V4.B16, V0.B16
+	WORD $0x6ee51c04 // bif v4.16b, v0.16b, v5.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F4, (R2)
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
 	FMOVD F5, R0
-	SUB R0, R4, R0
-	FMOVD F9, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V9.D[1], (R2)
-	FMOVD F4, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V4.D[1], (R2)
-	VMOV V5.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V10.B16, V10.B16, V0.B16
+	WORD $0x6ee71c0a // bif v10.16b, v0.16b, v7.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F10, (R2)
+	VEXT $8, V6.B16, V6.B16, V0.B16
+	WORD $0x6ee71c06 // bif v6.16b, v0.16b, v7.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F6, (R2)
+	WORD $0x5ef1b8e7 // addp d7, v7.2d
 	FMOVD F7, R0
-	SUB R0, R4, R0
-	FMOVD F10, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V10.D[1], (R2)
-	FMOVD F6, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V6.D[1], (R2)
-	VMOV V7.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $64, R7
 	ADD $-8, R3
@@ -396,16 +405,17 @@ neon_many_end:
 neon_one:
 	FMOVQ (R7), F0
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
+	VEXT $8, V31.B16, V31.B16, V2.B16
+	WORD $0x6ea11fe2 // bit v2.16b, v31.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F2, (R2)
+	VEXT $8, V0.B16, V0.B16, V2.B16
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	FMOVD F0, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V0.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $16, R7
 	ADD $-2, R3
@@ -6803,46 +6813,50 @@ neon_many:
 	WORD $0x4efb87e8 // add v8.2d, v31.2d, v27.2d
 	WORD $0x4efc87e9 // add v9.2d, v31.2d, v28.2d
 	WORD $0x4efd87ea // add v10.2d, v31.2d, v29.2d
+	VEXT $8, V31.B16, V31.B16, V11.B16
+	WORD $0x6ea11feb // bit v11.16b, v31.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F11, (R2)
+	VEXT $8, V0.B16, V0.B16, V11.B16
+	WORD $0x6ee11d60 // bif v0.16b, v11.16b, v1.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	FMOVD F0, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V0.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V8.B16, V8.B16, V0.B16
+	WORD $0x6ee31c08 // bif v8.16b, v0.16b, v3.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F8, (R2)
+	VEXT $8, V2.B16, V2.B16, V0.B16
+	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F2, (R2)
+	WORD $0x5ef1b863 // addp d3, v3.2d
 	FMOVD F3, R0
-	SUB R0, R4, R0
-	FMOVD F8, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V8.D[1], (R2)
-	FMOVD F2, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V2.D[1], (R2)
-	VMOV V3.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V9.B16, V9.B16, V0.B16
+	WORD $0x6ee51c09 // bif v9.16b, v0.16b, v5.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F9, (R2)
+	VEXT $8, V4.B16, V4.B16, V0.B16
+	WORD $0x6ee51c04 // bif v4.16b, v0.16b, v5.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F4, (R2)
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
 	FMOVD F5, R0
-	SUB R0, R4, R0
-	FMOVD F9, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V9.D[1], (R2)
-	FMOVD F4, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V4.D[1], (R2)
-	VMOV V5.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V10.B16, V10.B16, V0.B16
+	WORD $0x6ee71c0a // bif v10.16b, v0.16b, v7.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F10, (R2)
+	VEXT $8, V6.B16, V6.B16, V0.B16
+	WORD $0x6ee71c06 // bif v6.16b, v0.16b, v7.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F6, (R2)
+	WORD $0x5ef1b8e7 // addp d7, v7.2d
 	FMOVD F7, R0
-	SUB R0, R4, R0
-	FMOVD F10, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V10.D[1], (R2)
-	FMOVD F6, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V6.D[1], (R2)
-	VMOV V7.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $64, R7
 	ADD $-8, R3
@@ -6858,16 +6872,17 @@ neon_many_end:
 neon_one:
 	FMOVQ (R7), F0
 	WORD $0x6ee0e7a1 // fcmgt v1.2d, v29.2d, v0.2d
+	VEXT $8, V31.B16, V31.B16, V2.B16
+	WORD $0x6ea11fe2 // bit v2.16b, v31.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F2, (R2)
+	VEXT $8, V0.B16, V0.B16, V2.B16
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	ADD R4<<3, R6, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	FMOVD F0, (R6)(R4<<3)
-	ADD R0<<3, R6, R2
-	VST1 V0.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $16, R7
 	ADD $-2, R3
@@ -8132,34 +8147,34 @@ neon_many:
 	WORD $0x4efb87e4 // add v4.2d, v31.2d, v27.2d
 	WORD $0x4efc87e5 // add v5.2d, v31.2d, v28.2d
 	WORD $0x4efd87e6 // add v6.2d, v31.2d, v29.2d
+	VEXT $8, V31.B16, V31.B16, V7.B16
+	WORD $0x6ea01fe7 // bit v7.16b, v31.16b, v0.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F7, (R2)
+	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	VMOV V0.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V4.B16, V4.B16, V0.B16
+	WORD $0x6ee11c04 // bif v4.16b, v0.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F4, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F4, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V4.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V5.B16, V5.B16, V0.B16
+	WORD $0x6ee21c05 // bif v5.16b, v0.16b, v2.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F5, (R2)
+	WORD $0x5ef1b842 // addp d2, v2.2d
 	FMOVD F2, R0
-	SUB R0, R4, R0
-	FMOVD F5, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V5.D[1], (R2)
-	VMOV V2.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V6.B16, V6.B16, V0.B16
+	WORD $0x6ee31c06 // bif v6.16b, v0.16b, v3.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F6, (R2)
+	WORD $0x5ef1b863 // addp d3, v3.2d
 	FMOVD F3, R0
-	SUB R0, R4, R0
-	FMOVD F6, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V6.D[1], (R2)
-	VMOV V3.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $64, R6
 	ADD $64, R7
@@ -8179,13 +8194,13 @@ neon_one:
 	FMOVQ (R7), F1
 	WORD $0x6ee1e7a1 // fcmgt v1.2d, v29.2d, v1.2d
 	WORD $0x4ea11c00 // orr v0.16b, v0.16b, v1.16b
+	VEXT $8, V31.B16, V31.B16, V1.B16
+	WORD $0x6ea01fe1 // bit v1.16b, v31.16b, v0.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F1, (R2)
+	WORD $0x5ef1b800 // addp d0, v0.2d
 	FMOVD F0, R0
-	SUB R0, R4, R0
-	FMOVD F31, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V31.D[1], (R2)
-	VMOV V0.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	WORD $0x4efe87ff // add v31.2d, v31.2d, v30.2d
 	ADD $16, R6
 	ADD $16, R7

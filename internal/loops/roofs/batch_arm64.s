@@ -1274,20 +1274,20 @@ neon_many:
 	WORD $0x4e63e442 // fcmeq v2.2d, v2.2d, v3.2d
 	WORD $0x4e65e484 // fcmeq v4.2d, v4.2d, v5.2d
 	WORD $0x4e67e4c6 // fcmeq v6.2d, v6.2d, v7.2d
-	MOVHU (R7), R0
-	VDUP R0, V8.D2
+	ADD $0, R7, R0
+	VLD1R (R0), [V8.H8]
 	WORD $0x4efc8d08 // cmtst v8.2d, v8.2d, v28.2d
 	WORD $0x4e681c00 // bic v0.16b, v0.16b, v8.16b
-	MOVHU 2(R7), R0
-	VDUP R0, V8.D2
+	ADD $2, R7, R0
+	VLD1R (R0), [V8.H8]
 	WORD $0x4efc8d08 // cmtst v8.2d, v8.2d, v28.2d
 	WORD $0x4e681c42 // bic v2.16b, v2.16b, v8.16b
-	MOVHU 4(R7), R0
-	VDUP R0, V8.D2
+	ADD $4, R7, R0
+	VLD1R (R0), [V8.H8]
 	WORD $0x4efc8d08 // cmtst v8.2d, v8.2d, v28.2d
 	WORD $0x4e681c84 // bic v4.16b, v4.16b, v8.16b
-	MOVHU 6(R7), R0
-	VDUP R0, V8.D2
+	ADD $6, R7, R0
+	VLD1R (R0), [V8.H8]
 	WORD $0x4efc8d08 // cmtst v8.2d, v8.2d, v28.2d
 	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
 	WORD $0x6e3f1c00 // eor v0.16b, v0.16b, v31.16b
@@ -1335,8 +1335,8 @@ neon_one:
 	WORD $0x4e7df401 // fmax v1.2d, v0.2d, v29.2d
 	WORD $0x4ee1f7c1 // fmin v1.2d, v30.2d, v1.2d
 	WORD $0x4e61e400 // fcmeq v0.2d, v0.2d, v1.2d
-	MOVHU (R7), R0
-	VDUP R0, V2.D2
+	ADD $0, R7, R0
+	VLD1R (R0), [V2.H8]
 	WORD $0x4efc8c42 // cmtst v2.2d, v2.2d, v28.2d
 	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
 	WORD $0x6e3f1c00 // eor v0.16b, v0.16b, v31.16b

@@ -218,24 +218,26 @@ func (neon) exit(b *Block, mask *Value, negate bool, label string) {
 
 // loadFlags tests the first of two bytes in the first lane, and the second in the other.
 func (n neon) loadFlags(b *Block, at Address) *Value {
-	both := b.def1(plain("MOVHU %v, R0\nVDUP R0, V{d}.D2", at))
+	both := b.def1(plain("ADD $%d, %s, R0\nVLD1R (R0), [V{d}.H8]", at.Offset, at.Base))
 	return b.def1(binary(0x4ee08c00, "cmtst", "2d", 0, 1), both, n.pair(b.Func, 1, 1<<8))
 }
 
 func (n neon) storeFlags(b *Block, mask *Value, at Address) {
-	bytes := b.def1(encoded(0x5ef1b800, "addp d{d}, v{0}.2d", rn), b.Op(graph.And, mask, n.pair(b.Func, 1, 1<<8)))
+	bytes := b.def1(sumOfLanes, b.Op(graph.And, mask, n.pair(b.Func, 1, 1<<8)))
 	b.use(plain("FMOVD F{0}, R0\nMOVH R0, %v", at), bytes)
 }
 
-// pack stores both lanes, the second over the first unless that is kept. A true lane is -1.
-func (n neon) pack(b *Block, keep *Value, values []*Value, columns []*Pointer, count string) {
-	b.use(plain("FMOVD F{0}, R0\nSUB R0, %s, R0", count), keep)
+// pack swaps the lanes that are not kept, which brings a lone second lane to the front. A true lane is -1.
+func (neon) pack(b *Block, keep *Value, values []*Value, columns []*Pointer, count string) {
 	for i, v := range values {
-		base := b.At(columns[i]).Base
-		b.use(plain("FMOVD F{0}, %s\nADD R0<<3, %s, R2\nVST1 V{0}.D[1], (R2)", n.element(base, count), base), v)
+		packed := b.Op(graph.Select, keep, v, b.def1(plain("VEXT $8, V{0}.B16, V{0}.B16, V{d}.B16"), v))
+		b.Line(fmt.Sprintf("ADD %s<<3, %s, R2", count, b.At(columns[i]).Base))
+		b.Store(packed, Address{Base: "R2"})
 	}
-	b.use(plain("VMOV V{0}.D[1], R2\nSUB R2, R0, %s", count), keep)
+	b.use(plain("FMOVD F{0}, R0\nSUB R0, %s", count), b.def1(sumOfLanes, keep))
 }
+
+var sumOfLanes = encoded(0x5ef1b800, "addp d{d}, v{0}.2d", rn)
 
 func (neon) Move(from, to string) string        { return fmt.Sprintf("MOVD %s, %s", from, to) }
 func (neon) Add(n int, to string) string        { return fmt.Sprintf("ADD $%d, %s", n, to) }
