@@ -2,8 +2,12 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"image/color"
 	"math"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -18,6 +22,7 @@ var series = []struct {
 }{
 	{byWinnow, color.RGBA{213, 94, 0, 255}},
 	{byUnuran, color.RGBA{0, 114, 178, 255}},
+	{byMKL, color.RGBA{153, 153, 153, 255}},
 	{byGSL, color.RGBA{86, 180, 233, 255}},
 	{byNumPy, color.RGBA{0, 158, 115, 255}},
 	{bySciPy, color.RGBA{240, 228, 66, 255}},
@@ -40,12 +45,68 @@ func chartSides(results []result) []side {
 	return sides
 }
 
-// writeChart draws winnow beside the best of each peer, in the format that the file's name gives.
-func writeChart(file string, results []result) error {
-	sides := chartSides(results)
-	if len(sides) == 0 {
-		return errors.New("nothing to chart: no density was timed as a formula")
+// writeCharts draws a chart for each kind. That of the densities goes into file, and the others beside it, with their
+// kind at the end of the name.
+func writeCharts(file string, picked []kind, results []result) error {
+	var errs []error
+	for _, k := range picked {
+		if k.name == densityKind && len(chartSides(results)) > 0 {
+			errs = append(errs, writeDensityChart(file, results))
+			continue
+		}
+		ending := filepath.Ext(file)
+		errs = append(errs, writeRatioChart(strings.TrimSuffix(file, ending)+"-"+k.name+ending, k, results))
 	}
+	return errors.Join(errs...)
+}
+
+// writeRatioChart draws a bar for each row: how many times as fast winnow is as what it is set against.
+func writeRatioChart(file string, k kind, results []result) error {
+	p := plot.New()
+	p.Title.Text = machine()
+	p.X.Label.Text = "winnow's speed, as a multiple of the other's (longer is better)"
+	var names []string
+	var ratios plotter.Values
+	var notes plotter.XYLabels
+	for _, r := range slices.Backward(k.rows) {
+		own, against := r.own.best(results), r.against.best(results)
+		if own == nil || against == nil || r.isTimeLimit() {
+			continue
+		}
+		ratio := against.median() / own.median()
+		notes.XYs = append(notes.XYs, plotter.XY{X: ratio, Y: float64(len(names))})
+		notes.Labels = append(notes.Labels, figure(ratio)+"x "+r.rival(against))
+		names, ratios = append(names, r.name), append(ratios, ratio)
+	}
+	if len(names) == 0 {
+		return fmt.Errorf("nothing to chart: no row of the kind %s has both its times", k.name)
+	}
+	bars, err := plotter.NewBarChart(ratios, 11)
+	if err != nil {
+		return err
+	}
+	bars.Horizontal, bars.Color, bars.LineStyle.Width = true, series[0].colour, 0
+	labels, err := plotter.NewLabels(notes)
+	if err != nil {
+		return err
+	}
+	labels.Offset.X = 4
+	for i := range labels.TextStyle {
+		labels.TextStyle[i].Font.Size, labels.TextStyle[i].YAlign = 9, draw.YCenter
+	}
+	level, err := plotter.NewLine(plotter.XYs{{X: 1, Y: -0.5}, {X: 1, Y: float64(len(names)) - 0.5}})
+	if err != nil {
+		return err
+	}
+	level.Color, level.Dashes = color.Gray{Y: 160}, []vg.Length{2, 2}
+	p.Add(bars, level, labels)
+	p.NominalY(names...)
+	return p.Save(680, vg.Length(70+17*len(names)), file)
+}
+
+// writeDensityChart draws winnow beside the best of each peer, in the format that the file's name gives.
+func writeDensityChart(file string, results []result) error {
+	sides := chartSides(results)
 	p := plot.New()
 	p.Title.Text = "Time per sample on one core, each library at its best (lower is better)\n" + machine()
 	p.Y.Label.Text = "ns per sample"
@@ -78,7 +139,7 @@ func writeChart(file string, results []result) error {
 	}
 	p.NominalX(names...)
 	p.Y.Max *= 1.2 // room for the figures above the bars
-	return p.Save(vg.Length(max(len(sides), 5))*(9*width)+60, 380, file)
+	return p.Save(vg.Length(max(len(sides), 5))*(10*width)+60, 380, file)
 }
 
 // addBar adds a bar with its figure on top, since winnow's bars are too short to read off the axis.

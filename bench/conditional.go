@@ -31,7 +31,7 @@ func init() {
 	kinds = append(kinds, kind{
 		name: "conditional",
 		rows: []row{
-			{name: "conditional/rows", own: own(onRows), against: own(onTunedShot), target: 5},
+			{name: "conditional/rows", own: own(onRows), against: own(onTunedShot), target: 5, wide: 10},
 			{name: "conditional/default-scale", own: own(onDefaultShot), against: own(onTunedShot), target: 0.6},
 		},
 		local: []contender{

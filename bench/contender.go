@@ -11,6 +11,7 @@ const (
 	byFloor  = "floor" // no sampler, but what any sampler has to do
 	byUnuran = "UNU.RAN"
 	byGSL    = "GSL"
+	byMKL    = "MKL"
 	byNumPy  = "NumPy"
 	bySciPy  = "SciPy"
 	byGonum  = "gonum"

@@ -2,7 +2,9 @@ package main
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 )
 
 // A kind is one kind of work, with its own table and chart. The file that describes it adds it to kinds.
@@ -19,7 +21,8 @@ var kinds []kind
 type program func(dir string) (*child, error)
 
 // programs holds each by the name of its library. A library that needs a further program for some kind of work
-// has it under "library/kind".
+// has it under "library/kind". One that is installed several times has "library 1", "library 2" and so on, and
+// settings that end in "install=1".
 var programs = map[string]program{}
 
 func inC(name string, libraries ...string) program {
@@ -42,7 +45,7 @@ func (k kind) contenders(l *launcher) []contender {
 			name = by
 		}
 		all = append(all, contender{j, by, method, settings, func(setting string) (runner, error) {
-			c, err := l.child(name)
+			c, err := l.child(name + installIn(setting))
 			if err != nil {
 				return nil, err
 			}
@@ -55,11 +58,41 @@ func (k kind) contenders(l *launcher) []contender {
 	return all
 }
 
-func allRows() (rows []row) {
-	for _, k := range kinds {
+func installIn(setting string) string {
+	if _, number, ok := strings.Cut(setting, "install="); ok {
+		return " " + number
+	}
+	return ""
+}
+
+func allRows() []row { return rowsOf(kinds) }
+
+func rowsOf(some []kind) (rows []row) {
+	for _, k := range some {
 		rows = append(rows, k.rows...)
 	}
 	return rows
+}
+
+func kindNames() (names []string) {
+	for _, k := range kinds {
+		names = append(names, k.name)
+	}
+	return names
+}
+
+// pick returns the named kinds, each with its matching rows and their targets on a kernel. One without rows is left out.
+func pick(names []string, only *regexp.Regexp, kernel string) (picked []kind) {
+	for _, k := range kinds {
+		k.rows = matching(slices.Clone(k.rows), only)
+		for i, r := range k.rows {
+			k.rows[i] = r.on(kernel)
+		}
+		if len(k.rows) > 0 && slices.Contains(names, k.name) {
+			picked = append(picked, k)
+		}
+	}
+	return picked
 }
 
 func allContenders(l *launcher) (all []contender) {

@@ -2,7 +2,9 @@
 //
 //	go run -C bench .                       every row
 //	go run -C bench . -only '^gamma/'       the rows whose names match
-//	go run -C bench . -chart speed.svg      also a bar chart; a relative name counts from bench/
+//	go run -C bench . -kind named,reject    the rows of some kinds of work; -h lists the kinds
+//	go run -C bench . -chart speed.svg      also charts: speed.svg and speed-KIND.svg, counted from bench/
+//	go run -C bench . -page ../docs/performance.md   also rewrite that page's tables and charts
 //	go run -C bench . -scaling              time and memory up to 1e10 samples, and the serial share
 //	go run -C bench . -quick                check all samples and time nothing
 //	go test -C bench -bench . -count 10     the contenders in Go, for benchstat
@@ -33,7 +35,8 @@
 // # Peers
 //
 // UNU.RAN and GSL need a C compiler ($CC) and their headers; NumPy and SciPy need Python ($PYTHON). On
-// Debian: apt install gcc libunuran-dev libgsl-dev python3-scipy. A missing peer is named and skipped.
+// Debian: apt install gcc libunuran-dev libgsl-dev python3-scipy. $MKLROOT lists the folders in which MKL is
+// installed, separated as in $PATH; the fastest counts. A missing peer is named and skipped.
 //
 // Peers get help that winnow does not. UNU.RAN is told the derivative, the mode and the area, and its PINV
 // (an approximation) and TABL (on a cut domain) count although they are not exact. GSL, NumPy, gonum and
@@ -46,26 +49,42 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
+	"strings"
 	"time"
+
+	"github.com/winnow/winnow/kernels"
 )
 
 type options struct {
 	only           *regexp.Regexp
+	kinds          []string
 	rounds         int
 	each           time.Duration
-	chart          string
+	chart, page    string
 	scaling, quick bool
 }
 
 func main() {
-	o := options{only: regexp.MustCompile("")}
+	o := options{only: regexp.MustCompile(""), kinds: kindNames()}
 	flag.Func("only", "run only the rows whose names match `REGEXP`", func(text string) (err error) {
 		o.only, err = regexp.Compile(text)
 		return err
 	})
+	known := strings.Join(kindNames(), ", ")
+	flag.Func("kind", "run only the kinds of work in `LIST`, with commas between: "+known, func(text string) error {
+		o.kinds = strings.Split(text, ",")
+		for _, name := range o.kinds {
+			if !slices.Contains(kindNames(), name) {
+				return fmt.Errorf("%q is none of %s", name, known)
+			}
+		}
+		return nil
+	})
 	flag.IntVar(&o.rounds, "rounds", 9, "how often each contender is timed")
 	flag.DurationVar(&o.each, "time", 40*time.Millisecond, "how long one measurement takes")
-	flag.StringVar(&o.chart, "chart", "", "also draw a bar chart into `FILE.svg`")
+	flag.StringVar(&o.chart, "chart", "", "also draw bar charts: the densities into `FILE.svg`, other kinds into FILE-KIND.svg")
+	flag.StringVar(&o.page, "page", "", "also rewrite the marked tables of `FILE.md`, and its charts beside it")
 	flag.BoolVar(&o.scaling, "scaling", false, "measure long runs and the serial share instead")
 	flag.BoolVar(&o.quick, "quick", false, "check every contender's samples, and time nothing")
 	flag.Parse()
@@ -86,22 +105,31 @@ func (o options) problem() string {
 		return fmt.Sprintf("unexpected argument %q: pick rows with -only", flag.Arg(0))
 	case o.rounds < 1 || o.each <= 0:
 		return "-rounds and -time must be positive"
-	case o.quick && o.scaling, o.chart != "" && (o.quick || o.scaling):
-		return "give only one of -chart, -quick and -scaling"
-	case len(matching(allRows(), o.only)) == 0:
-		return fmt.Sprintf("no row matches %q: rows have names such as normal/formula, gamma-first-1e3 and gibbs", o.only)
+	case o.quick && o.scaling, o.chart+o.page != "" && (o.quick || o.scaling), o.chart != "" && o.page != "":
+		return "give only one of -chart, -page, -quick and -scaling"
+	case o.page != "" && o.only.String() != "":
+		return "-page takes whole tables: pick them with -kind, not -only"
+	case len(o.picked()) == 0:
+		return fmt.Sprintf("no row of these kinds matches %q: rows have names such as normal/formula, gamma-first-1e3 and gibbs", o.only)
 	}
 	return ""
 }
+
+func (o options) picked() []kind { return pick(o.kinds, o.only, kernels.Kernel{}.String()) }
 
 func run(w, progress io.Writer, o options) error {
 	if o.scaling {
 		return writeScaling(w)
 	}
+	picked := o.picked()
+	if o.page != "" { // better to fail now than after the timing
+		if _, err := readPage(o.page, picked); err != nil {
+			return err
+		}
+	}
 	l := newLauncher()
 	defer l.stop()
-	rows := matching(allRows(), o.only)
-	contenders := needed(allContenders(l), rows)
+	contenders := needed(allContenders(l), rowsOf(picked))
 	c := &contest{rounds: o.rounds, each: o.each, progress: progress}
 
 	var results []result
@@ -111,7 +139,9 @@ func run(w, progress io.Writer, o options) error {
 		fmt.Fprintf(progress, "tuning and checking %d contenders\n", len(contenders))
 		results = c.run(contenders)
 		writeHeading(w, c, l)
-		writeRows(w, rows, results)
+		for _, k := range picked {
+			writeRows(w, "Kind: "+k.name, k.rows, results)
+		}
 		wins := peerWins(results)
 		if len(wins) == 0 {
 			wins = []string{"Nowhere among the contenders that were timed."}
@@ -125,8 +155,13 @@ func run(w, progress io.Writer, o options) error {
 	if len(c.faults) > 0 {
 		return fmt.Errorf("%d contenders failed", len(c.faults))
 	}
+	if o.page != "" {
+		var heading strings.Builder
+		writeHeading(&heading, c, l)
+		return writePage(o.page, heading.String(), picked, results)
+	}
 	if o.chart != "" {
-		return writeChart(o.chart, results)
+		return writeCharts(o.chart, picked, results)
 	}
 	return nil
 }

@@ -27,17 +27,18 @@ func writeHeading(w io.Writer, c *contest, l *launcher) {
 	fmt.Fprintf(w, "%s.\n", machine())
 	var peers []string
 	for _, name := range slices.Sorted(maps.Keys(l.children)) {
-		peers = append(peers, strings.TrimSpace(name+" "+l.children[name].version))
+		library := name[:strings.IndexAny(name+" ", "/ ")]
+		peers = append(peers, strings.TrimSpace(library+" "+l.children[name].version))
 	}
 	if len(peers) > 0 {
-		fmt.Fprintf(w, "Outside peers: %s.\n", strings.Join(peers, ", "))
+		fmt.Fprintf(w, "Outside peers: %s.\n", strings.Join(slices.Compact(peers), ", "))
 	}
-	fmt.Fprintf(w, "Times are ns per sample: the median of %d rounds of %v, ± half the range. ", c.rounds, c.each)
-	fmt.Fprintln(w, "The targets assume AVX-512.")
+	fmt.Fprintf(w, "Times are ns per sample: the median of %d rounds of %v, ± half the range.", c.rounds, c.each)
+	fmt.Fprintln(w)
 }
 
-func writeRows(w io.Writer, rows []row, results []result) {
-	fmt.Fprint(w, "\n## Ratios\n\n")
+func writeRows(w io.Writer, title string, rows []row, results []result) {
+	fmt.Fprintf(w, "\n## %s\n\n", title)
 	writeHeader(w, "Row", "winnow", "× uniform fill", "Against", "Its time", "Ratio", "In single rounds", "Target", "Met")
 	floor := side{uniform, byFloor, ""}.best(results)
 	for _, r := range rows {
@@ -45,9 +46,21 @@ func writeRows(w io.Writer, rows []row, results []result) {
 	}
 }
 
+// rival names what a row is set against. The result may be nil.
+func (r row) rival(against *result) string {
+	name := r.against.by
+	if against != nil {
+		name = against.label()
+	}
+	if r.against.job.name != r.own.job.name {
+		name += ", " + r.against.job.name
+	}
+	return name
+}
+
 func rowCells(r row, own, against, floor *result) []string {
 	var ownTime, floors, rivalTime, ratio, rounds, target, met string
-	rival := r.against.by
+	rival := r.rival(against)
 	if own != nil {
 		ownTime = timeCell(own)
 	}
@@ -55,10 +68,7 @@ func rowCells(r row, own, against, floor *result) []string {
 		floors = figure(own.median() / floor.median())
 	}
 	if against != nil {
-		rival, rivalTime = against.label(), timeCell(against)
-	}
-	if r.against.job.name != r.own.job.name {
-		rival += ", " + r.against.job.name
+		rivalTime = timeCell(against)
 	}
 	if r.cost {
 		target = fmt.Sprintf("cost ≤ %gx", r.target)

@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -25,7 +26,7 @@ func someResults() []result {
 
 func TestRowsAreJudgedAgainstTheFastestMethod(t *testing.T) {
 	var out strings.Builder
-	writeRows(&out, allRows(), someResults())
+	writeRows(&out, "all", rowsOf(pick(kindNames(), regexp.MustCompile(""), "avx512")), someResults())
 	for _, want := range []string{
 		"| normal/formula | 0.500 ± 20% | 2.00 | UNU.RAN AROU | 9.00 ± 0% | 18.0x | 15.0 to 22.5 | ≥ 15x | yes |",
 		"| normal/go | 3.00 ± 0% | 12.0 | UNU.RAN AROU | 9.00 ± 0% | 3.00x | 3.00 to 3.00 | ≥ 4x | **no** |",
@@ -47,7 +48,7 @@ func TestPeerWinsAreListed(t *testing.T) {
 
 func TestChartShowsEachPeersBest(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "chart.svg")
-	if err := writeChart(file, someResults()); err != nil {
+	if err := writeDensityChart(file, someResults()); err != nil {
 		t.Fatal(err)
 	}
 	svg, err := os.ReadFile(file)

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// A page in Markdown has places for what is measured, each from a line "<!-- bench: NAME -->" to a line
+// "<!-- end -->". A kind has one for its table, named as it is, and one named "wins KIND".
+const endMark = "<!-- end -->"
+
+// replacePlace returns the page with other text in one place.
+func replacePlace(page, name, text string) (string, error) {
+	mark := "<!-- bench: " + name + " -->\n"
+	before, rest, _ := strings.Cut(page, mark)
+	old, after, ok := strings.Cut(rest, endMark)
+	if !ok || strings.Contains(old, "<!-- bench:") {
+		return "", fmt.Errorf("the page lacks a line %s with its own %s", strings.TrimSpace(mark), endMark)
+	}
+	return before + mark + text + endMark + after, nil
+}
+
+// readPage returns a page that has the places of these kinds.
+func readPage(file string, picked []kind) (string, error) {
+	page, err := os.ReadFile(file)
+	if err == nil {
+		_, err = fillPage(string(page), "", picked, nil)
+	}
+	return string(page), err
+}
+
+func fillPage(page, heading string, picked []kind, results []result) (_ string, err error) {
+	places := [][2]string{{"machine", heading}}
+	for _, k := range picked {
+		places = append(places, [2]string{k.name, pageTable(k, results)}, [2]string{"wins " + k.name, pageWins(k, results)})
+	}
+	for _, place := range places {
+		if page, err = replacePlace(page, place[0], place[1]); err != nil {
+			return "", err
+		}
+	}
+	return page, nil
+}
+
+// writePage rewrites the places of these kinds, and draws their charts under the page's name.
+func writePage(file, heading string, picked []kind, results []result) error {
+	page, err := readPage(file, picked)
+	if err != nil {
+		return err
+	}
+	if page, err = fillPage(page, heading, picked, results); err != nil {
+		return err
+	}
+	if err := os.WriteFile(file+".new", []byte(page), 0o666); err != nil {
+		return err
+	}
+	if err := os.Rename(file+".new", file); err != nil {
+		return err
+	}
+	return writeCharts(strings.TrimSuffix(file, filepath.Ext(file))+".svg", picked, results)
+}
+
+// pageTable has the measurements of a kind, without its targets. Every ratio is one of speeds.
+func pageTable(k kind, results []result) string {
+	var w strings.Builder
+	w.WriteString("\n")
+	writeHeader(&w, "Row", "winnow, ns", "Against", "Its time, ns", "Ratio")
+	for _, r := range k.rows {
+		own, against := r.own.best(results), r.against.best(results)
+		switch {
+		case own == nil:
+			writeCells(&w, r.name, "not measured", "", "", "")
+		case r.isTimeLimit():
+			writeCells(&w, r.name, timeCell(own), "", "", "")
+		case against == nil:
+			writeCells(&w, r.name, timeCell(own), r.rival(nil), "not measured", "")
+		default:
+			writeCells(&w, r.name, timeCell(own), r.rival(against), timeCell(against), figure(against.median()/own.median())+"x")
+		}
+	}
+	return w.String() + "\n"
+}
+
+// pageWins lists the rows of a kind in which a peer is faster: at the same job, or at the one that the row is set against.
+func pageWins(k kind, results []result) string {
+	var w strings.Builder
+	var seen []*result
+	for _, r := range k.rows {
+		own := r.own.best(results)
+		if own == nil || slices.Contains(seen, own) {
+			continue
+		}
+		seen = append(seen, own)
+		var faster []string
+		for _, peer := range results {
+			if peer.isPeer() && (peer.job.name == own.job.name || r.against.picks(peer.contender)) && peer.median() < own.median() {
+				faster = append(faster, peer.label()+" "+figure(peer.median()))
+			}
+		}
+		if len(faster) > 0 {
+			fmt.Fprintf(&w, "- %s: winnow takes %s ns, %s.\n", r.name, figure(own.median()), strings.Join(faster, ", "))
+		}
+	}
+	return w.String()
+}
