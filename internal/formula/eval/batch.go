@@ -2,6 +2,8 @@ package eval
 
 import (
 	"github.com/winnow/winnow/internal/formula/op"
+	"github.com/winnow/winnow/internal/loops"
+	"github.com/winnow/winnow/internal/loops/steps"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -27,7 +29,7 @@ func (p *Program) RunRescued(k kernels.Kernel, out, in [][]float64, rescue func(
 	copied := func(column []float64) bool { return rescue != nil && &column[0] == &out[0][0] }
 	for r, i := range p.reads {
 		if len(in[i]) < rows {
-			fill(room(r), in[i][0])
+			loops.Fill(k, room(r), in[i][0])
 		}
 	}
 	for at := 0; at < rows; at += p.chunk {
@@ -47,18 +49,12 @@ func (p *Program) RunRescued(k kernels.Kernel, out, in [][]float64, rescue func(
 			}
 			return room(r)[:n]
 		}
-		for i := range p.code {
-			switch c := &p.code[i]; c.op {
-			case op.Const:
-				fill(register(int(c.dst)), c.shift)
-			case affine:
-				k.Affine(register(int(c.dst)), register(int(c.args[0])), c.scale, c.shift)
-			default:
-				c.op.Run(k, register(int(c.dst)), register(int(c.args[0])), register(int(c.args[1])), register(int(c.args[2])))
-			}
+		for i := range p.passes {
+			c := &p.passes[i]
+			c.run(k, register(int(c.dst)), register(int(c.args[0])), register(int(c.args[1])), register(int(c.args[2])))
 		}
 		first := out[0][at : at+n]
-		if rescue == nil || surelyFinite(first) {
+		if rescue == nil || !steps.AnyNotFinite(k, first) {
 			continue
 		}
 		row := (*scratch)[p.registers*p.chunk:]
@@ -71,26 +67,4 @@ func (p *Program) RunRescued(k kernels.Kernel, out, in [][]float64, rescue func(
 			}
 		}
 	}
-}
-
-func fill(dst []float64, v float64) {
-	dst[0] = v
-	for n := 1; n < len(dst); n *= 2 {
-		copy(dst[n:], dst[:n])
-	}
-}
-
-// surelyFinite tests a sum instead of each value, which is several times as fast.
-func surelyFinite(vs []float64) bool {
-	var a, b, c, d float64
-	for ; len(vs) >= 8; vs = vs[8:] {
-		a += vs[0] + vs[1]
-		b += vs[2] + vs[3]
-		c += vs[4] + vs[5]
-		d += vs[6] + vs[7]
-	}
-	for _, v := range vs {
-		a += v
-	}
-	return op.Finite(a + b + c + d)
 }

@@ -19,12 +19,14 @@ type instruction struct {
 	dst          graph.Ref
 	args         [3]graph.Ref
 	scale, shift float64 // of affine; a constant has its value in shift
+	passing      bool    // only the next instruction reads its value
 }
 
 // A Program computes outputs from inputs. It is safe for concurrent use, and does not allocate once warm.
 // Its registers are first the inputs that it reads, then the outputs, then what lies between.
 type Program struct {
 	code      []instruction
+	passes    []pass // the code, for batches
 	inputs    int
 	reads     []int // the input in each of the first registers
 	outputs   int
@@ -39,8 +41,12 @@ var negativeZero = math.Copysign(0, -1)
 func Compile(g *graph.Graph, roots ...graph.Ref) *Program {
 	code, outputs := instructions(g, roots)
 	p := &Program{code: code, inputs: g.Inputs(), outputs: len(roots)}
-	p.assignRegisters(outputs, g.Len()+len(roots))
-	p.chunk = chunkLength(p.registers)
+	nodes := g.Len() + len(roots)
+	arranged, more := arrange(g, code, outputs, nodes)
+	p.reads, p.registers = assignRegisters(code, p.inputs, outputs, nodes)
+	_, columns := assignRegisters(arranged, p.inputs, outputs, more)
+	p.registers = max(p.registers, columns)
+	p.passes, p.chunk = fuse(arranged), chunkLength(p.registers)
 	p.scratch.New = func() any {
 		buffer := make([]float64, p.registers*p.chunk+p.inputs)
 		return &buffer
@@ -56,7 +62,7 @@ func instructions(g *graph.Graph, roots []graph.Ref) (code []instruction, output
 		output := r
 		if g.IsInput(r) || needed[r] {
 			output = graph.Ref(g.Len() + i)
-			code = append(code, instruction{affine, output, [3]graph.Ref{r, r, r}, 1, negativeZero})
+			code = append(code, instruction{op: affine, dst: output, args: [3]graph.Ref{r, r, r}, scale: 1, shift: negativeZero})
 		}
 		needed[r], outputs = true, append(outputs, output)
 	}
@@ -82,7 +88,7 @@ func instructionFor(g *graph.Graph, r graph.Ref) instruction {
 		} else if c, ok := g.Constant(n.B); ok && n.Op == op.Div && c >= 1 && hasExactInverse(c) && math.Abs(scale) == 1 && math.Abs(shift) > 0x1p-900 {
 			a, scale = n.A, scale/c // halving is exact, or else lost beside the shift
 		}
-		return instruction{affine, r, [3]graph.Ref{a, a, a}, scale, shift}
+		return instruction{op: affine, dst: r, args: [3]graph.Ref{a, a, a}, scale: scale, shift: shift}
 	}
 	n := g.At(r)
 	left, fixedLeft := g.Constant(n.A)
@@ -117,21 +123,21 @@ func hasExactInverse(v float64) bool {
 }
 
 // assignRegisters renumbers the code so that a register is used again once its value is dead.
-func (p *Program) assignRegisters(outputs []graph.Ref, nodes int) {
+func assignRegisters(code []instruction, inputs int, outputs []graph.Ref, nodes int) (reads []int, registers int) {
 	const never = -1
 	lastUse, register := slices.Repeat([]int{never}, nodes), slices.Repeat([]graph.Ref{never}, nodes)
-	for i, in := range p.code {
+	for i, in := range code {
 		for _, arg := range in.args {
 			lastUse[arg] = i
 		}
 	}
 	reserve := func(r graph.Ref) {
-		register[r], lastUse[r] = graph.Ref(p.registers), never
-		p.registers++
+		register[r], lastUse[r] = graph.Ref(registers), never
+		registers++
 	}
-	for i := range p.inputs {
+	for i := range inputs {
 		if lastUse[i] != never {
-			p.reads = append(p.reads, i)
+			reads = append(reads, i)
 			reserve(graph.Ref(i))
 		}
 	}
@@ -139,7 +145,7 @@ func (p *Program) assignRegisters(outputs []graph.Ref, nodes int) {
 		reserve(r)
 	}
 	var free []graph.Ref
-	for i, in := range p.code {
+	for i, in := range code {
 		for _, arg := range in.args[:in.op.Arity] {
 			if lastUse[arg] == i {
 				free, lastUse[arg] = append(free, register[arg]), never
@@ -147,12 +153,13 @@ func (p *Program) assignRegisters(outputs []graph.Ref, nodes int) {
 		}
 		if register[in.dst] == never {
 			if len(free) == 0 {
-				free = append(free, graph.Ref(p.registers))
-				p.registers++
+				free = append(free, graph.Ref(registers))
+				registers++
 			}
 			register[in.dst], free = free[len(free)-1], free[:len(free)-1]
 		}
-		p.code[i].dst = register[in.dst]
-		p.code[i].args = [3]graph.Ref{register[in.args[0]], register[in.args[1]], register[in.args[2]]}
+		code[i].dst, code[i].passing = register[in.dst], lastUse[in.dst] == i+1
+		code[i].args = [3]graph.Ref{register[in.args[0]], register[in.args[1]], register[in.args[2]]}
 	}
+	return reads, registers
 }
