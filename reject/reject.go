@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/loops"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -79,9 +80,7 @@ func (s *Sampler[T]) FillBlock(b *engine.Block, dst []T) error {
 		b.Counters.Acceptances += uint64(kept)
 	}
 	if isInteger[T]() {
-		for i, x := range out {
-			dst[i] = T(x)
-		}
+		loops.Ints(b.Kernel, view[int64](dst), out)
 	}
 	return nil
 }

@@ -9,12 +9,26 @@ import (
 // A sight is what search saw at a point.
 type sight struct{ x, logRatio, logF, logG float64 }
 
+func (r *ratio) sight(x float64) sight {
+	logRatio, logF, logG := r.look(x)
+	return sight{x, logRatio, logF, logG}
+}
+
 // search scans the ratio, and names what makes it unbounded if anything seems to.
 func (r *ratio) search() {
-	var seen []sight
-	for _, p := range r.where.Scan(func(x float64) float64 { y, _, _ := r.look(x); return y }) {
-		s := sight{x: p.X}
-		s.logRatio, s.logF, s.logG = r.look(p.X)
+	var seen, looked []sight
+	points := r.where.Scan(func(x float64) float64 {
+		looked = append(looked, r.sight(x))
+		return looked[len(looked)-1].logRatio
+	})
+	for _, p := range points {
+		// The grid was looked at first, and in order. Only the tops of the peaks come between.
+		var s sight
+		if len(looked) > 0 && math.Float64bits(looked[0].x) == math.Float64bits(p.X) {
+			s, looked = looked[0], looked[1:]
+		} else {
+			s = r.sight(p.X)
+		}
 		if len(seen) > 0 {
 			last := seen[len(seen)-1]
 			if mass := min(s.logF, last.logF) + kernels.Log(s.x-last.x); finite(mass) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/enclose"
+	"github.com/winnow/winnow/internal/loops/accept"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -28,11 +29,7 @@ func lookUp(table []float64, first, logBound float64) evaluator {
 	for i, logRatio := range table {
 		table[i] = min(kernels.Exp(logRatio-logBound), 1)
 	}
-	return batched(func(_ kernels.Kernel, dst, xs []float64) {
-		for i, x := range xs[:len(dst)] {
-			dst[i] = table[int(x-first)]
-		}
-	})
+	return batched(func(k kernels.Kernel, dst, xs []float64) { accept.Chances(k, dst, xs, table, first) })
 }
 
 // divide serves a density that has no logarithm of its own.

@@ -3,10 +3,13 @@ package reject
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/enclose"
 	"github.com/winnow/winnow/internal/fault"
+	"github.com/winnow/winnow/internal/loops"
+	"github.com/winnow/winnow/internal/loops/accept"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -88,11 +91,12 @@ func newUnivariate[T engine.Value](proposal Proposal[T], c config) *univariate {
 		if err := uncounted(b, func() error { return proposal.Propose(b, draws) }); err != nil || trusted && !isInteger[T]() {
 			return err
 		}
-		limit := enclose.Limit(isInteger[T]())
-		for i, y := range draws {
-			if ys[i] = float64(y); !(math.Abs(ys[i]) <= limit) {
-				return fault.Invalid(fmt.Sprintf("the proposal drew %v: it must be finite, and within ±2^53 if it is an integer", y))
-			}
+		if isInteger[T]() {
+			loops.Floats(b.Kernel, ys, view[int64](draws))
+		}
+		if limit := enclose.Limit(isInteger[T]()); accept.AnyBeyond(b.Kernel, ys, limit) {
+			y := ys[slices.IndexFunc(ys, func(y float64) bool { return !(math.Abs(y) <= limit) })]
+			return fault.Invalid(fmt.Sprintf("the proposal drew %v: it must be finite, and within ±2^53 if it is an integer", y))
 		}
 		return nil
 	}
@@ -108,7 +112,7 @@ func (u *univariate) try(b *engine.Block, dst []float64, n int) (int, error) {
 	}
 	b.Kernel.Uniforms(b.Rand.Lanes(), us)
 	if u.clip {
-		ys = keepWithin(ys, u.lo, u.hi)
+		ys = ys[:accept.Within(b.Kernel, ys, ys, u.lo, u.hi)]
 		ws, spare = ws[:len(ys)], spare[:len(ys)]
 	}
 	b.Counters.Evaluations += uint64(len(ys))
@@ -135,23 +139,6 @@ func (u *univariate) try(b *engine.Block, dst []float64, n int) (int, error) {
 	return kept, err
 }
 
-func keepWithin(ys []float64, lo, hi float64) []float64 {
-	n := 0
-	for _, y := range ys {
-		// Storing always and advancing by the comparisons leaves no branch to mispredict.
-		above, below := 0, 0
-		if y >= lo {
-			above = 1
-		}
-		if y <= hi {
-			below = 1
-		}
-		ys[n] = y
-		n += above & below
-	}
-	return ys[:n]
-}
-
 // ratioLimit is the value of f/(c·g) above which a batch is looked at closely.
 const ratioLimit = 1 + 1e-9
 
@@ -159,9 +146,7 @@ const ratioLimit = 1 + 1e-9
 func acceptByLogs(b *engine.Block, dst, ys, us, logF, logG []float64, logBound float64, point func(i int) []float64) (kept, at int, err error) {
 	k, ratios := b.Kernel, b.Borrow(len(ys))
 	defer b.Return(ratios)
-	k.Sub(ratios, logF, logG)
-	k.Affine(ratios, ratios, 1, -logBound)
-	k.Exp(ratios, ratios)
+	accept.Ratios(k, ratios, logF, logG, logBound)
 	kept, ok := k.Accept(dst, ys, us, ratios, 1, ratioLimit)
 	if ok {
 		return kept, 0, nil
