@@ -22,6 +22,7 @@ import (
 	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/internal/hull/cells"
 	"github.com/winnow/winnow/internal/hull/concave"
+	"github.com/winnow/winnow/internal/loops"
 	"github.com/winnow/winnow/internal/strip"
 )
 
@@ -150,23 +151,20 @@ func (s *sampler) Hull() (*Hull, error) {
 }
 
 // FillBlock implements [engine.Sampler].
-func (s *Sampler) FillBlock(b *engine.Block, dst []float64) error { return s.fill(b, dst) }
+func (s *Sampler) FillBlock(b *engine.Block, dst []float64) error {
+	t, err := s.begin(b, len(dst))
+	switch {
+	case err != nil:
+		return err
+	case t == nil:
+		return s.schedule.first.Fill(b, dst)
+	}
+	return t.Fill(b, dst)
+}
 
 // Propose is FillBlock under the final hull, wherever the block starts. With a normalised LogProb beside it, it makes
 // a proposal for package reject, which may ask for many values in one block.
-func (s *Sampler) Propose(b *engine.Block, dst []float64) error { return s.propose(b, dst) }
-
-// FillBlock implements [engine.Sampler].
-func (s *DiscreteSampler) FillBlock(b *engine.Block, dst []int64) error {
-	return integers(b, dst, s.fill)
-}
-
-// Propose is as [Sampler.Propose].
-func (s *DiscreteSampler) Propose(b *engine.Block, dst []int64) error {
-	return integers(b, dst, s.propose)
-}
-
-func (s *sampler) propose(b *engine.Block, dst []float64) error {
+func (s *Sampler) Propose(b *engine.Block, dst []float64) error {
 	t, err := s.schedule.table(b, lastStage)
 	if err != nil {
 		return err
@@ -174,31 +172,39 @@ func (s *sampler) propose(b *engine.Block, dst []float64) error {
 	return t.Fill(b, dst)
 }
 
-func integers(b *engine.Block, dst []int64, fill func(*engine.Block, []float64) error) error {
-	xs := b.Borrow(len(dst))
-	defer b.Return(xs)
-	if err := fill(b, xs); err != nil {
+// FillBlock implements [engine.Sampler].
+func (s *DiscreteSampler) FillBlock(b *engine.Block, dst []int64) error {
+	t, err := s.begin(b, len(dst))
+	switch {
+	case err != nil:
+		return err
+	case t == nil:
+		xs := loops.View[float64](dst)
+		err = s.schedule.first.Fill(b, xs)
+		loops.Ints(b.Kernel, dst, xs)
 		return err
 	}
-	b.Kernel.Floor(xs, xs)
-	for i, x := range xs {
-		dst[i] = int64(x)
-	}
-	return nil
+	return t.FillInts(b, dst)
 }
 
-func (s *sampler) fill(b *engine.Block, dst []float64) error {
+// Propose is as [Sampler.Propose].
+func (s *DiscreteSampler) Propose(b *engine.Block, dst []int64) error {
+	t, err := s.schedule.table(b, lastStage)
+	if err != nil {
+		return err
+	}
+	return t.FillInts(b, dst)
+}
+
+// begin counts a block of n samples, and returns its table. That is nil for the classic samples.
+func (s *sampler) begin(b *engine.Block, n int) (*strip.Table, error) {
 	if b.Start == 0 {
 		b.Counters.Evaluations += s.evaluations.Load()
 		b.Counters.Rebuilds += s.rebuilds.Load()
 	}
-	b.Counters.Acceptances += uint64(len(dst))
-	if b.Start >= classicSamples || s.schedule.first == nil {
-		t, err := s.schedule.tableFor(b)
-		if err != nil {
-			return err
-		}
-		return t.Fill(b, dst)
+	b.Counters.Acceptances += uint64(n)
+	if b.Start < classicSamples && s.schedule.first != nil {
+		return nil, nil
 	}
-	return s.schedule.first.Fill(b, dst)
+	return s.schedule.tableFor(b)
 }

@@ -68,3 +68,28 @@ func benchmarkOneShot(b *testing.B, scale float64) {
 	}
 	b.ReportMetric(float64(g.Evaluations())/float64(b.N), "evaluations/op")
 }
+
+func BenchmarkFillIntegers(b *testing.B) {
+	s := testkit.Must(ars.NewDiscrete(testkit.Must(formula.LogPDF("x*log(50)-lgamma(x+1)")), ars.Support(0, math.Inf(1))))
+	e, ks := engine.New(s, engine.Seed(1), engine.Workers(1)), make([]int64, 8192)
+	for b.Loop() {
+		if err := e.Fill(b.Context(), ks); err != nil {
+			b.Fatal(err)
+		}
+	}
+	b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(ks)), "ns/sample")
+}
+
+// BenchmarkOneShotPoorScale has densities up to five times narrower than the default scale.
+func BenchmarkOneShotPoorScale(b *testing.B) {
+	var g ars.OneShot
+	var k, m float64
+	h := func(x float64) float64 { return k*x - math.Exp(x) - (x-m)*(x-m)/2 }
+	slope := func(x float64) float64 { return k - math.Exp(x) - (x - m) }
+	src := rng.New(1, 0)
+	for b.Loop() {
+		k, m = math.Floor(23*src.Float64()), 2*src.Float64()-1
+		testkit.Must(g.Draw(src, h, slope, math.Log(k+0.5)))
+	}
+	b.ReportMetric(float64(g.Evaluations())/float64(b.N), "evaluations/op")
+}

@@ -91,22 +91,28 @@ func (l Line) Area(lo, hi, scale float64) float64 {
 	return kernels.Exp(top - scale + kernels.Log(width))
 }
 
-// Place turns a uniform into a draw from exp(Upper) by inversion, and returns it with the hull's value there.
-// An integer draw is rounded down. Rounding can push x out of the piece: ask holds.
-func (p *Piece) Place(u float64, integer bool) (x, upper float64) {
-	from, step := p.Lo, float64(u*(p.Hi-p.Lo))
-	if drop := float64(math.Abs(p.Upper.Slope) * (p.Hi - p.Lo)); drop >= 0x1p-53 {
+// Invert turns a uniform into a draw from exp(line) on [lo, hi], as a step from one of the ends.
+func (l Line) Invert(lo, hi, u float64) (from, step float64) {
+	from, step = lo, float64(u*(hi-lo))
+	if drop := float64(math.Abs(l.Slope) * (hi - lo)); drop >= 0x1p-53 {
 		// Measuring from the high end works for tails, and loses nothing in a piece that is nearly flat.
 		switch {
 		case drop < SmallStep:
-			u *= float64(drop * Growth(-drop))
+			u = float64(u * float64(drop*Growth(-drop)))
 		case drop < 40:
-			u *= 1 - kernels.Exp(-drop)
+			u = float64(u * (1 - kernels.Exp(-drop)))
 		}
-		if step = kernels.Log1p(-u) / p.Upper.Slope; p.Upper.Slope > 0 {
-			from = p.Hi
+		if step = kernels.Log1p(-u) / l.Slope; l.Slope > 0 {
+			from = hi
 		}
 	}
+	return from, step
+}
+
+// Place turns a uniform into a draw from exp(Upper) by inversion, and returns it with the hull's value there.
+// An integer draw is rounded down. Rounding can push x out of the piece: ask holds.
+func (p *Piece) Place(u float64, integer bool) (x, upper float64) {
+	from, step := p.Upper.Invert(p.Lo, p.Hi, u)
 	if !integer {
 		x = from + step
 		return x, p.Upper.At(x)

@@ -63,6 +63,7 @@ func New(k kernels.Kernel, h *hull.Hull, slots int) *Table {
 		}
 		extra = float64(1.25*(extra+short)) + 0.5
 	}
+	t.near = h.Density.Integer && (b.strips == 0 || -1<<50 < b.edges[0] && b.edges[len(b.edges)-1] < 1<<50)
 	for len(b.edges) <= slots {
 		b.edges = append(b.edges, math.NaN())
 	}

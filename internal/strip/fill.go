@@ -7,6 +7,7 @@ import (
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/hull"
+	"github.com/winnow/winnow/internal/loops"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -20,23 +21,45 @@ const (
 type misses struct {
 	mask [chunk / 64]uint64
 
-	// For a batch of them: where each belongs in the chunk, the part of the table that it picks, and two uniforms.
+	// For a batch of them: where each belongs in the chunk, the part of the table that it picks, two uniforms, and the
+	// sample that it comes to.
 	places   [batch]uint16
 	parts    [batch]int64
 	uniforms [2 * batch]float64
+	xs       [batch]float64
+
+	spared spared
 }
 
 // spareMisses are pooled because a slice that is handed to a kernel cannot stay on the stack.
 var spareMisses = sync.Pool{New: func() any { return new(misses) }}
 
 // Fill draws a multiple of 16 samples. Integers come with a fraction.
-func (t *Table) Fill(b *engine.Block, dst []float64) error {
+func (t *Table) Fill(b *engine.Block, dst []float64) error { return t.fill(b, dst, false) }
+
+// FillInts is Fill with the fractions cut off.
+func (t *Table) FillInts(b *engine.Block, dst []int64) error {
+	xs := loops.View[float64](dst)
+	err := t.fill(b, xs, t.near)
+	if err == nil && !t.near {
+		b.Kernel.Floor(xs, xs)
+		loops.Ints(b.Kernel, dst, xs)
+	}
+	return err
+}
+
+// fill writes int64 into the memory of dst if asInts is set.
+func (t *Table) fill(b *engine.Block, dst []float64, asInts bool) error {
 	b.Counters.Proposals += uint64(len(dst))
 	m := spareMisses.Get().(*misses)
 	defer spareMisses.Put(m)
 	for ; len(dst) > 0; dst = dst[min(len(dst), chunk):] {
 		part := dst[:min(len(dst), chunk)]
-		b.Kernel.Strips(b.Rand.Lanes(), part, t.edges, m.mask[:])
+		if asInts {
+			loops.IntStrips(b.Kernel, b.Rand.Lanes(), loops.View[int64](part), t.edges, m.mask[:])
+		} else {
+			b.Kernel.Strips(b.Rand.Lanes(), part, t.edges, m.mask[:])
+		}
 		n := 0
 		for first := 0; first < len(part); first += 64 * 64 {
 			words := m.mask[first/64 : min(first/64+64, (len(part)+63)/64)]
@@ -48,14 +71,14 @@ func (t *Table) Fill(b *engine.Block, dst []float64) error {
 				words[i] = word
 				busy ^= ^(word | -word) >> 63 << i
 				if n++; n == batch {
-					if err := t.patch(b, part, m, n); err != nil {
+					if err := t.patch(b, part, m, n, asInts); err != nil {
 						return err
 					}
 					n = 0
 				}
 			}
 		}
-		if err := t.patch(b, part, m, n); err != nil {
+		if err := t.patch(b, part, m, n, asInts); err != nil {
 			return err
 		}
 	}
@@ -72,24 +95,38 @@ func nonZero(words []uint64) (mask uint64) {
 }
 
 // patch finishes the first n misses of a batch.
-func (t *Table) patch(b *engine.Block, dst []float64, m *misses, n int) error {
+func (t *Table) patch(b *engine.Block, dst []float64, m *misses, n int, asInts bool) error {
 	whole := (n + kernels.LaneCount - 1) & -kernels.LaneCount
 	b.Kernel.Alias(b.Rand.Lanes(), m.parts[:whole], t.parts)
 	b.Kernel.Uniforms(b.Rand.Lanes(), m.uniforms[:2*whole])
-	for open := ^t.settle(dst, m, n) & (1<<n - 1); open != 0; open &= open - 1 {
+	settled := t.settle(m, n)
+	if m.spared.count > 1 {
+		settled |= t.settleSpared(b.Kernel, m)
+	}
+	for open := ^settled & (1<<n - 1); open != 0; open &= open - 1 {
 		i := bits.TrailingZeros64(open)
 		x, err := t.finish(b, int(m.parts[i]), m.uniforms[2*i], m.uniforms[2*i+1])
 		if err != nil {
 			return err
 		}
+		m.xs[i] = x
+	}
+	if ints := loops.View[int64](dst); asInts {
+		for i, x := range m.xs[:n] {
+			ints[m.places[i]] = int64(math.Floor(x))
+		}
+		return nil
+	}
+	for i, x := range m.xs[:n] {
 		dst[m.places[i]] = x
 	}
 	return nil
 }
 
 // settle is tryPart for the points that lie well under a roof, which are most, and returns a bit for each. With
-// no branch to mispredict, the loads of many roofs overlap.
-func (t *Table) settle(dst []float64, m *misses, n int) (settled uint64) {
+// no branch to mispredict, the loads of many roofs overlap. It lists the points that settleSpared can try.
+func (t *Table) settle(m *misses, n int) (settled uint64) {
+	m.spared.count = 0
 	for i, k := range m.parts[:n] {
 		if k < int64(len(t.roofs)) {
 			r, sure := &t.roofs[k], uint64(0)
@@ -97,8 +134,10 @@ func (t *Table) settle(dst []float64, m *misses, n int) (settled uint64) {
 			if depth > r.sure {
 				sure = 1
 			}
-			dst[m.places[i]] = r.at(along)
+			m.xs[i] = r.at(along)
 			settled |= sure << (i & 63)
+		} else if k -= int64(len(t.roofs)); k < int64(len(t.spares)) && !t.Density.Integer && hull.Finite(t.spares[k].Lower.Y) {
+			m.spared.add(i, k, m.uniforms[2*i], m.uniforms[2*i+1])
 		}
 	}
 	return settled

@@ -20,6 +20,7 @@ type Table struct {
 	*hull.Hull
 	area  float64   // of a slot
 	edges []float64 // of the strips, as kernels.Strips takes them
+	near  bool      // the density is on the integers, and all edges are small enough for loops.IntStrips
 
 	// The parts, in the order in which the alias table numbers them. The poles of the hull come next, and last
 	// the padding that fills up the slots.

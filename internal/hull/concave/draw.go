@@ -28,8 +28,13 @@ func (c *learner) draw(b *engine.Block, src rand.Source, last bool) (float64, er
 		if !p.Holds(x, c.Density) {
 			continue
 		}
-		height := upper + kernels.Log(kernels.Uniform(src.Uint64()))
-		if height <= p.Lower.At(x) {
+		// Most points are settled without the logarithm, which is below u-1 even when rounded.
+		u, lower := kernels.Uniform(src.Uint64()), p.Lower.At(x)
+		if upper+float64(0.999*(u-1)) <= lower {
+			return x, nil
+		}
+		height := upper + kernels.Log(u)
+		if height <= lower {
 			return x, nil
 		}
 		h, err := c.AtChecked(b, p, x)

@@ -24,6 +24,7 @@ func Find(b *engine.Block, d *hull.Density, hints []float64) (*Knowledge, hull.U
 	if err := c.start(b, 1, hints...); err != nil {
 		return nil, hull.Unresolved{}, err
 	}
+	c.rebuild(b.Kernel)
 	if err := c.refine(b, roughGap); err != nil {
 		return nil, hull.Unresolved{}, err
 	}
@@ -37,6 +38,7 @@ func Find(b *engine.Block, d *hull.Density, hints []float64) (*Knowledge, hull.U
 func (k *Knowledge) Tighten(b *engine.Block, share float64) (*Knowledge, *hull.Hull, error) {
 	c := k.borrow()
 	defer workspaces.Put(c)
+	c.rebuild(b.Kernel)
 	if err := c.refine(b, share); err != nil {
 		return nil, nil, err
 	}
@@ -60,7 +62,7 @@ func (k *Knowledge) Fill(b *engine.Block, dst []float64) error {
 // workspaces keep their slices between uses: to allocate those would take as long as to fill them.
 var workspaces = sync.Pool{New: func() any { return new(learner) }}
 
-// borrow returns a copy to learn on, which goes back to workspaces. Call rebuild or refine next.
+// borrow returns a copy to learn on, which goes back to workspaces. Call rebuild next.
 func (k *Knowledge) borrow() *learner {
 	c := workspaces.Get().(*learner)
 	points := append(c.points[:0], k.points...)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/winnow/winnow/internal/hull"
+	"github.com/winnow/winnow/internal/loops/pieces"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -27,7 +28,7 @@ func (c *learner) ray(i, side int) hull.Line {
 	return hull.Line{X: p.x, Y: p.h + p.noise, Slope: sign * (rise + hull.Roundoff(rise))}
 }
 
-// rebuild makes the pieces from the points. The total area is infinite until the hull is closed.
+// rebuild makes the pieces from the points, and measures them. The total area is infinite until the hull is closed.
 func (c *learner) rebuild(k kernels.Kernel) {
 	c.top = math.Inf(-1)
 	for _, p := range c.points {
@@ -68,7 +69,7 @@ func (c *learner) rebuild(k kernels.Kernel) {
 			}
 		}
 	}
-	c.areas, c.total = c.measure(k, c.areas, true)
+	c.measure(k)
 }
 
 // negligible is a drop in the log-density that leaves nothing: exp(-800) is zero.
@@ -96,36 +97,24 @@ func (c *learner) emit(lo, hi float64, upper, lower hull.Line) {
 	}
 }
 
-// measure finds the areas under the hull or the squeeze, with all their exponentials in one batch.
-func (c *learner) measure(k kernels.Kernel, areas []float64, upper bool) (_ []float64, total float64) {
-	line := func(p *hull.Piece) *hull.Line {
-		if upper {
-			return &p.Upper
-		}
-		return &p.Lower
-	}
+// measure finds the areas under the hull and the squeeze.
+func (c *learner) measure(k kernels.Kernel) {
+	// Empty pieces fill up the last vector.
 	n := len(c.pieces)
-	exps := slices.Grow(c.exps[:0], 2*n+6)[:(2*n+6)&^7] // whole vectors
-	for i := range c.pieces {
-		p := &c.pieces[i]
-		top, drop := line(p).Fall(p.Lo, p.Hi)
-		exps[2*i], exps[2*i+1] = top-c.top, -drop
+	whole := (n + 3) &^ 3
+	if whole > min(cap(c.pieces), cap(c.areas)) {
+		c.pieces, c.areas, c.squeezes = slices.Grow(c.pieces, 3), make([]float64, 2*whole), make([]float64, 2*whole)
 	}
-	k.Exp(exps, exps)
-	c.exps, areas = exps, slices.Grow(areas[:0], n)[:n]
-	for i := range c.pieces {
-		p := &c.pieces[i]
-		l := line(p)
-		area := float64(exps[2*i] * l.BoxWidth(p.Hi-p.Lo, exps[2*i+1]))
-		switch {
-		case l.Y < -math.MaxFloat64:
-			area = 0
-		case !(area >= 0 && hull.Finite(l.Slope)):
-			area = math.Inf(1)
-		}
-		areas[i], total = area, total+area
+	for i := n; i < whole; i++ {
+		c.pieces[:whole][i] = hull.Piece{}
 	}
-	return areas, total
+	c.areas, c.squeezes = c.areas[:n], c.squeezes[:n]
+	pieces.Areas(k, c.areas[:whole], c.squeezes[:whole], pieces.Table(c.pieces[:whole]), c.top)
+	var total, squeeze float64
+	for i, area := range c.areas {
+		total, squeeze = total+area, squeeze+c.squeezes[i]
+	}
+	c.total, c.squeeze = total, squeeze
 }
 
 // chord is anchored at its higher end, where its rounding matters.

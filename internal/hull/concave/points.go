@@ -20,14 +20,12 @@ type learner struct {
 	Knowledge
 
 	// These follow from the above, by rebuild.
-	pieces []hull.Piece
-	areas  []float64 // under the hull, in units of exp(top)
-	total  float64
-	top    float64 // the highest point
+	pieces          []hull.Piece
+	areas, squeezes []float64 // under each piece's two lines, in units of exp(top)
+	total, squeeze  float64   // their sums
+	top             float64   // the highest point
 
-	squeezes []float64 // scratch for refine
-	cuts     []cut     // scratch for refine
-	exps     []float64 // scratch for measure
+	cuts []cut // scratch for refine
 }
 
 // learn evaluates the density at x and adds the point.

@@ -21,16 +21,14 @@ type cut struct{ x, gap float64 }
 
 // refine adds points where the hull is furthest from the squeeze, until no gap between two points has more than
 // the given share of the squeeze's area. The same steps find the mode: a tail that does not fall has an infinite gap.
+// The pieces must be up to date, and are so afterwards.
 func (c *learner) refine(b *engine.Block, share float64) error {
 	for round := 0; ; round++ {
-		c.rebuild(b.Kernel)
-		var squeeze float64
-		c.squeezes, squeeze = c.measure(b.Kernel, c.squeezes, false)
-		widest := c.findCuts()
 		// Steps, unlike curves, close in slowly, so ask for less as the points multiply.
-		least := float64(share * max(1, float64(len(c.points))/256) * squeeze)
+		least := float64(share * max(1, float64(len(c.points))/256) * c.squeeze)
+		widest := c.findCuts(least)
 		if !(widest > least) || len(c.points) > maxPoints || round > maxRounds {
-			return c.checkClosed(squeeze)
+			return c.checkClosed()
 		}
 		for _, cut := range c.cuts {
 			if cut.gap > least && cut.gap >= widest/16 && c.from <= cut.x && cut.x <= c.to {
@@ -39,17 +37,21 @@ func (c *learner) refine(b *engine.Block, share float64) error {
 				}
 			}
 		}
+		c.rebuild(b.Kernel)
 	}
 }
 
-// findCuts fills c.cuts, and returns the widest gap that can be cut.
-func (c *learner) findCuts() (widest float64) {
+// findCuts fills c.cuts, leaving out finite gaps up to least, and returns the widest gap that can be cut.
+func (c *learner) findCuts(least float64) (widest float64) {
 	c.cuts = c.cuts[:0]
 	k := 0
 	for i := 0; i <= len(c.points); i++ {
 		gap := 0.0
 		for ; k < len(c.pieces) && (i == len(c.points) || c.pieces[k].Lo < c.points[i].x); k++ {
 			gap += c.areas[k] - c.squeezes[k]
+		}
+		if gap <= least && hull.Finite(gap) {
+			continue
 		}
 		if x, ok := c.cutBefore(i); ok {
 			if c.cuts = append(c.cuts, cut{x, gap}); gap > widest {
@@ -104,14 +106,14 @@ func (c *learner) cutOutside(i, side int, end float64) (float64, bool) {
 }
 
 // checkClosed returns an error unless the hull can be drawn from.
-func (c *learner) checkClosed(squeeze float64) error {
+func (c *learner) checkClosed() error {
 	last := len(c.points) - 1
 	switch {
 	case c.from < -c.Limit() && !(c.ray(0, -1).Slope > 0):
 		return c.ErrTail(c.points[0].x)
 	case c.to > c.Limit() && !(c.ray(last, +1).Slope < 0):
 		return c.ErrTail(c.points[last].x)
-	case !(c.total*hull.LeastAcceptance <= squeeze && hull.Finite(c.total)):
+	case !(c.total*hull.LeastAcceptance <= c.squeeze && hull.Finite(c.total)):
 		return fault.At(engine.ErrUnresolved, c.mode(), "it is too narrow, too wide or too large for float64 here: centre and scale x, and take large constants out of the log-density")
 	}
 	return nil
