@@ -1,21 +1,23 @@
 package joint
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/formula"
-	"github.com/winnow/winnow/internal/boxes/tree"
 	"github.com/winnow/winnow/internal/fault"
 	"github.com/winnow/winnow/internal/formula/family"
 )
 
 // A Sampler draws from a formula in several variables. It is immutable, and safe for concurrent use.
 type Sampler struct {
-	dim  int
-	hull *tree.Hull
+	dim          int
+	groups       []group
+	held         []float64 // where the other variables are, for each group
+	lower, upper float64
 }
 
 // Unresolved gives the shares of a target's mass that float64 cannot treat exactly. They are estimates, and zero or
@@ -53,18 +55,11 @@ func New(ctx context.Context, f *formula.Family, options ...Option) (*Sampler, e
 	if err != nil {
 		return nil, err
 	}
-	code, err := inner.Compile()
-	if err != nil {
-		return nil, fault.Invalid(err.Error())
+	s := &Sampler{dim: dim}
+	if err := s.build(ctx, inner, c); err != nil || ctx.Err() != nil {
+		return nil, cmp.Or(ctx.Err(), err)
 	}
-	hull, err := tree.Build(ctx, code, c.lo, c.hi, c.workers)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	if err != nil {
-		return nil, err
-	}
-	return &Sampler{dim, hull}, nil
+	return s, nil
 }
 
 // Dim returns the number of variables, and 0 for a nil or zero Sampler.
@@ -80,7 +75,7 @@ func (s *Sampler) FillBlock(b *engine.Block, dst []float64) error {
 	if s.Dim() == 0 {
 		return fault.Invalid("the sampler is nil or empty: make one with joint.New")
 	}
-	return s.hull.Fill(b, dst)
+	return s.fill(b, dst)
 }
 
 // Guarantee returns [engine.Proven].
@@ -92,37 +87,40 @@ func (s *Sampler) LogIntegral() (lo, hi float64) {
 	if s.Dim() == 0 {
 		return math.NaN(), math.NaN()
 	}
-	return s.hull.Lower, s.hull.Upper
+	return s.lower, s.upper
 }
 
-// LogArea returns the logarithm of the volume under the hull, which is the integral divided by the acceptance.
-func (s *Sampler) LogArea() float64 {
-	if s.Dim() == 0 {
-		return math.NaN()
-	}
-	return s.hull.LogArea()
-}
-
-// Acceptance returns about the share of proposals that pass.
+// Acceptance returns about the share of proposals that pass. Independent groups of variables make theirs apart.
 func (s *Sampler) Acceptance() float64 {
 	if s.Dim() == 0 {
 		return 0
 	}
-	return s.hull.Acceptance
+	trials := 0.0
+	for _, g := range s.groups {
+		trials += 1 / g.hull.Acceptance
+	}
+	return float64(len(s.groups)) / trials
 }
 
 // Boxes returns the number of boxes in the hull.
-func (s *Sampler) Boxes() int {
+func (s *Sampler) Boxes() (n int) {
 	if s.Dim() == 0 {
 		return 0
 	}
-	return s.hull.Len()
+	for _, g := range s.groups {
+		n += g.hull.Len()
+	}
+	return n
 }
 
 // Unresolved returns the shares of the mass that float64 cannot treat exactly.
-func (s *Sampler) Unresolved() Unresolved {
+func (s *Sampler) Unresolved() (u Unresolved) {
 	if s.Dim() == 0 {
-		return Unresolved{}
+		return u
 	}
-	return Unresolved(s.hull.Unresolved)
+	for _, g := range s.groups {
+		own := g.hull.Unresolved
+		u = Unresolved{u.Pole + own.Pole, u.Beyond + own.Beyond, u.Rounding + own.Rounding}
+	}
+	return u
 }

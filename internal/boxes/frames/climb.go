@@ -7,13 +7,23 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-// A climber goes up the density times the distances to the bounds. That factor keeps it off the edges, where a
-// pole would say nothing about the bulk.
+// A climber goes up the density times a factor that keeps it off the bounds, where a pole would say nothing about
+// the bulk. For each bound that is a power of distance/(1 + distance/reach).
 type climber struct {
 	*Finder
+	power  float64
+	reach  box.Vector
 	x      box.Vector
 	height float64
 	spent  int
+}
+
+func (f *Finder) climber() *climber {
+	c := &climber{Finder: f, power: 1, height: math.Inf(-1)}
+	for j := range c.reach {
+		c.reach[j] = math.Inf(1)
+	}
+	return c
 }
 
 // try moves to x if that is higher.
@@ -23,7 +33,7 @@ func (c *climber) try(x box.Vector) bool {
 	for j := range c.Plain.Dim {
 		for _, distance := range [...]float64{x[j] - c.Plain.Min[j], c.Plain.Max[j] - x[j]} {
 			if finite(distance) {
-				h += kernels.Log(distance)
+				h += float64(c.power * kernels.Log(distance/(1+distance/c.reach[j])))
 			}
 		}
 	}
@@ -36,7 +46,7 @@ func (c *climber) try(x box.Vector) bool {
 
 // Start returns the best of some points at many scales, unless the density is zero at them all.
 func (f *Finder) Start() (x box.Vector, ok bool) {
-	c := climber{Finder: f, height: math.Inf(-1)}
+	c := f.climber()
 	for _, k := range [...]int{0, -2, -4, 3, -8, 8, -24, 24, -80, 80, -300, 300} {
 		for _, way := range [...]float64{0, 1, -1} {
 			for j := range f.Plain.Dim {
@@ -55,13 +65,33 @@ func (f *Finder) Start() (x box.Vector, ok bool) {
 			}
 			c.try(x)
 		}
+		if k == 3 && finite(c.height) {
+			break // a climb finds the scale too, and is less easily drawn to a pole
+		}
 	}
 	return c.x, finite(c.height)
 }
 
-// Climb returns a peak that can be reached from x, by Newton's method where that works and along the axes where not.
+// Climb returns a peak that can be reached from x.
 func (f *Finder) Climb(x box.Vector) box.Vector {
-	c := climber{Finder: f, x: x, height: math.Inf(-1)}
+	peak := f.climber().climb(x)
+	// The neck of a funnel can draw a climber on for ever. If it may have, climb again, held back harder.
+	again, fell := f.climber(), false
+	again.power = float64(f.Plain.Dim + 1)
+	for j := range f.Plain.Dim {
+		room := func(v float64) float64 { return min(v-f.Plain.Min[j], f.Plain.Max[j]-v) }
+		again.reach[j], fell = room(x[j]), fell || room(peak[j]) < 0x1p-16*room(x[j])
+	}
+	if fell {
+		return again.climb(x)
+	}
+	return peak
+}
+
+// climb uses Newton's method where that works, and goes along the axes where not.
+func (c *climber) climb(x box.Vector) box.Vector {
+	f := c.Finder
+	c.x = x
 	c.try(x)
 	var strides box.Vector
 	for j := range f.Plain.Dim {
@@ -85,9 +115,11 @@ func (c *climber) newton() {
 	c.spent += 20 * dim
 	for j := range dim {
 		for _, edge := range [...]float64{c.Plain.Min[j], c.Plain.Max[j]} {
-			pull := 1 / (c.x[j] - edge)
-			shape.Gradient[j] += pull
-			shape.Hessian[j][j] -= float64(pull * pull)
+			if distance := c.x[j] - edge; finite(distance) {
+				pull, push := 1/distance, 1/(distance+math.Copysign(c.reach[j], distance))
+				shape.Gradient[j] += float64(c.power * (pull - push))
+				shape.Hessian[j][j] -= float64(c.power * (pull - push) * (pull + push))
+			}
 		}
 		for i := range dim {
 			shape.Hessian[j][i] = -shape.Hessian[j][i]

@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/winnow/winnow/internal/formula/box"
-	"github.com/winnow/winnow/kernels"
 )
 
 // A Finder looks at a density point by point. It belongs to one goroutine.
@@ -64,9 +63,7 @@ func (f *Finder) around(x *box.Vector, precision *matrix) (frames []*box.Frame) 
 	} {
 		frame := f.sheared(x, *precision, movable)
 		if !slices.ContainsFunc(frames, func(g *box.Frame) bool { return g.Shear == frame.Shear }) {
-			for j := range frame.Dim {
-				frame.Scale[j] = f.spread(frame, j)
-			}
+			f.measure(frame)
 			frames = append(frames, frame)
 		}
 	}
@@ -132,6 +129,12 @@ func (f *Finder) boundedFirst() (order []int) {
 	return order
 }
 
+func (f *Finder) measure(frame *box.Frame) {
+	for j := range frame.Dim {
+		frame.Scale[j] = f.spread(frame, j)
+	}
+}
+
 // spread returns the distance from the centre along one axis at which an octave holds the most mass. That needs no
 // curvature, so it also suits a kink, a plateau and a pole.
 func (f *Finder) spread(frame *box.Frame, j int) float64 {
@@ -150,16 +153,6 @@ func (f *Finder) spread(frame *box.Frame, j int) float64 {
 		}
 	}
 	return math.Ldexp(1, best)
-}
-
-// LogMass guesses the logarithm of the integral, as the density at a frame's centre times its scales.
-func (f *Finder) LogMass(frame *box.Frame) float64 {
-	x := frame.X(&frame.Centre)
-	mass := f.value(&x)
-	for _, scale := range frame.Scale[:frame.Dim] {
-		mass += kernels.Log(scale)
-	}
-	return mass
 }
 
 func finite(v float64) bool { return v-v == 0 }

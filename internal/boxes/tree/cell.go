@@ -14,6 +14,9 @@ type cell struct {
 	boxes.Piece
 	near  box.Vector // where the planes are tight
 	lower float64    // the area under the lower plane
+
+	// scores has what a cut in each coordinate was last found to leave, here or in an ancestor, or 0.
+	scores [box.MaxDim]float32
 }
 
 // gap returns the area between the planes.
@@ -28,7 +31,6 @@ func (c *cell) gap() float64 {
 type worker struct {
 	*tree
 	encloser *box.Encloser
-	count    int   // of enclosures
 	err      error // the first fault of the density that it saw
 }
 
@@ -40,7 +42,6 @@ func (w *worker) enclose(b box.Box, near *box.Vector) cell {
 			b.From[j], b.To[j] = b.To[j], b.From[j]
 		}
 	}
-	w.count++
 	bounds := w.encloser.Enclose(&b, near)
 	if bounds.Negative && w.err == nil {
 		x := w.frame.X(near)
@@ -130,6 +131,12 @@ func (w *worker) polish(c *cell) {
 			return
 		}
 		next := w.enclose(c.Box, &near)
+		if !(next.LogArea < c.LogArea) && c.Squeeze < 0.1 { // it may have overshot
+			for j := range w.dim {
+				near[j] += float64((c.near[j] - near[j]) / 2)
+			}
+			next = w.enclose(c.Box, &near)
+		}
 		if !(next.LogArea < c.LogArea) {
 			return
 		}

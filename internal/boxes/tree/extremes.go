@@ -1,12 +1,15 @@
 package tree
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/winnow/winnow/engine"
+	"github.com/winnow/winnow/internal/boxes"
 	"github.com/winnow/winnow/internal/formula/box"
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -20,16 +23,28 @@ const (
 	maxPoles = 64
 )
 
-// Unresolved gives the shares of the mass that float64 cannot treat exactly.
-type Unresolved struct{ Pole, Beyond, Rounding float64 }
-
-// Limits are the shares above which a target is refused.
-var Limits = Unresolved{Pole: 1e-4, Beyond: 1e-6, Rounding: 1e-4}
-
 // A pole is a value of coordinate j next to which the density has no bound.
 type pole struct {
 	j  int
 	at float64
+}
+
+// trimEdges drops the slivers along those edges of the support that have no roof, before cuts have made many of them.
+func (t *tree) trimEdges() {
+	w := t.workers.Get().(*worker)
+	defer t.workers.Put(w)
+	for j := range t.dim {
+		for _, end := range [...]*float64{&t.span.From[j], &t.span.To[j]} {
+			b, edge := t.cube(2), *end
+			inside := edge + math.Copysign(sliver*spacing(edge), t.frame.Centre[j]-edge)
+			if math.Abs(edge) == boxes.Limit || !(t.span.From[j] < inside && inside < t.span.To[j]) {
+				continue
+			}
+			if b.From[j], b.To[j] = edge, inside; math.IsInf(w.encloser.Enclose(&b, &b.To).Max, 1) {
+				*end, t.poles = inside, append(t.poles, pole{j, edge})
+			}
+		}
+	}
 }
 
 // dropSliver reports whether a cell without a roof is only a few ulps thick, and notes the pole if so.
@@ -53,17 +68,36 @@ func (t *tree) dropSliver(c *cell) bool {
 	return false
 }
 
-// urgency is the logarithm of how much a cell needs splitting. What is left out on the rim and at poles is judged
-// by the area next to it, so that must be known more closely than it takes to make a roof good.
-func (t *tree) urgency(c *cell) float64 {
-	gap := c.gap()
-	urgency := max(gap, t.areaBeyond(c, rim)+12)
+// doubt returns the logarithm of a cell's area that bears on the unresolved shares, weighted to compare with a gap.
+// Those shares are judged by such areas, which must be known more closely than it takes to make a roof good.
+func (t *tree) doubt(c *cell) float64 {
+	doubt := max(t.areaOnRim(c)+12, t.areaBlurred(c)+6)
 	for _, p := range t.poles {
 		if c.Squeeze < 0.1 {
-			urgency = max(urgency, min(gap, t.areaNear(c, p, 0, band*band))+4)
+			doubt = max(doubt, min(c.gap(), t.areaNear(c, p, 0, band*band))+5)
 		}
 	}
-	return urgency
+	return doubt
+}
+
+// areaBlurred returns the part of a cell's gap in which proposals may be misjudged, because a sheared coordinate
+// is too fine to survive in x.
+func (t *tree) areaBlurred(c *cell) float64 {
+	share, x := 0.0, t.frame.X(&c.near)
+	for j := range t.dim {
+		if t.frame.Moves(j) {
+			share = max(share, spacing(t.frame.Magnitude(j, &x, &c.near))/math.Abs(c.To[j]-c.From[j])*max(c.Fall[j], 1))
+		}
+	}
+	if !(share > 1e-9) {
+		return math.Inf(-1)
+	}
+	return c.gap() + kernels.Log(min(share, 1))
+}
+
+// share returns some area of all cells, as a share of a mass.
+func (t *tree) share(area func(*cell) float64, mass float64) float64 {
+	return kernels.Exp(logTotal(t.cells(), area) - mass)
 }
 
 // areaNear returns the area under a cell's roof from near to far slivers away from a pole.
@@ -80,40 +114,56 @@ func (t *tree) areaAround(c *cell, j int, at, near, far float64) float64 {
 	return logAdd(c.Within(t.dim, j, at-far, at-near).LogArea, c.Within(t.dim, j, at+near, at+far).LogArea)
 }
 
-// areaBeyond bounds the area under a cell's roof where some coordinate is larger than a size.
-func (t *tree) areaBeyond(c *cell, size float64) float64 {
+// areaOnRim bounds the area under a cell's roof where some coordinate is beyond the rim.
+func (t *tree) areaOnRim(c *cell) float64 {
 	area := math.Inf(-1)
 	for j := range t.dim {
-		if max(-t.frame.Min[j], t.frame.Max[j]) > size || t.frame.Moves(j) {
-			area = logAdd(area, t.areaAround(c, j, 0, size, math.MaxFloat64))
+		if max(-t.frame.Min[j], t.frame.Max[j]) > rim || t.frame.Moves(j) {
+			area = logAdd(area, t.areaAround(c, j, 0, rim, math.MaxFloat64))
 		}
 	}
 	return area
 }
 
-// shareBeyond bounds the share of a mass that is on the rim.
-func (t *tree) shareBeyond(mass float64) float64 {
-	return kernels.Exp(logTotal(t.cells(), func(c *cell) float64 { return t.areaBeyond(c, rim) }) - mass)
+// massOnRim returns the area under a cell's lower plane if all of it is beyond the rim.
+func (t *tree) massOnRim(c *cell) float64 {
+	for j := range t.dim {
+		if lo, hi := c.Ends(j); lo >= rim || hi <= -rim {
+			return c.lower
+		}
+	}
+	return math.Inf(-1)
 }
 
-// shareAtPoles estimates the share of the hull that the dropped slivers would have added, from how the area falls
+func (t *tree) errBeyond() error {
+	outermost := slices.MaxFunc(t.cells(), func(c, d *cell) int { return cmp.Compare(t.areaOnRim(c), t.areaOnRim(d)) })
+	return t.fault(engine.ErrDivergent, &outermost.near,
+		"or else too much of the mass lies beyond the range of float64: bound the support, or sample the logarithm")
+}
+
+// shareAtPoles estimates the share of the mass that the dropped slivers would have added, from how the area falls
 // off towards each pole.
-func (t *tree) shareAtPoles() (share float64, err error) {
+func (t *tree) shareAtPoles(mass float64) (share float64, err error) {
 	cells := t.cells()
 	for _, p := range t.poles {
 		within := func(near, far float64) float64 {
 			return logTotal(cells, func(c *cell) float64 { return t.areaNear(c, p, near, far) })
 		}
 		last := within(1, band)
-		part := kernels.Exp(last - t.upper)
-		if part > 1e-3*Limits.Pole {
-			ratio := kernels.Exp(last - within(band, band*band))
-			if !(ratio < 0.85) {
+		part := kernels.Exp(last - mass)
+		if part > 1e-3*hull.DefaultLimits.Pole {
+			proven := logTotal(cells, func(c *cell) float64 { return t.areaNear(c, p, 1, band) + (c.lower - c.LogArea) })
+			switch ratio := kernels.Exp(last - within(band, band*band)); {
+			case ratio < 0.85:
+				part *= ratio / (1 - ratio)
+			case proven > last-3:
 				return 0, t.faultAtPole(engine.ErrDivergent, p, "the density has a pole here that is too strong to integrate: keep the support away from it")
+			case part > hull.DefaultLimits.Pole/10:
+				return 0, t.faultAtPole(engine.ErrUnresolved, p,
+					"either its integral diverges at this pole, or it cannot be bounded closely enough there: keep the support away from it")
 			}
-			part *= ratio / (1 - ratio)
 		}
-		if share += part; share > Limits.Pole {
+		if share += part; share > hull.DefaultLimits.Pole {
 			return 0, t.faultAtPole(engine.ErrUnresolved, p, fmt.Sprintf(
 				"a share %.2g of the mass is closer to a pole than the next float64: sample the logarithm of the distance to the pole instead", min(share, 1)))
 		}
@@ -148,11 +198,11 @@ func (t *tree) checkTails() error {
 			continue
 		}
 		least := w.encloser.Enclose(&far, &far.From).Min
-		near, nearVolume, ok := t.probe(&way, 0x1p500)
+		near, nearVolume, ok := t.probe(&way, 0x1p900)
 		if !ok || math.IsInf(least, -1) {
 			continue
 		}
-		if most := w.encloser.Enclose(&near, &near.From).Max; finite(most) && least+farVolume > most+nearVolume-1 || least > 1e300 {
+		if most := w.encloser.Enclose(&near, &near.From).Max; finite(most) && least+farVolume > most+nearVolume-0.1 || least > 1e300 {
 			return t.fault(engine.ErrDivergent, &far.From, "the tail in this direction does not fall fast enough: correct the density, or bound the support")
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/winnow/winnow/internal/boxes"
 	"github.com/winnow/winnow/internal/fault"
 	"github.com/winnow/winnow/internal/formula/box"
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -31,22 +32,19 @@ func (b *builder) finish(t *tree) (*Hull, error) {
 	if err != nil {
 		return nil, err
 	}
-	u := Unresolved{Rounding: s.rounding}
-	if u.Pole, err = t.shareAtPoles(); err != nil {
-		return nil, err
-	}
 	if !(s.acceptance >= leastAcceptance) {
 		return nil, b.errLoose(t, s.acceptance)
 	}
-	u.Pole /= s.acceptance
-	if u.Beyond = t.shareBeyond(t.upper + kernels.Log(s.acceptance)); !(u.Beyond <= Limits.Beyond) {
-		outermost := slices.MaxFunc(t.cells(), func(c, d *cell) int { return cmp.Compare(t.areaBeyond(c, rim), t.areaBeyond(d, rim)) })
-		return nil, t.fault(engine.ErrDivergent, &outermost.near,
-			"or else too much of the mass lies beyond the range of float64: bound the support, or sample the logarithm")
+	mass := t.upper + kernels.Log(s.acceptance)
+	u := hull.Unresolved{Rounding: s.rounding + t.share(t.areaBlurred, mass)}
+	if u.Pole, err = t.shareAtPoles(mass); err != nil {
+		return nil, err
 	}
-	if !(u.Rounding <= Limits.Rounding) {
-		return nil, &engine.Error{Cause: engine.ErrUnresolved, Detail: fmt.Sprintf(
-			"rounding in float64 may misplace a share %.2g of the mass: centre and scale the variables, and take large constants out of the log-density", u.Rounding)}
+	if u.Beyond = t.share(t.areaOnRim, mass); !(u.Beyond <= hull.DefaultLimits.Beyond) {
+		return nil, t.errBeyond()
+	}
+	if !(u.Rounding <= hull.DefaultLimits.Rounding) {
+		return nil, errRounding(u.Rounding)
 	}
 	// The margin covers the rounding of the areas and of their sums.
 	margin := 1e-9 + float64(1e-14*math.Abs(t.upper))
@@ -69,6 +67,11 @@ func (b *builder) huntNegative(t *tree) error {
 		}
 		w.enclose(box.Box{From: corner, To: corner}, &corner)
 	})
+}
+
+func errRounding(share float64) error {
+	return &engine.Error{Cause: engine.ErrUnresolved, Detail: fmt.Sprintf(
+		"rounding in float64 may misplace a share %.2g of the mass: centre and scale the variables, and take large constants out of the log-density", min(share, 1))}
 }
 
 // errLoose explains a hull that is far above the target, by where its largest cell is.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/winnow/winnow/internal/formula/box"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -39,6 +40,8 @@ func distances(from, lo, hi float64) (near, far float64) {
 // cuts lists the cuts that are worth a trial.
 func (t *tree) cuts(c *cell, list []cut) []cut {
 	loose := t.isLoose(c)
+	// The neck of a funnel narrows towards a pole in the other coordinates too.
+	neck := c.Squeeze == 0 && slices.ContainsFunc(t.poles, func(p pole) bool { return finite(t.areaNear(c, p, 0, band*band)) })
 	for j := range t.dim {
 		lo, hi := c.Ends(j)
 		centre, scale := t.frame.Centre[j], t.frame.Scale[j]
@@ -51,7 +54,7 @@ func (t *tree) cuts(c *cell, list []cut) []cut {
 			return true
 		}
 		for _, mark := range t.landmarks[j] {
-			if near, far := distances(mark, lo, hi); !loose && !slices.Contains(t.poles, pole{j, mark}) {
+			if near, far := distances(mark, lo, hi); !loose && !neck && !slices.Contains(t.poles, pole{j, mark}) {
 				continue
 			} else if lo < mark && mark < hi {
 				add(mark, atMark)
@@ -89,18 +92,45 @@ func (w *worker) split(c *cell) (halves [2]cell, ok bool) {
 	for _, k := range cuts {
 		broadest = max(broadest, k.breadth)
 	}
+	var scores [box.MaxDim]float32
+	if !w.isLoose(c) {
+		scores = c.scores
+	}
+	bar, chosen := runnerUp(scores[:w.dim]), 0
 	for _, k := range cuts {
+		if scores[k.j] > bar && ok {
+			scores[k.j] -= 0.01 // so that it gets another trial in time
+			continue
+		}
 		lo, hi := c.Ends(k.j)
 		trial := [2]cell{w.part(c, k.j, lo, k.at), w.part(c, k.j, k.at, hi)}
-		if left := w.workLeft(c, &trial, k, k.breadth == broadest); left < best || !ok {
-			halves, best, ok = trial, left, true
+		left := w.workLeft(c, &trial, k, k.breadth == broadest)
+		if left < best || !ok {
+			halves, best, chosen, ok = trial, left, k.j, true
+		}
+		if !w.isLoose(c) {
+			scores[k.j] = float32(left)
 		}
 	}
 	if ok {
+		scores[chosen] = 0
 		w.polish(&halves[0])
 		w.polish(&halves[1])
+		halves[0].scores, halves[1].scores = scores, scores
 	}
 	return halves, ok
+}
+
+// runnerUp returns the second best of the known scores. What a cut gains changes little when another coordinate is
+// cut, so those that did worse are not tried again.
+func runnerUp(scores []float32) float32 {
+	first, second := float32(math.MaxFloat32), float32(math.MaxFloat32)
+	for _, s := range scores {
+		if s > 0 {
+			first, second = min(first, s), min(second, max(first, s))
+		}
+	}
+	return second
 }
 
 // part returns the cell for the part of c where coordinate j is from lo to hi.
@@ -124,19 +154,23 @@ func (t *tree) workLeft(c *cell, halves *[2]cell, k cut, broadest bool) float64 
 		gap := c.gap()
 		left := kernels.Exp(halves[0].gap()-gap) + kernels.Exp(halves[1].gap()-gap)
 		if broadest {
-			left -= 0.02
+			left = min(left, 1) - 0.02
 		}
 		return left
 	}
 	excess := func(c *cell) float64 { return min(max(c.LogArea-t.level+8, 0), 1e300) }
 	a, b := excess(&halves[0])/excess(c), excess(&halves[1])/excess(c)
+	left := a + b
 	switch {
-	case k.kind == atMark && !finite(c.LogArea):
-		return 0.4 * (a + b)
+	case k.kind == atMark && (!finite(c.LogArea) || k.breadth < -4):
+		return 0.4 * left
 	case k.kind != ordinary && finite(c.LogArea) && max(a, b) > 0.9:
-		return 3
-	case broadest:
-		return 0.9 * (a + b)
+		return 4
+	case max(a, b) > 0.97 && min(a, b) == 0: // peeling off what was dead anyway can go on for a thousand steps
+		left += 0.5
 	}
-	return a + b
+	if broadest {
+		return 0.9 * left
+	}
+	return left
 }

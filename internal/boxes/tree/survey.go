@@ -53,6 +53,14 @@ func (b *builder) survey(t *tree, n int) (*survey, error) {
 		s.rounding /= weight
 	}
 	s.acceptance = max(passed/count, kernels.Exp(t.lower-t.upper))
+	if y := t.frame.Y(&b.peak); err == nil && s.acceptance >= fairAcceptance && s.rounding > 0.05 && finite(b.height) {
+		if noise := f.noise(&b.peak, &y); noise > 0.01 { // no number of cells would help
+			err = errRounding(s.rounding)
+		}
+	}
+	if s.acceptance > 1e-100 {
+		b.level = max(b.level, t.upper+kernels.Log(s.acceptance))
+	}
 	return s, err
 }
 
@@ -62,4 +70,6 @@ func (s *survey) see(x *box.Vector, h float64) {
 	}
 }
 
-func (b *builder) target(t *tree) *target { return &target{b.code, t.frame, t.program.Signed()} }
+func (b *builder) target(t *tree) *target {
+	return &target{b.code, t.frame, t.program.Signed(), b.plain.Outside()}
+}

@@ -8,6 +8,7 @@ import (
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/fault"
 	"github.com/winnow/winnow/internal/formula/box"
+	"github.com/winnow/winnow/internal/formula/eval"
 	"github.com/winnow/winnow/internal/formula/family"
 	"github.com/winnow/winnow/internal/formula/prove"
 	"github.com/winnow/winnow/internal/interval"
@@ -15,14 +16,48 @@ import (
 
 // A target is a formula under the hull of one frame. It is a boxes.Target.
 type target struct {
-	code   *family.Compiled
-	frame  *box.Frame
-	signed bool
+	code    *family.Compiled
+	frame   *box.Frame
+	signed  bool
+	outside *eval.Program // may be nil
 }
 
 func (f *target) LogProbs(b *engine.Block, dst []float64, x [][]float64) error {
+	if f.outside != nil {
+		if f.outside.Run(b.Kernel, [][]float64{dst}, x); slices.Contains(dst, 1) {
+			f.inside(b, dst, x)
+			return nil
+		}
+	}
 	f.code.LogProbs(b.Kernel, dst, x)
 	return nil
+}
+
+// inside evaluates the points for which dst is not 1, and gives the others no density.
+func (f *target) inside(b *engine.Block, dst []float64, x [][]float64) {
+	scratch := b.Borrow(len(x) * len(dst))
+	defer b.Return(scratch)
+	var packed [box.MaxDim][]float64
+	for j, column := range x {
+		kept, n := scratch[j*len(dst):][:len(dst)], 0
+		for i, v := range column[:len(dst)] {
+			step := 0 // this form leaves no branch to mispredict
+			if math.Float64bits(dst[i]) != math.Float64bits(1) {
+				step = 1
+			}
+			kept[n], n = v, n+step
+		}
+		packed[j] = kept[:n]
+	}
+	values := packed[0]
+	f.code.LogProbs(b.Kernel, values, packed[:len(x)])
+	for i := range dst {
+		if dst[i] == 1 {
+			dst[i] = math.Inf(-1)
+		} else {
+			dst[i], values = values[0], values[1:]
+		}
+	}
 }
 
 // Dispute asks the formula's own intervals, which share no code with the planes, whether rounding is to blame.
@@ -47,11 +82,7 @@ func (f *target) Dispute(x, y *box.Vector, h, floor, roof float64) (float64, err
 func (f *target) around(x, y *box.Vector, roundings float64) prove.Enclosure {
 	var ranges [box.MaxDim]interval.Interval
 	for j := range f.frame.Dim {
-		size := math.Abs(x[j])
-		for k, shear := range f.frame.Shear[j] {
-			size += math.Abs(float64(shear * y[k]))
-		}
-		reach := float64(size * 0x1p-53 * roundings)
+		reach := float64(f.frame.Magnitude(j, x, y) * 0x1p-53 * roundings)
 		ranges[j] = interval.Between(max(x[j]-reach, f.frame.Min[j]), min(x[j]+reach, f.frame.Max[j]))
 	}
 	lo, hi := ranges[0].Bounds()

@@ -11,6 +11,7 @@ import (
 	"github.com/winnow/winnow/internal/crew"
 	"github.com/winnow/winnow/internal/enclose"
 	"github.com/winnow/winnow/internal/formula/box"
+	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/kernels"
 )
 
@@ -22,6 +23,7 @@ type tree struct {
 	span      box.Box               // all that is covered, from the low corner to the high one
 	landmarks [box.MaxDim][]float64 // values of each coordinate at which formulas tend to be singular
 	workers   sync.Pool
+	creased   bool // its frame follows the formula's creases
 	shelled   bool
 
 	open   enclose.Queue[*cell]
@@ -32,23 +34,26 @@ type tree struct {
 	work  int     // done so far, in the units of box.Program.Cost
 	cost  int     // of one enclosure
 
+	overflows    bool    // too much of the mass is proven to be on the rim
 	upper, lower float64 // the logarithms of the areas under all planes, as last added up
 }
 
 func newTree(program *box.Program, frame *box.Frame) *tree {
-	t := &tree{frame: frame, dim: frame.Dim, program: program, cost: program.Cost() + 4*frame.Dim}
+	t := &tree{frame: frame, dim: frame.Dim, program: program, cost: program.Cost()}
 	t.workers.New = func() any { return &worker{tree: t, encloser: program.NewEncloser()} }
+	lo, hi := program.Support()
 	for j := range t.dim {
-		t.span.From[j], t.span.To[j] = -boxes.Limit, boxes.Limit
 		if !frame.Moves(j) {
-			t.span.From[j], t.span.To[j] = max(frame.Min[j], -boxes.Limit), min(frame.Max[j], boxes.Limit)
-			for _, mark := range [...]float64{frame.Min[j], frame.Max[j], 0} {
-				if t.span.From[j] <= mark && mark <= t.span.To[j] && !slices.Contains(t.landmarks[j], mark) {
-					t.landmarks[j] = append(t.landmarks[j], mark)
-				}
+			lo[j], hi[j] = max(lo[j], frame.Min[j]), min(hi[j], frame.Max[j])
+		}
+		t.span.From[j], t.span.To[j] = max(lo[j], -boxes.Limit), min(hi[j], boxes.Limit)
+		for _, mark := range [...]float64{lo[j], hi[j], 0} {
+			if t.span.From[j] <= mark && mark <= t.span.To[j] && !slices.Contains(t.landmarks[j], mark) {
+				t.landmarks[j] = append(t.landmarks[j], mark)
 			}
 		}
 	}
+	t.trimEdges()
 	return t
 }
 
@@ -61,7 +66,7 @@ func (t *tree) add(c *cell) {
 	if math.IsInf(c.LogArea, -1) || t.dropSliver(c) {
 		return
 	}
-	t.open.Push(c, t.urgency(c), 0)
+	t.open.Push(c, max(c.gap(), t.doubt(c)), 0)
 }
 
 // each calls do for the numbers up to n, on several goroutines. The outcome does not depend on how many.
@@ -72,10 +77,11 @@ func (t *tree) each(ctx context.Context, workers, n int, do func(w *worker, i in
 		w := t.workers.Get().(*worker)
 		defer t.workers.Put(w)
 		c.Work(ctx, func(i uint64) error {
-			if w.count, w.err = 0, ctx.Err(); w.err == nil {
+			w.encloser.Work()
+			if w.err = ctx.Err(); w.err == nil {
 				do(w, int(i))
 			}
-			counts[i] = w.count
+			counts[i] = w.encloser.Work()
 			return w.err
 		})
 	})
@@ -83,7 +89,7 @@ func (t *tree) each(ctx context.Context, workers, n int, do func(w *worker, i in
 		panic((*engine.WorkerPanic)(outcome.Panic))
 	}
 	for _, count := range counts {
-		t.work += count * t.cost
+		t.work += count
 	}
 	return outcome.Err
 }
@@ -144,6 +150,7 @@ func (t *tree) grow(ctx context.Context, workers, work, size int) error {
 	cells := t.cells()
 	t.upper = logTotal(cells, func(c *cell) float64 { return c.LogArea })
 	t.lower = logTotal(cells, func(c *cell) float64 { return c.lower })
+	t.overflows = logTotal(cells, t.massOnRim) > t.upper+kernels.Log(hull.DefaultLimits.Beyond)
 	return nil
 }
 

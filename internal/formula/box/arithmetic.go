@@ -30,7 +30,7 @@ func addition(e *Encloser, n *node, s *state) {
 		default:
 			v = v.Add(t.factor.Mul(u.Value))
 		}
-		domain, broken = max(domain, u.Domain), broken || u.broken || t.mixed && u.Domain != op.Everywhere
+		domain, broken = max(domain, u.Domain), broken || u.broken || t.strict && u.Domain != op.Everywhere
 		e.addMultiple(&upper, t.span, u, 0)
 		e.addMultiple(&lower, t.span.neg(), u, 0)
 	}
@@ -67,8 +67,10 @@ func general(e *Encloser, n *node, s *state) {
 		return
 	}
 	a, b, c := e.operands(n)
-	if _, own := n.f.Bound(a.Value, b.Value, c.Value); own != op.Everywhere {
-		return
+	if s.Domain != op.Everywhere { // which may be the fault of an operand alone
+		if _, own := n.f.Bound(a.Value, b.Value, c.Value); own != op.Everywhere {
+			return
+		}
 	}
 	operands := [...]*state{a, b, c}
 	varies, count, last := e.varying(n)

@@ -103,6 +103,15 @@ func (f *Frame) Y(x *Vector) Vector {
 	return y
 }
 
+// Magnitude returns the size of the terms that x[j] is computed from, which sets its rounding error.
+func (f *Frame) Magnitude(j int, x, y *Vector) float64 {
+	size := math.Abs(x[j])
+	for k, t := range f.Shear[j][:f.Dim] {
+		size += math.Abs(float64(t * y[k]))
+	}
+	return size
+}
+
 // Holds reports whether x is finite and within the support.
 func (f *Frame) Holds(x *Vector) bool {
 	for j, v := range x[:f.Dim] {

@@ -16,6 +16,7 @@ type Encloser struct {
 	walls  []Plane
 	shapes []Shape
 
+	work          int
 	warm          bool
 	box           Box
 	near          Vector
@@ -39,6 +40,13 @@ type rule func(e *Encloser, n *node, s *state)
 // NewEncloser returns an encloser for the program.
 func (p *Program) NewEncloser() *Encloser {
 	return &Encloser{Program: p, dim: p.frame.Dim, states: make([]state, len(p.nodes))}
+}
+
+// Work returns the work done since the last call, in the units of [Program.Cost], and starts afresh. So the count
+// does not depend on what came before that call.
+func (e *Encloser) Work() (work int) {
+	work, e.work, e.warm = e.work, 0, false
+	return work
 }
 
 // Enclose bounds log|f| on a box, with planes that are tight at the point near. Variables that the frame does not
@@ -117,12 +125,13 @@ func (e *Encloser) run(b *Box, near *Vector) {
 			e.width[j], e.offset[j] = sumUp(hi, -lo), math.Abs(near[j]-b.From[j])
 		}
 	}
-	e.box, e.near = *b, *near
+	e.box, e.near, e.work = *b, *near, e.work+overhead(e.dim)
 	for i := range e.nodes {
 		n, s := &e.nodes[i], &e.states[i]
 		if n.uses&changed == 0 && e.warm {
 			continue
 		}
+		e.work += n.price
 		n.rule(e, n, s)
 		if n.tangled && s.Domain != op.Nowhere {
 			s.narrow(-e.top(&s.planes[below]), e.top(&s.planes[above]))
@@ -171,8 +180,15 @@ func (e *Encloser) evaluate(n *node, s *state) bool {
 	a, b, c := e.operands(n)
 	n.f.Evaluate(&s.Jet, &a.Jet, &b.Jet, &c.Jet)
 	s.set(s.Value, s.Domain)
-	return s.Domain != op.Nowhere && n.uses != 0 && s.lo != s.hi
+	if s.Domain == op.Nowhere || n.uses == 0 || s.lo == s.hi || isHuge(c) && (a == c || e.nodes[n.args[0]].uses == 0) {
+		e.work -= n.price * 3 / 4
+		return false
+	}
+	return true
 }
+
+// isHuge reports whether a value is wholly beyond float64, where no plane can follow it.
+func isHuge(s *state) bool { return s.lo >= math.MaxFloat64 || s.hi <= -math.MaxFloat64 }
 
 // guess returns about the value of s at the point where the planes should be tight.
 func (s *state) guess() float64 {

@@ -3,6 +3,7 @@ package box
 import (
 	"math/bits"
 
+	"github.com/winnow/winnow/internal/formula/eval"
 	"github.com/winnow/winnow/internal/formula/op"
 	"github.com/winnow/winnow/internal/formula/prove"
 	"github.com/winnow/winnow/internal/interval"
@@ -18,6 +19,9 @@ type Program struct {
 	// Wherever f is not zero, no wall is negative, and each guard has the answer that is wanted.
 	walls  []int
 	guards []guard
+
+	creases []Crease
+	outside *eval.Program
 }
 
 // none is the index of no node.
@@ -30,9 +34,10 @@ type guard struct {
 
 // A node is a variable (op.Input), a sum of any length (op.Add), or a call of another function.
 type node struct {
-	f    *op.Func
-	args [3]int
-	rule rule
+	f     *op.Func
+	args  [3]int
+	rule  rule
+	price int // of the rule
 
 	constant op.Interval // of a sum
 	terms    []term
@@ -48,7 +53,7 @@ type term struct {
 	node   int
 	factor op.Interval
 	span   span // the same in float64
-	mixed  bool // it was subtracted somewhere, so the logarithm of zero leaves the sum undefined
+	strict bool // the logarithm of zero leaves the sum undefined, as when it is subtracted
 }
 
 // A compiler makes a program from the steps of a formula.
@@ -72,7 +77,7 @@ type call struct {
 type link struct {
 	list, node int
 	factor     op.Interval
-	mixed      bool
+	strict     bool
 }
 
 // Compile prepares the steps of a formula whose inputs are the frame's x.
@@ -85,10 +90,11 @@ func Compile(steps prove.Steps, frame *Frame) *Program {
 		c.made[i] = none
 	}
 	for j := range frame.Dim {
-		c.nodes = append(c.nodes, node{f: op.Input, args: [3]int{j}, rule: variable, uses: 1 << j, affine: true})
+		c.nodes = append(c.nodes, node{f: op.Input, args: [3]int{j}, rule: variable, price: 1, uses: 1 << j, affine: true})
 	}
 	c.learnFacts()
 	c.findWalls(steps.Root)
+	c.findCreases()
 	c.root = c.value(steps.Root)
 	if steps.Signed && !c.nonNegative(steps.Rest) {
 		c.sign = c.value(steps.Rest)
@@ -96,29 +102,39 @@ func Compile(steps prove.Steps, frame *Frame) *Program {
 	return c.Program
 }
 
-// Cost is about how many operations one enclosure takes.
-func (p *Program) Cost() (cost int) {
+// Cost is about the work of one enclosure. A unit is about that of one product of intervals and planes.
+func (p *Program) Cost() int {
+	cost := overhead(p.frame.Dim)
 	for i := range p.nodes {
-		cost += p.nodes[i].cost()
+		cost += p.nodes[i].price
 	}
 	return cost
 }
 
+// overhead covers what is done with the bounds.
+func overhead(dim int) int { return 12 + 4*dim }
+
 // Signed reports whether f may be negative somewhere.
 func (p *Program) Signed() bool { return p.sign != none }
 
-func (n *node) cost() int {
+func (n *node) cost(dim int) int {
 	switch n.f {
-	case op.Input:
-		return 1
 	case op.Add:
-		return 1 + len(n.terms)
-	case square, op.Mul, op.Abs:
+		return 2 + len(n.terms)*(10+dim)/8
+	case square, op.Mul, op.Abs, op.Meet:
 		return 4
-	case op.Exp, op.Log, op.LogAbs, op.Sqrt:
+	case op.Exp, op.Log, op.LogAbs, op.Sqrt, op.If, op.Min, op.Max:
 		return 10
+	case op.Expm1, op.Log1p, op.Pow, logSum:
+		return 25
 	}
-	return 20
+	switch {
+	case n.f.Condition:
+		return 4
+	case n.f.Hidden || n.f.Arity > 1: // most of these are bounded by series
+		return 250
+	}
+	return 60
 }
 
 // value returns the node of a step.
@@ -192,6 +208,7 @@ func (c *compiler) append(n node, operands []int) int {
 		count += bits.OnesCount8(c.nodes[i].uses)
 	}
 	n.tangled = count > bits.OnesCount8(n.uses)
+	n.price = n.cost(c.frame.Dim)
 	c.nodes = append(c.nodes, n)
 	return len(c.nodes) - 1
 }

@@ -2,6 +2,7 @@ package box
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/winnow/winnow/internal/formula/op"
@@ -20,8 +21,13 @@ type quadratic [MaxDim + 1]linear
 // addProducts turns the products of s into terms.
 func (c *compiler) addProducts(s *sum) {
 	var q quadratic
+	var seen uint8
+	plain := true // each product is the square of another variable, which cannot be bettered
 	for _, p := range s.products {
-		q.addProduct(c.linear(p.a), c.linear(p.b), p.factor)
+		a := c.linear(p.a)
+		q.addProduct(a, c.linear(p.b), p.factor)
+		uses := a.uses()
+		plain, seen = plain && p.a == p.b && bits.OnesCount8(uses) == 1 && seen&uses == 0, seen|uses
 	}
 	typed := &sum{}
 	others := slices.DeleteFunc(slices.Clone(s.terms), func(t term) bool {
@@ -35,7 +41,7 @@ func (c *compiler) addProducts(s *sum) {
 		return true
 	})
 	var squares *sum
-	if len(s.products)+len(typed.terms) > 1 {
+	if len(typed.terms) > 0 || len(s.products) > 1 && !plain {
 		squares = c.completeSquares(&q)
 	}
 	// Far from the centre, multiplying out cancels. The typed form is then the better one near its own peak.
@@ -63,6 +69,15 @@ func (c *compiler) linear(step int) (l linear) {
 		l[MaxDim] = l[MaxDim].Add(t.factor.Mul(interval.Point(c.frame.Centre[t.node])))
 	}
 	return l
+}
+
+func (l *linear) uses() (variables uint8) {
+	for j, factor := range l[:MaxDim] {
+		if !factor.IsZero() {
+			variables |= 1 << j
+		}
+	}
+	return variables
 }
 
 func (q *quadratic) addProduct(a, b linear, k op.Interval) {

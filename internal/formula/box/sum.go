@@ -88,7 +88,7 @@ func (c *compiler) addLog(s *sum, step int, k op.Interval) {
 	case o == op.Neg, o == op.Abs:
 		c.addLog(s, a, k)
 	case o == op.Exp:
-		c.add(s, a, k)
+		c.addExponent(s, a, k)
 	case o == op.Sqrt:
 		c.addLogOfPositive(s, a, k.Mul(half))
 	case o == op.Pow && c.facts[b].Fixed && !c.facts[b].Value.HasInteger():
@@ -96,7 +96,7 @@ func (c *compiler) addLog(s *sum, step int, k op.Interval) {
 	case o == op.Pow && c.facts[b].Fixed && c.facts[b].Value.IsPoint() && !c.facts[b].Value.HasZero():
 		c.addLog(s, a, k.Mul(c.facts[b].Value))
 	case o == op.Pow && c.facts[a].Fixed && c.facts[a].Value.Positive():
-		c.add(s, b, k.Mul(c.facts[a].Value.Log()))
+		c.addExponent(s, b, k.Mul(c.facts[a].Value.Log()))
 	case o == op.Pow && (c.facts[a].Value.Positive() || c.nonNegative(a) && c.isFlatWall(c.value(a))):
 		s.add(c.product(c.value(b), c.log(a)), k)
 	case o == op.If:
@@ -105,6 +105,16 @@ func (c *compiler) addLog(s *sum, step int, k op.Interval) {
 		s.add(c.call(logSum, c.log(a), c.log(b)), k)
 	default:
 		s.add(c.call(op.LogAbs, c.value(step)), k)
+	}
+}
+
+// addExponent is add for a step of which the exponential is taken. If that is the logarithm of zero, it is undefined.
+func (c *compiler) addExponent(s *sum, step int, k op.Interval) {
+	first := len(s.terms)
+	c.add(s, step, k)
+	for i := range s.terms[first:] {
+		t := &s.terms[first+i]
+		t.strict = t.strict || !c.nodes[t.node].affine
 	}
 }
 
@@ -131,9 +141,9 @@ func (c *compiler) merge(s *sum) {
 	for _, t := range s.terms {
 		if last := len(merged) - 1; last >= 0 && merged[last].node == t.node {
 			merged[last].factor = merged[last].factor.Add(t.factor)
-			merged[last].mixed = merged[last].mixed || !t.factor.Positive()
+			merged[last].strict = merged[last].strict || t.strict || !t.factor.Positive()
 		} else {
-			t.mixed = t.mixed || !t.factor.Positive()
+			t.strict = t.strict || !t.factor.Positive()
 			merged = append(merged, t)
 		}
 	}
@@ -146,7 +156,7 @@ func (c *compiler) finish(s *sum) int {
 		c.addProducts(s)
 		c.merge(s)
 	}
-	if len(s.terms) == 1 && s.terms[0].factor == one && !s.terms[0].mixed && s.constant.IsZero() {
+	if len(s.terms) == 1 && s.terms[0].factor == one && !s.terms[0].strict && s.constant.IsZero() {
 		return s.terms[0].node
 	}
 	n := node{f: op.Add, rule: addition, constant: s.constant, terms: s.terms, affine: true}
@@ -156,7 +166,7 @@ func (c *compiler) finish(s *sum) int {
 		s.terms[i].span = spanOf(t.factor)
 		operands = append(operands, t.node)
 		n.affine = n.affine && t.node < c.frame.Dim
-		key := link{list, t.node, t.factor, t.mixed}
+		key := link{list, t.node, t.factor, t.strict}
 		if c.links[key] == 0 {
 			c.links[key] = len(c.links) + 1
 		}

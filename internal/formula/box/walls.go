@@ -29,6 +29,7 @@ func (c *compiler) taken(step int) int {
 func (c *compiler) findWalls(root int) {
 	c.facts[root].defined = true
 	var conditions []int
+	var fences []fence
 	var ordered [][2]int // the first step is at least the second, or at least zero
 	for i := root; i >= c.frame.Dim; i-- {
 		s, f := c.steps[i], &c.facts[i]
@@ -38,8 +39,16 @@ func (c *compiler) findWalls(root int) {
 		a, b := s.Args[0], s.Args[1]
 		if s.Op.Condition && (f.nonZero || f.zero) {
 			conditions = append(conditions, i)
+			if f.nonZero {
+				fences = append(fences, fence{i, op.Equal})
+			} else {
+				fences = append(fences, fence{i, op.NotEqual})
+			}
 		} else if under := c.underRoot(i); under != none && !c.nonNegative(under) {
 			ordered = append(ordered, [2]int{under, none})
+			if c.facts[under].degree != nonPolynomial { // others can be negative by cancelling
+				fences = append(fences, fence{under, op.Less})
+			}
 		}
 		if s.Op == op.Less || s.Op == op.LessOrEqual {
 			if f.nonZero {
@@ -61,6 +70,7 @@ func (c *compiler) findWalls(root int) {
 		c.addGuard(i)
 	}
 	c.addSupport()
+	c.compileOutside(fences)
 }
 
 // underRoot returns the operand of a logarithm or a root, or none.

@@ -47,7 +47,6 @@ func (p *plan) jointFormula() error {
 	p.Field = &Field{
 		Min: lo, Max: hi, Ceiling: ceiling(code, lo, hi),
 		LogProbs: func(dst []float64, coords [][]float64) { code.LogProbs(kernels.Kernel{}, dst, coords) },
-		LogArea:  sampler.LogArea,
 	}
 	return nil
 }
