@@ -14,7 +14,8 @@ import (
 
 // Curves, histograms, images and mixtures. A table has 1000 entries unless its row says 1e7, and an image 1024 by
 // 1024. For an image a sample is a point, and in the rows that end in /setup it is a knot, a bin or a pixel. The
-// mixtures are of normals, and stand against one normal.
+// mixtures are of normals, and stand against one normal. A setup is the constructor: a table of 1000 entries gets its
+// strips later, once 131072 samples have been drawn, and /first-1e6 counts that too.
 
 const byStd = "libstdc++"
 
@@ -74,8 +75,23 @@ func (m measured) sampling() (runner, error) {
 		return nil, err
 	}
 	r := drawing(s)
-	_, err = r.step(nil) // past the short blocks
+	_, err = r.run(warmUp / bufferSize)
 	return r, err
+}
+
+// firstMillion sets up and draws a million samples at each step.
+func (m measured) firstMillion() (runner, error) {
+	x, f := m.table(m.size)
+	return &local{step: func(kept *[]float64) (n int, err error) {
+		s, err := m.build(x, f)
+		if err != nil {
+			return 0, err
+		}
+		for r := drawing(s); n < 1e6 && err == nil; n += bufferSize {
+			_, err = r.step(kept)
+		}
+		return n, err
+	}}, nil
 }
 
 func (m measured) settingUp() (runner, error) {
@@ -142,6 +158,9 @@ func init() {
 		theirSampling, theirSetup := rival.jobs()
 		add(sampling, "table", m.sampling, row{against: side{theirSampling, rival.peer, ""}, target: m.target})
 		add(setup, "table", m.settingUp, row{against: side{theirSetup, rival.peer, ""}})
+		if m.size == 1000 { // the peer's setup is left out
+			add(job{name: m.name + "/first-1e6", law: m.law}, "table", m.firstMillion, row{against: side{theirSampling, rival.peer, ""}})
+		}
 	}
 	for _, m := range []struct {
 		name    string
