@@ -144,9 +144,11 @@ func cover[T engine.Value](dst, src []T, mask []uint64, dim int) {
 	}
 }
 
-// move is copy, without its call for a short row.
+// move is copy, without its call for a point in the plane.
 func move[T engine.Value](dst, row []T) {
-	for j, x := range row {
-		dst[j] = x
+	if len(row) == 2 {
+		dst[0], dst[1] = row[0], row[1]
+	} else {
+		copy(dst, row)
 	}
 }

@@ -48,7 +48,7 @@ func New(x, y []float64, slots int) *Table {
 	fraction, exponent := math.Frexp(sum)
 	b.LogMass = math.FMA(float64(exponent-math.Ilogb(b.perWidth)), math.Ln2, kernels.Log(fraction))
 	pieces := n + slots - 1 // each cut in a segment comes after the mass of a strip, or more
-	b.edges, b.masses, b.rest = make([]float64, 0, slots+1), alias.Room(pieces + 1), make([]float64, 0, 2*pieces+1)
+	b.edges, b.masses, b.rest = make([]float64, 0, slots+1), alias.Room(pieces+1), make([]float64, 0, 2*pieces+1)
 	b.lay()
 	b.rest, b.columns = append(b.rest, x[n]), alias.InPlace(b.masses)
 	for len(b.edges) > 0 && len(b.edges) <= slots {

@@ -51,7 +51,9 @@ func (t *Reader) layLabelled(head []Row) error {
 	return err
 }
 
-func endsInWeight(line []byte) bool { return endsInDigit(bytes.TrimRight(line, "%\",;| \t\u00a0\u202f")) }
+func endsInWeight(line []byte) bool {
+	return endsInDigit(bytes.TrimRight(line, "%\",;| \t\u00a0\u202f"))
+}
 
 // areTitles reports whether the marked lines all stand above the table. One that
 // ends in a number must have more words than any label, as "#Tube at 80" has.

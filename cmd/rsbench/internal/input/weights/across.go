@@ -43,7 +43,9 @@ func (p *parser) addAcross() error {
 			return fmt.Errorf("line %d, column %d: %w", r.Line, i+1, err)
 		}
 	}
-	if more := (table.Row{}); p.Next(&more) && p.Next(&more) { // a long title can fill the head
+	var more table.Row
+	p.Next(&more)      // r itself
+	if p.Next(&more) { // a long title can fill the head
 		return fmt.Errorf("line %d follows a row of weights side by side; check --header", more.Line)
 	}
 	return p.Err()
