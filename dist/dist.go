@@ -1,7 +1,8 @@
-// Package dist has named distributions, tables of weights, and proposals in several dimensions.
+// Package dist has fixed distributions: named ones, tables of weights, measured curves, histograms and images,
+// mixtures, and proposals in several dimensions.
 //
 // Each one-dimensional distribution is at once a sampler for package engine, and a target or a proposal for
-// package reject. None has an algorithm of its own: they are densities handed to package ars. A constructor
+// package reject. No named one has an algorithm of its own: they are densities handed to package ars. A constructor
 // returns an [*engine.Error] for parameters out of range, and for ones whose distribution float64 cannot hold.
 // Values never change and can be shared by any number of goroutines.
 package dist
