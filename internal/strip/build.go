@@ -44,6 +44,9 @@ func New(k kernels.Kernel, h *hull.Hull, slots int) *Table {
 		}
 	}
 	k.Exp(b.ends, b.ends)
+	if h.Density.Integer {
+		b.addSteps()
+	}
 	// Roofs stick out of the hull, so the slots must hold a little more than it. How much shows only afterwards.
 	for extra := 0.4; ; {
 		b.area = 1 / (float64(slots) - extra)
@@ -69,6 +72,19 @@ func New(k kernels.Kernel, h *hull.Hull, slots int) *Table {
 	}
 	b.Table = nil
 	return t
+}
+
+// addSteps leaves a margin for the rounding of the test by logarithms, so that both decide alike.
+func (b *builder) addSteps() {
+	margin := 1e-9 + float64(16*hull.Roundoff(b.LogArea))
+	b.steps = make([]step, len(b.Pieces))
+	for i := range b.Pieces {
+		p, s := &b.Pieces[i], b.start(i)
+		b.steps[i] = step{0, math.Inf(1)}
+		if p.Lower.Slope == 0 && p.Upper.Slope == 0 && s.lower > 1e-300 && margin < 1e-3 {
+			b.steps[i] = step{min(s.lower, s.upper) * (1 - margin), s.upper * (1 + margin)}
+		}
+	}
 }
 
 // bearsStrips is false where float64 could not tell a piece's integers from their neighbours' once they have a fraction.

@@ -63,18 +63,16 @@ func (t *Table) fill(b *engine.Block, dst []float64, asInts bool) error {
 		n := 0
 		for first := 0; first < len(part); first += 64 * 64 {
 			words := m.mask[first/64 : min(first/64+64, (len(part)+63)/64)]
-			for busy := nonZero(words); busy != 0; {
-				i := bits.TrailingZeros64(busy) & 63
-				word := words[i]
-				m.places[n] = uint16(first + 64*i + bits.TrailingZeros64(word))
-				word &= word - 1
-				words[i] = word
-				busy ^= ^(word | -word) >> 63 << i
-				if n++; n == batch {
-					if err := t.patch(b, part, m, n, asInts); err != nil {
-						return err
+			for busy := nonZero(words); busy != 0; busy &= busy - 1 {
+				i := bits.TrailingZeros64(busy)
+				for word := words[i]; word != 0; word &= word - 1 {
+					m.places[n] = uint16(first + 64*i + bits.TrailingZeros64(word))
+					if n++; n == batch {
+						if err := t.patch(b, part, m, n, asInts); err != nil {
+							return err
+						}
+						n = 0
 					}
-					n = 0
 				}
 			}
 		}

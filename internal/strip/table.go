@@ -27,7 +27,13 @@ type Table struct {
 	roofs  []roof
 	spares []hull.Piece // where there are neither strips nor roofs
 	parts  []uint64
+
+	steps []step // for each piece, if the density is on the integers
 }
+
+// A step has heights that are clearly below a piece's squeeze and above its hull. Roofs fit steps badly, so many
+// points need a test, and these spare it the logarithm.
+type step struct{ below, above float64 }
 
 // A roof is the trapezoid between a floor, which is the top of a strip or zero, and a straight line above the hull.
 type roof struct {
@@ -80,6 +86,15 @@ func (t *Table) testRoof(b *engine.Block, r *roof, x, height float64) (float64, 
 	i := int(r.piece)
 	for i+1 < len(t.Pieces) && x >= t.Pieces[i+1].Lo {
 		i++
+	}
+	if t.Density.Integer {
+		switch s := t.steps[i]; {
+		case height < s.below:
+			return math.Floor(x), true, nil
+		case height > s.above:
+			b.Counters.Proposals--
+			return 0, false, nil
+		}
 	}
 	p, logHeight := &t.Pieces[i], t.LogArea+kernels.Log(height)
 	if logHeight > p.Upper.At(x) {
