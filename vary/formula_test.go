@@ -219,6 +219,7 @@ func TestFormulaFaultsNameTheirRow(t *testing.T) {
 		want      error
 	}{
 		{"exp(-a*x)", 0, inf, 0, engine.ErrDivergent},
+		{"exp(-a*x)", -inf, inf, 2, engine.ErrDivergent},
 		{"exp(-a*x)", 0, inf, -1, engine.ErrDivergent},
 		{"exp(-a*x)", 0, inf, math.NaN(), engine.ErrArgument},
 		{"exp(-a*x)", 0, inf, inf, engine.ErrArgument},

@@ -97,6 +97,7 @@ func TestRowFaultsNameTheLine(t *testing.T) {
 		"gamma(shape)":                    `"shape"`,
 		"gamma(2)":                        "uses no column",
 		"gamma(a) --proposal exponential": "--method auto",
+		"gamma(b) --weight-column 2":      "do not go with --params",
 		"table(a,b)":                      "takes no --params",
 	} {
 		if o := rsbench(t, table, "sample --params - --seed 1 -n 1e4 "+target); o.status == 0 || !strings.Contains(o.stderr, want) {

@@ -142,17 +142,20 @@ func (s *sampleCommand) partOf(shard launcher.Shard, n uint64, format output.For
 func (s *sampleCommand) writer(cmd *cobra.Command, j *job.Job, format output.Format, p part) (func(io.Writer) error, error) {
 	switch {
 	case j.Real != nil:
-		encoder, err := output.NewEncoder[float64](format, j.Dim())
-		if err != nil {
-			return nil, err
-		}
-		return streamer(cmd, &s.common, j.Real, encoder.Named(j.Names), p), nil
+		return numbers(cmd, &s.common, j.Real, j.Names, format, p)
 	case j.Outcomes != nil:
 		encoder, err := output.NewOutcomeEncoder(format, j.Outcomes)
 		return streamer(cmd, &s.common, j.Integer, encoder, p), err
 	}
-	encoder, err := output.NewEncoder[int64](format, 1)
-	return streamer(cmd, &s.common, j.Integer, encoder, p), err
+	return numbers(cmd, &s.common, j.Integer, j.Names, format, p)
+}
+
+func numbers[T engine.Value](cmd *cobra.Command, c *common, s engine.Sampler[T], names []string, format output.Format, p part) (func(io.Writer) error, error) {
+	encoder, err := output.NewEncoder[T](format, s.Dim())
+	if err != nil {
+		return nil, err
+	}
+	return streamer(cmd, c, s, encoder.Named(names), p), nil
 }
 
 func streamer[T engine.Value](cmd *cobra.Command, c *common, s engine.Sampler[T], encoder *output.Encoder[T], p part) func(io.Writer) error {

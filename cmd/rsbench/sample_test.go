@@ -57,3 +57,11 @@ func TestFilesHoldWhatTheirNamesSay(t *testing.T) {
 		}
 	}
 }
+
+func TestColumnsAreNamedAfterTheVariables(t *testing.T) {
+	for _, kind := range []string{"--pdf", "--pmf"} {
+		if got := succeed(t, "", "sample --seed 1 --format csv --vars k --min 0 "+kind+" 0.5^k"); !strings.HasPrefix(got, "k\n") {
+			t.Errorf("%s: got %q", kind, got)
+		}
+	}
+}

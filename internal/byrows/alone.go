@@ -1,6 +1,7 @@
 package byrows
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -35,6 +36,10 @@ func (w *work) drawRow(row int, route route) (float64, error) {
 		}
 		hint = min(max(hint, lo), hi)
 		x, err := w.single.Draw(w.b, &w.b.Rand, d, hint, max(1, float64(math.Abs(hint)*0x1p-40)))
+		if errors.Is(err, engine.ErrUnresolved) { // bounds may know the cause, as of an overflow in a rising tail
+			_, cause := w.drawUnderBounds(d)
+			return 0, cmp.Or(cause, err)
+		}
 		if !errors.Is(err, engine.ErrNoMass) { // bounds find what a scan misses
 			return x, err
 		}

@@ -58,6 +58,7 @@ func (s Spec) check() error {
 		{!slices.Contains([]string{"auto", "ars", "reject", "alias", "inversion"}, method),
 			fmt.Sprintf("unknown method %q: use auto, ars or reject, or alias or inversion for weights", method)},
 		{s.Table != weights.Options{} && s.File() == "", "the flags that describe a file need --weights, --curve, --histogram, --image, --params or --cov"},
+		{s.Params+s.Cov != "" && s.Table.WeightColumn+s.Table.OutcomeColumn+s.Table.Total != "", "--weight-column, --outcome-column and --total do not go with --params or --cov"},
 		{s.Between != "" && s.Curve == "", "--between needs --curve"},
 		{s.Extent != "" && s.Image == "", "--extent needs --image"},
 		{s.Negative != "" && !s.isMeasured() && s.Weights == "", "--negative needs --curve, --histogram, --image or --weights"},
