@@ -45,6 +45,10 @@ var known = []struct {
 	{"banana", "x y: log -x^2/2-(y-x^2)^2/0.5", nil, math.Pi, func(x []float64) []float64 {
 		return []float64{phi(x[0]), phi(2 * (x[1] - x[0]*x[0]))}
 	}},
+	{"oblique banana", "x y: log -(0.6*x+0.8*y-50)^2/2-(0.8*x-0.6*y-(0.6*x+0.8*y-50)^2)^2/0.5", nil, math.Pi, func(x []float64) []float64 {
+		u := 0.6*x[0] + 0.8*x[1] - 50
+		return []float64{phi(u), phi(2 * (0.8*x[0] - 0.6*x[1] - u*u))}
+	}},
 	{"thin ridge multiplied out", "x y: log -x^2/2-(y^2-2*x*y+x^2)/2e-8", nil, 2e-4 * math.Pi, func(x []float64) []float64 {
 		return []float64{phi(x[0]), phi(1e4 * (x[1] - x[0]))}
 	}},
@@ -191,7 +195,7 @@ func TestSetupIsCancelled(t *testing.T) {
 }
 
 func TestHullIsTheSameForAnyWorkers(t *testing.T) {
-	for _, text := range []string{known[5].text, known[7].text, known[10].text} {
+	for _, text := range []string{"x y: (1+x^2+y^2)^-1.5", "x y: if(x+y<1,(1-x-y)/sqrt(x*y),0)", "x y: exp(-(x+y)^2-(x-y-(x+y)^2)^2)"} {
 		draw := func(workers int) []float64 {
 			return testkit.Draw(t, testkit.Must(joint.New(t.Context(), typed(text), joint.Support([]float64{0}, nil), joint.Workers(workers))), 5000)
 		}
@@ -218,7 +222,7 @@ func TestEmptySampler(t *testing.T) {
 
 func TestFillDoesNotAllocate(t *testing.T) {
 	testkit.SkipUnderRace(t)
-	for _, text := range []string{known[9].text, "x y: log -x^2-y^4"} {
+	for _, text := range []string{"x y: sqrt(1-x^2-y^2)", "x y: log -x^2-y^4"} {
 		e, xs := engine.New(testkit.Must(joint.New(t.Context(), typed(text))), engine.Workers(1)), make([]float64, 8192)
 		if n := testing.AllocsPerRun(20, func() { _ = e.Fill(t.Context(), xs) }); n > 0 {
 			t.Errorf("%s: %v allocations", text, n)

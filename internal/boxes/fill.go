@@ -14,23 +14,25 @@ import (
 const (
 	// batch is the most proposals that are made at once. It is part of the stream version.
 	batch = 256
+	// pitch is the distance between columns. If that were a power of two, they would compete for the same cache lines.
+	pitch = batch + 24
 	// maxTrials is out of reach for a hull that passed its setup, unless the density has changed since.
 	maxTrials = 1 << 24
 )
 
-// columns holds a batch of points: coordinate j of point i is at j·batch + i.
-type columns [box.MaxDim * batch]float64
+// columns holds a batch of points: coordinate j of point i is at j·pitch + i.
+type columns [box.MaxDim * pitch]float64
 
-func (c *columns) of(j, n int) []float64 { return c[j*batch:][:n] }
+func (c *columns) of(j, n int) []float64 { return c[j*pitch:][:n] }
 
 // proposals is a batch of points under the hull.
 type proposals struct {
-	piece   [batch]int64
+	piece   [pitch]int64
 	u       columns        // a uniform for each coordinate
-	height  [batch]float64 // and one for the height
+	height  [pitch]float64 // and one for the height
 	x       columns
 	spare   columns // rows, where the output has no room for a whole batch
-	scratch [5][batch]float64
+	scratch [5][pitch]float64
 	flags   [batch]bool
 	rows    [batch]int64
 	open    open
@@ -129,10 +131,10 @@ func (t *Table) underRoofs(k kernels.Kernel, p *proposals, out []float64, first 
 			continue
 		}
 		loops.Fill(k, x, f.Shift[j])
-		loops.Combine(k, x, f.Shear[j][:f.Dim], y[:], batch)
+		loops.Combine(k, x, f.Shear[j][:f.Dim], y[:], pitch)
 		k.Add(x, x, y.of(j, n))
 	}
-	loops.Interleave(out, p.x[:], batch, f.Dim)
+	loops.Interleave(out, p.x[:], pitch, f.Dim)
 
 	roofs.Above(k, p.flags[:n], p.height[:n], squeeze)
 	for _, i := range p.flagged(k, n, all) {

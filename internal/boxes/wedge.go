@@ -2,6 +2,7 @@ package boxes
 
 import (
 	"github.com/winnow/winnow/internal/formula/box"
+	"github.com/winnow/winnow/internal/loops"
 	"github.com/winnow/winnow/internal/loops/roofs"
 	"github.com/winnow/winnow/kernels"
 )
@@ -13,9 +14,9 @@ import (
 
 // wedges holds the pieces in that form, in two or three dimensions.
 type wedges struct {
-	tilts  [][4]float64 // the squeeze, or -1 for a piece that is no wedge; then each coordinate's rise, in mean heights
-	bricks []float64    // for each coordinate, the corner in x and the signed width
-	units  []float64    // the logarithm of the mean height
+	tilts  []float64 // four for each piece: the squeeze, or -1 if it is no wedge; then the rises, in mean heights
+	bricks []float64 // for each coordinate, the corner in x and the signed width
+	units  []float64 // the logarithm of the mean height
 }
 
 const (
@@ -28,13 +29,13 @@ const (
 // makeWedges changes over to wedges if that pays, and then raises the pieces' weights to match.
 func (t *Table) makeWedges(pieces []Piece, weights []float64) {
 	dim := t.frame.Dim
-	w := &wedges{make([][4]float64, len(pieces)), make([]float64, 0, 2*dim*len(pieces)), make([]float64, len(pieces))}
+	w := &wedges{make([]float64, 4*len(pieces)), make([]float64, 0, 2*dim*len(pieces)), make([]float64, len(pieces))}
 	raised := make([]float64, len(pieces))
 	var settled, total float64
 	for i := range pieces {
 		p := &pieces[i]
 		raised[i] = float64(weights[i] * w.set(i, p, dim))
-		settled, total = settled+float64(raised[i]*max(w.tilts[i][0], 0)), total+raised[i]
+		settled, total = settled+float64(raised[i]*max(w.tilts[4*i], 0)), total+raised[i]
 		corner := t.frame.X(&p.From)
 		for j := range dim {
 			w.bricks = append(w.bricks, corner[j], (p.To[j]-p.From[j])*inward)
@@ -53,14 +54,14 @@ func (w *wedges) set(i int, p *Piece, dim int) float64 {
 		fall, before = fall+f, float64(before*(-kernels.Expm1(-f)/f))
 	}
 	if fall > maxWedgeFall {
-		w.tilts[i][0] = -1
+		w.tilts[4*i] = -1
 		return 1
 	}
 	slope, mean := -kernels.Expm1(-fall)/fall, float64((1+kernels.Exp(-fall))/2)
 	closest := kernels.Exp(1-1/slope) / slope // the least ratio of the roof to its chord
-	w.tilts[i][0], w.units[i] = p.Squeeze*closest*(1-1e-14), p.Top+kernels.Log(mean)
+	w.tilts[4*i], w.units[i] = p.Squeeze*closest*(1-1e-14), p.Top+kernels.Log(mean)
 	for j, f := range p.Fall[:dim] {
-		w.tilts[i][1+j] = -f * slope / mean
+		w.tilts[4*i+1+j] = -f * slope / mean
 	}
 	return mean / before
 }
@@ -69,18 +70,18 @@ func (w *wedges) set(i int, p *Piece, dim int) float64 {
 func (t *Table) underWedges(k kernels.Kernel, p *proposals, out []float64, first int, all bool) {
 	dim, w, o := t.frame.Dim, t.wedges, &p.open
 	n := len(out) / dim
-	pieces, u, c, roof := p.piece[:n], &p.u, &p.scratch, p.scratch[4][:n]
-	w.lookUp(pieces, c)
+	pieces, u, x, height, roof, s := p.piece[:n], &p.u, &p.x, p.height[:n], p.scratch[0][:n], &t.frame.Shear
+	u0, u1, u2 := u.of(0, n), u.of(1, n), u.of(2, n)
 	if dim == 2 {
-		roofs.Turn2(k, u.of(0, n), u.of(1, n), p.height[:], roof, p.flags[:], u.of(0, n), u.of(1, n), p.height[:], c[0][:], c[1][:], c[2][:])
-		w.place2(out, pieces, u, &t.frame.Shear)
+		roofs.Turn2(k, u0, u1, height, roof, p.flags[:], u0, u1, height, pieces, w.tilts)
+		roofs.Stretch2(k, x.of(0, n), x.of(1, n), u0, u1, pieces, w.bricks, s[0][1], s[1][0])
 	} else {
-		roofs.Turn3(k, u.of(0, n), u.of(1, n), u.of(2, n), p.height[:], roof, p.flags[:],
-			u.of(0, n), u.of(1, n), u.of(2, n), p.height[:], c[0][:], c[1][:], c[2][:], c[3][:])
-		w.place3(out, pieces, u, &t.frame.Shear)
+		roofs.Turn3(k, u0, u1, u2, height, roof, p.flags[:], u0, u1, u2, height, pieces, w.tilts)
+		roofs.Stretch3(k, x.of(0, n), x.of(1, n), x.of(2, n), u0, u1, u2, pieces, w.bricks, s[0][1], s[0][2], s[1][0], s[1][2], s[2][0], s[2][1])
 	}
+	loops.Interleave(out, x[:], pitch, dim)
 	for _, i := range p.flagged(k, n, all) {
-		x, squeeze := out[int(i)*dim:][:dim], c[0][i]
+		x, squeeze := out[int(i)*dim:][:dim], w.tilts[4*pieces[i]]
 		if squeeze >= 0 {
 			o.add(first+int(i), x, p.height[i], w.units[pieces[i]], squeeze*roof[i], roof[i])
 			continue
@@ -93,44 +94,13 @@ func (t *Table) underWedges(k kernels.Kernel, p *proposals, out []float64, first
 	}
 }
 
-// The loops that follow read the tables row by row, which beats a vector's gathers. They are kept apart so that
-// each is short enough for many rows to be under way at once.
-
-func (w *wedges) lookUp(pieces []int64, c *[5][batch]float64) {
-	tilts := w.tilts
-	for i, piece := range pieces[:min(len(pieces), batch)] {
-		tilt := &tilts[piece]
-		c[0][i], c[1][i], c[2][i], c[3][i] = tilt[0], tilt[1], tilt[2], tilt[3]
-	}
-}
-
-func (w *wedges) place2(out []float64, pieces []int64, t *columns, shear *[box.MaxDim]box.Vector) {
-	bricks, xy, yx := w.bricks, shear[0][1], shear[1][0]
-	for i, piece := range pieces[:min(len(pieces), batch)] {
-		b, x := bricks[4*piece:4*piece+4:4*piece+4], out[2*i:2*i+2:2*i+2]
-		u, v := float64(b[1]*t[i]), float64(b[3]*t[batch+i])
-		x[0], x[1] = b[0]+u+float64(xy*v), b[2]+v+float64(yx*u)
-	}
-}
-
-func (w *wedges) place3(out []float64, pieces []int64, t *columns, shear *[box.MaxDim]box.Vector) {
-	bricks, xy, xz, yx, yz, zx, zy := w.bricks, shear[0][1], shear[0][2], shear[1][0], shear[1][2], shear[2][0], shear[2][1]
-	for i, piece := range pieces[:min(len(pieces), batch)] {
-		b, x := bricks[6*piece:6*piece+6:6*piece+6], out[3*i:3*i+3:3*i+3]
-		u, v, w := float64(b[1]*t[i]), float64(b[3]*t[batch+i]), float64(b[5]*t[2*batch+i])
-		x[0] = b[0] + u + (float64(xy*v) + float64(xz*w))
-		x[1] = b[2] + v + (float64(yx*u) + float64(yz*w))
-		x[2] = b[4] + w + (float64(zx*u) + float64(zy*v))
-	}
-}
-
 // underRoof is underRoofs for proposal i alone. It returns the logarithm of the roof at x.
 func (t *Table) underRoof(row []float64, u *columns, i int, x []float64) (roof float64) {
 	roof = row[1]
 	var y box.Vector
 	for j := range x {
 		c := row[rowHead+3*j:][:3]
-		y[j], roof = roofs.PlaceOne(u[j*batch+i], c[0], c[1], c[2], roof)
+		y[j], roof = roofs.PlaceOne(u[j*pitch+i], c[0], c[1], c[2], roof)
 	}
 	point := t.frame.X(&y)
 	copy(x, point[:])

@@ -51,7 +51,7 @@ func (f *Finder) Start() (x box.Vector, ok bool) {
 		for _, way := range [...]float64{0, 1, -1} {
 			for j := range f.Plain.Dim {
 				// Unlike coordinates keep clear of the diagonals, where many formulas are singular.
-				step := math.Ldexp(1+float64(j)/16, k)
+				step := math.Ldexp(float64(16+j), k-4)
 				switch lo, hi := f.Plain.Min[j], f.Plain.Max[j]; {
 				case finite(hi - lo):
 					x[j] = lo + float64((hi-lo)*(step/(1+step)))

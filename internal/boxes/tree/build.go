@@ -26,7 +26,7 @@ import (
 const (
 	// maxWork bounds the time of setup to a few seconds, and maxCells its memory.
 	maxWork  = 80 << 20
-	maxCells = 1 << 18
+	maxCells = 1 << 17
 
 	goodGap = 0.005 // a hull is finished when its planes are this close, on average
 
@@ -36,6 +36,9 @@ const (
 	fairAcceptance  = 0.01 // shows that the frame suits
 	leastAcceptance = 1e-4
 )
+
+// noLevel stands for the logarithm of the mass while none has been seen. It makes every roof loose.
+const noLevel = -1e300
 
 // A Hull is the finished work.
 type Hull struct {
@@ -52,6 +55,7 @@ type builder struct {
 	code    *family.Compiled
 	plain   *box.Program
 	finder  *frames.Finder
+	cost    int // of one value of the formula, at worst
 	budget  int
 
 	trees  []*tree
@@ -101,7 +105,8 @@ func newBuilder(ctx context.Context, code *family.Compiled, lo, hi []float64) (*
 	program := box.Compile(code.Steps(), plain)
 	encloser := program.NewEncloser()
 	b := &builder{ctx: ctx, code: code, plain: program, level: math.Inf(-1), height: math.Inf(-1)}
-	b.finder = &frames.Finder{Plain: plain, Shape: encloser.Shape, Budget: min(1<<14, 1<<21/program.Cost()), LogProb: func(x *box.Vector) float64 {
+	b.cost = max(program.Cost(), 2*len(code.Steps().List))
+	b.finder = &frames.Finder{Plain: plain, Shape: encloser.Shape, Budget: min(1<<14, 1<<21/b.cost), LogProb: func(x *box.Vector) float64 {
 		if ctx.Err() != nil {
 			return math.NaN()
 		}
@@ -142,6 +147,7 @@ func (b *builder) enter(atPeak bool, candidates ...*box.Frame) error {
 }
 
 func (b *builder) plant(t *tree, first []box.Box) error {
+	t.level = max(b.level, noLevel)
 	err := t.plant(b.ctx, b.workers, first)
 	b.trees, b.work = append(b.trees, t), b.work+t.work
 	return err
@@ -151,9 +157,7 @@ func (b *builder) plant(t *tree, first []box.Box) error {
 func (b *builder) grow(t *tree, work int) error {
 	for {
 		before := t.work
-		if t.level = b.level; !finite(t.level) {
-			t.level = -1e300 // no mass has been seen, so every roof is loose
-		}
+		t.level = max(b.level, noLevel)
 		err := t.grow(b.ctx, b.workers, min(work, before+b.budget-b.work), t.size()+t.size()/4+64)
 		b.work, b.level = b.work+t.work-before, min(max(b.level, t.lower), t.upper)
 		if err == nil && t.overflows {

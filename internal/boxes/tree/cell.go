@@ -54,12 +54,12 @@ func (w *worker) enclose(b box.Box, near *box.Vector) cell {
 			c.Roof, upper = level, box.Plane{Height: bounds.Max}
 		}
 	}
-	if math.IsInf(bounds.Min, -1) && math.IsInf(bounds.Lower.Height, -1) {
-		if finite(c.LogArea) {
-			for _, wall := range w.encloser.Walls() {
-				c.Roof, upper = w.lean(&b, c.Roof, upper, &wall)
-			}
-		}
+	for _, wall := range w.encloser.Walls() {
+		c.Roof, upper = w.lean(&b, c.Roof, upper, &wall)
+	}
+	// Even the largest box holds next to nothing under this.
+	if depth := w.level - 6000; w.isLoose(&c) && bounds.Min < depth-1e6 && w.encloser.IsBelow(depth) {
+		c.Roof = boxes.NewRoof(w.dim, &b, box.Plane{Height: depth})
 		return c
 	}
 	w.floor(&c, &b, &upper, &bounds.Lower)
@@ -97,7 +97,7 @@ func (w *worker) lean(b *box.Box, roof boxes.Roof, upper box.Plane, wall *box.Pl
 	for j := range w.dim {
 		reach += max(float64(wall.Slope[j]*math.Abs(b.To[j]-b.From[j])), 0)
 	}
-	if !(reach > 0 && finite(reach)) {
+	if !(reach > 0 && finite(reach) && finite(roof.LogArea)) {
 		return roof, upper
 	}
 	best := upper

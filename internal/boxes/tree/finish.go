@@ -26,7 +26,7 @@ func (b *builder) finish(t *tree) (*Hull, error) {
 		return nil, err
 	}
 	s, err := b.survey(t, 1024)
-	if err == nil && s.acceptance < 10*fairAcceptance {
+	if err == nil && s.acceptance < 10*fairAcceptance && !(finite(b.level) && t.upper > b.level+30) {
 		s, err = b.survey(t, 1<<16)
 	}
 	if err != nil {

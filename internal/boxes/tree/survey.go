@@ -39,7 +39,7 @@ func (b *builder) survey(t *tree, n int) (*survey, error) {
 	f := b.target(t)
 	var count, passed, weight float64
 	looked := 0
-	err := boxes.NewTable(t.frame, t.pieces(), f).Survey(&block, min(n, n*256/t.cost), func(p *boxes.Probe) {
+	err := boxes.NewTable(t.frame, t.pieces(), f).Survey(&block, min(n, n*256/b.cost), func(p *boxes.Probe) {
 		count, passed = count+1, passed+p.Chance
 		s.see(&p.X, p.LogProb)
 		s.moments.Add(t.dim, &p.X, p.Chance)
@@ -48,7 +48,7 @@ func (b *builder) survey(t *tree, n int) (*survey, error) {
 			s.rounding, weight = s.rounding+float64(p.Chance*f.noise(&p.X, &p.Y)), weight+p.Chance
 		}
 	})
-	b.work += (int(count)/8 + looked) * t.cost
+	b.work += (int(count)/8 + looked) * b.cost
 	if weight > 0 {
 		s.rounding /= weight
 	}

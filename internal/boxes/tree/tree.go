@@ -122,6 +122,7 @@ func (t *tree) isDone() bool {
 // grow splits the cells with the widest gaps, in rounds, until so much work is done or there are so many cells.
 func (t *tree) grow(ctx context.Context, workers, work, size int) error {
 	var round []*cell
+	size = min(size, maxCells)
 	for t.work < work && t.size() < size && !t.isDone() {
 		most := min(t.size()/4+8, size-t.size(), (work-t.work)/(t.cost*(2*t.dim+2))+1)
 		least := min(t.open.Priority()-1.5, t.level)

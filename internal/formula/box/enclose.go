@@ -127,21 +127,25 @@ func (e *Encloser) run(b *Box, near *Vector) {
 	}
 	e.box, e.near, e.work = *b, *near, e.work+overhead(e.dim)
 	for i := range e.nodes {
-		n, s := &e.nodes[i], &e.states[i]
-		if n.uses&changed == 0 && e.warm {
-			continue
-		}
-		e.work += n.price
-		n.rule(e, n, s)
-		if n.tangled && s.Domain != op.Nowhere {
-			s.narrow(-e.top(&s.planes[below]), e.top(&s.planes[above]))
-		}
-		if n.wall {
-			s.inside = op.DomainIf(s.Value.NonNegative(), s.Value.Negative() || s.Value.NonPositive() && e.isFlatWall(i) && e.solid())
-			s.narrow(0, math.Inf(1))
+		if e.nodes[i].uses&changed != 0 || !e.warm {
+			e.update(i)
 		}
 	}
 	e.warm = true
+}
+
+// update works out the state of a node from those of its operands.
+func (e *Encloser) update(i int) {
+	n, s := &e.nodes[i], &e.states[i]
+	e.work += n.price
+	n.rule(e, n, s)
+	if n.tangled && s.Domain != op.Nowhere {
+		s.narrow(-e.top(&s.planes[below]), e.top(&s.planes[above]))
+	}
+	if n.wall {
+		s.inside = op.DomainIf(s.Value.NonNegative(), s.Value.Negative() || s.Value.NonPositive() && e.isFlatWall(i) && e.solid())
+		s.narrow(0, math.Inf(1))
+	}
 }
 
 // solid reports whether the box has a volume.

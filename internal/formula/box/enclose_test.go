@@ -43,7 +43,7 @@ func randomText(r *rand.Rand, depth int) string {
 	case 3:
 		return "(" + u + "^" + pick(r, "2", "2", "3", "4", "(-1)", "(-2)", "0.3", "2.5", "(-0.5)") + ")"
 	case 4:
-		return "(" + u + "^2" + pick(r, "+", "-") + v + "^2+" + constant() + "*" + name() + "*" + name() + "+" + name() + ")"
+		return pick(r, "("+u+"^2"+pick(r, "+", "-")+v+"^2+"+constant()+"*"+name()+"*"+name()+"+"+name()+")", "(-"+u+"^2-abs("+v+"-"+u+"^2))")
 	case 5:
 		return pick(r, "(exp("+u+")+exp(-"+v+"))", "log1p(exp("+u+"))", "(("+condition()+")*exp("+u+")+abs("+v+"))")
 	case 6:
@@ -197,6 +197,24 @@ func TestPlantedFaultsAreCaught(t *testing.T) {
 		if !caught {
 			t.Errorf("a wrong %s is not caught", name)
 		}
+	}
+}
+
+func TestIsBelow(t *testing.T) {
+	eachTrial(t, *formulas/5, func(c *trial, e *Encloser) {
+		near := e.near
+		e.Enclose(&c.box, &near)
+		if h := c.truth().Min; finite(h) && e.IsBelow(h) {
+			t.Fatalf("%v is not below %v", c, h)
+		}
+	})
+	e := compile(t, "-(0.6*x+0.8*y)^2-(0.8*x-0.6*y-(0.6*x+0.8*y)^2)^2-z^2", true).NewEncloser()
+	far, ridge := &Box{Vector{1e20, -1e30, -1}, Vector{1e30, 0, 1}}, &Box{Vector{0, -1e30, -1}, Vector{1e30, 0, 1}}
+	if e.Enclose(far, &far.From).Max < -1e4 || !e.IsBelow(-1e4) {
+		t.Error("supposing does not help far from an oblique banana")
+	}
+	if e.Enclose(ridge, &far.From); e.IsBelow(-1e4) {
+		t.Error("supposing hides its ridge")
 	}
 }
 

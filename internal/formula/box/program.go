@@ -20,6 +20,7 @@ type Program struct {
 	walls  []int
 	guards []guard
 
+	limits  []limit
 	creases []Crease
 	outside *eval.Program
 }
@@ -99,6 +100,7 @@ func Compile(steps prove.Steps, frame *Frame) *Program {
 	if steps.Signed && !c.nonNegative(steps.Rest) {
 		c.sign = c.value(steps.Rest)
 	}
+	c.findLimits()
 	return c.Program
 }
 

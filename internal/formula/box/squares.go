@@ -45,7 +45,7 @@ func (c *compiler) addProducts(s *sum) {
 		squares = c.completeSquares(&q)
 	}
 	// Far from the centre, multiplying out cancels. The typed form is then the better one near its own peak.
-	if squares != nil && spanOf(squares.constant).width() < 1e-9 {
+	if squares != nil && spanOf(squares.constant).width() < 1e-9+float64(1e-14*float64(len(s.products))*spanOf(squares.constant.Abs()).lo) {
 		typed = squares
 	} else {
 		for _, p := range s.products {

@@ -46,39 +46,89 @@ func Above(k kernels.Kernel, open []bool, u []float64, squeeze []float64) {
 }
 
 // Turn3 applies turn to each of len(t0) rows.
-func Turn3(k kernels.Kernel, t0 []float64, t1 []float64, t2 []float64, turned []float64, roof []float64, open []bool, u0 []float64, u1 []float64, u2 []float64, height []float64, squeeze []float64, rise0 []float64, rise1 []float64, rise2 []float64) {
+func Turn3(k kernels.Kernel, t0 []float64, t1 []float64, t2 []float64, turned []float64, roof []float64, open []bool, u0 []float64, u1 []float64, u2 []float64, height []float64, piece []int64, tilts []float64) {
 	n, width := len(t0), lane.Width(k.String())
-	if len(t1) < n || len(t2) < n || len(turned) < n || len(roof) < n || len(open) < n || len(u0) < n || len(u1) < n || len(u2) < n || len(height) < n || len(squeeze) < n || len(rise0) < n || len(rise1) < n || len(rise2) < n {
+	if len(t1) < n || len(t2) < n || len(turned) < n || len(roof) < n || len(open) < n || len(u0) < n || len(u1) < n || len(u2) < n || len(height) < n || len(piece) < n {
 		panic(lane.TooShort)
+	}
+	if len(tilts) == 0 {
+		width = 0
 	}
 	for i := 0; i < n; {
 		stop := n
 		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := turn3Vectors(width, size, &t0[i], &t1[i], &t2[i], &turned[i], &roof[i], &open[i], &u0[i], &u1[i], &u2[i], &height[i], &squeeze[i], &rise0[i], &rise1[i], &rise2[i])
+			left, _, _ := turn3Vectors(width, size, &t0[i], &t1[i], &t2[i], &turned[i], &roof[i], &open[i], &u0[i], &u1[i], &u2[i], &height[i], &piece[i], tilts)
 			i += size - left
 			stop = min(i+width, n)
 		}
 		for ; i < stop; i++ {
-			t0[i], t1[i], t2[i], turned[i], roof[i], open[i] = turn(u0[i], u1[i], u2[i], height[i], squeeze[i], rise0[i], rise1[i], rise2[i])
+			t0[i], t1[i], t2[i], turned[i], roof[i], open[i] = turn(u0[i], u1[i], u2[i], height[i], piece[i], tilts)
 		}
 	}
 }
 
 // Turn2 applies turnInSquare to each of len(t0) rows.
-func Turn2(k kernels.Kernel, t0 []float64, t1 []float64, turned []float64, roof []float64, open []bool, u0 []float64, u1 []float64, height []float64, squeeze []float64, rise0 []float64, rise1 []float64) {
+func Turn2(k kernels.Kernel, t0 []float64, t1 []float64, turned []float64, roof []float64, open []bool, u0 []float64, u1 []float64, height []float64, piece []int64, tilts []float64) {
 	n, width := len(t0), lane.Width(k.String())
-	if len(t1) < n || len(turned) < n || len(roof) < n || len(open) < n || len(u0) < n || len(u1) < n || len(height) < n || len(squeeze) < n || len(rise0) < n || len(rise1) < n {
+	if len(t1) < n || len(turned) < n || len(roof) < n || len(open) < n || len(u0) < n || len(u1) < n || len(height) < n || len(piece) < n {
 		panic(lane.TooShort)
+	}
+	if len(tilts) == 0 {
+		width = 0
 	}
 	for i := 0; i < n; {
 		stop := n
 		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
-			left, _, _ := turn2Vectors(width, size, &t0[i], &t1[i], &turned[i], &roof[i], &open[i], &u0[i], &u1[i], &height[i], &squeeze[i], &rise0[i], &rise1[i])
+			left, _, _ := turn2Vectors(width, size, &t0[i], &t1[i], &turned[i], &roof[i], &open[i], &u0[i], &u1[i], &height[i], &piece[i], tilts)
 			i += size - left
 			stop = min(i+width, n)
 		}
 		for ; i < stop; i++ {
-			t0[i], t1[i], turned[i], roof[i], open[i] = turnInSquare(u0[i], u1[i], height[i], squeeze[i], rise0[i], rise1[i])
+			t0[i], t1[i], turned[i], roof[i], open[i] = turnInSquare(u0[i], u1[i], height[i], piece[i], tilts)
+		}
+	}
+}
+
+// Stretch2 applies stretch2 to each of len(x) rows.
+func Stretch2(k kernels.Kernel, x []float64, y []float64, t0 []float64, t1 []float64, piece []int64, bricks []float64, xy float64, yx float64) {
+	n, width := len(x), lane.Width(k.String())
+	if len(y) < n || len(t0) < n || len(t1) < n || len(piece) < n {
+		panic(lane.TooShort)
+	}
+	if len(bricks) == 0 {
+		width = 0
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := stretch2Vectors(width, size, &x[i], &y[i], &t0[i], &t1[i], &piece[i], bricks, xy, yx)
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			x[i], y[i] = stretch2(t0[i], t1[i], piece[i], bricks, xy, yx)
+		}
+	}
+}
+
+// Stretch3 applies stretch3 to each of len(x) rows.
+func Stretch3(k kernels.Kernel, x []float64, y []float64, z []float64, t0 []float64, t1 []float64, t2 []float64, piece []int64, bricks []float64, xy float64, xz float64, yx float64, yz float64, zx float64, zy float64) {
+	n, width := len(x), lane.Width(k.String())
+	if len(y) < n || len(z) < n || len(t0) < n || len(t1) < n || len(t2) < n || len(piece) < n {
+		panic(lane.TooShort)
+	}
+	if len(bricks) == 0 {
+		width = 0
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+			left, _, _ := stretch3Vectors(width, size, &x[i], &y[i], &z[i], &t0[i], &t1[i], &t2[i], &piece[i], bricks, xy, xz, yx, yz, zx, zy)
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			x[i], y[i], z[i] = stretch3(t0[i], t1[i], t2[i], piece[i], bricks, xy, xz, yx, yz, zx, zy)
 		}
 	}
 }

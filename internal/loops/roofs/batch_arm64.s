@@ -382,8 +382,8 @@ neon_one_end:
 	MOVD $0, found+56(FP)
 	RET
 
-// func turn3Vectors(width int, size int, t0Arg *float64, t1Arg *float64, t2Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, u2Arg *float64, heightArg *float64, squeezeArg *float64, rise0Arg *float64, rise1Arg *float64, rise2Arg *float64) (left int, kept int, found int)
-TEXT ·turn3Vectors(SB), 0, $0-152
+// func turn3Vectors(width int, size int, t0Arg *float64, t1Arg *float64, t2Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, u2Arg *float64, heightArg *float64, pieceArg *int64, tiltsArg []float64) (left int, kept int, found int)
+TEXT ·turn3Vectors(SB), 0, $176-152
 	MOVD $turn3VectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD t0Arg+16(FP), R4
@@ -396,165 +396,284 @@ TEXT ·turn3Vectors(SB), 0, $0-152
 	MOVD u1Arg+72(FP), R11
 	MOVD u2Arg+80(FP), R12
 	MOVD heightArg+88(FP), R13
-	MOVD squeezeArg+96(FP), R14
-	MOVD rise0Arg+104(FP), R15
-	MOVD rise1Arg+112(FP), R19
-	MOVD rise2Arg+120(FP), R20
+	MOVD pieceArg+96(FP), R14
+	MOVD tiltsArg_base+104(FP), R15
+	FMOVD tiltsArg_len+112(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 16(RSP)
 	CMP $8, R3
 	BLT neon_many_end
-	FMOVQ (R26), F29
-	FMOVQ 16(R26), F30
-	FMOVQ 32(R26), F31
 
 neon_many:
-	FMOVQ (R12), F0
-	WORD $0x4efdd401 // fsub v1.2d, v0.2d, v29.2d
-	FMOVQ 16(R12), F2
-	WORD $0x4efdd443 // fsub v3.2d, v2.2d, v29.2d
-	FMOVQ 32(R12), F4
-	WORD $0x4efdd485 // fsub v5.2d, v4.2d, v29.2d
-	FMOVQ 48(R12), F6
-	WORD $0x4efdd4c7 // fsub v7.2d, v6.2d, v29.2d
-	FMOVQ (R11), F8
-	WORD $0x4efdd509 // fsub v9.2d, v8.2d, v29.2d
-	FMOVQ 16(R11), F10
-	WORD $0x4efdd54b // fsub v11.2d, v10.2d, v29.2d
-	FMOVQ 32(R11), F12
-	WORD $0x4efdd58d // fsub v13.2d, v12.2d, v29.2d
-	FMOVQ 48(R11), F14
-	WORD $0x4efdd5cf // fsub v15.2d, v14.2d, v29.2d
-	FMOVQ (R10), F16
-	WORD $0x4efdd611 // fsub v17.2d, v16.2d, v29.2d
-	FMOVQ 16(R10), F18
-	WORD $0x4efdd653 // fsub v19.2d, v18.2d, v29.2d
-	FMOVQ 32(R10), F20
-	WORD $0x4efdd695 // fsub v21.2d, v20.2d, v29.2d
-	FMOVQ 48(R10), F22
-	WORD $0x4efdd6d7 // fsub v23.2d, v22.2d, v29.2d
-	FMOVQ (R15), F24
-	VMOV V30.B16, V25.B16
-	WORD $0x4e71cf19 // fmla v25.2d, v24.2d, v17.2d
-	FMOVQ 16(R15), F17
-	VMOV V30.B16, V24.B16
-	WORD $0x4e73ce38 // fmla v24.2d, v17.2d, v19.2d
-	FMOVQ 32(R15), F17
-	VMOV V30.B16, V19.B16
-	WORD $0x4e75ce33 // fmla v19.2d, v17.2d, v21.2d
-	FMOVQ 48(R15), F17
-	VMOV V30.B16, V21.B16
-	WORD $0x4e77ce35 // fmla v21.2d, v17.2d, v23.2d
-	FMOVQ (R19), F17
-	WORD $0x4e69ce39 // fmla v25.2d, v17.2d, v9.2d
-	FMOVQ 16(R19), F9
-	WORD $0x4e6bcd38 // fmla v24.2d, v9.2d, v11.2d
-	FMOVQ 32(R19), F9
-	WORD $0x4e6dcd33 // fmla v19.2d, v9.2d, v13.2d
-	FMOVQ 48(R19), F9
-	WORD $0x4e6fcd35 // fmla v21.2d, v9.2d, v15.2d
-	FMOVQ (R20), F9
-	WORD $0x4e61cd39 // fmla v25.2d, v9.2d, v1.2d
-	FMOVQ 16(R20), F1
-	WORD $0x4e63cc38 // fmla v24.2d, v1.2d, v3.2d
-	FMOVQ 32(R20), F1
-	WORD $0x4e65cc33 // fmla v19.2d, v1.2d, v5.2d
-	FMOVQ 48(R20), F1
-	WORD $0x4e67cc35 // fmla v21.2d, v1.2d, v7.2d
-	FMOVQ (R13), F1
-	WORD $0x6ef9e423 // fcmgt v3.2d, v1.2d, v25.2d
-	FMOVQ 16(R13), F5
-	WORD $0x6ef8e4a7 // fcmgt v7.2d, v5.2d, v24.2d
-	FMOVQ 32(R13), F9
-	WORD $0x6ef3e52b // fcmgt v11.2d, v9.2d, v19.2d
-	FMOVQ 48(R13), F13
-	WORD $0x6ef5e5af // fcmgt v15.2d, v13.2d, v21.2d
-	WORD $0x4ef0d7d1 // fsub v17.2d, v30.2d, v16.2d
-	WORD $0x4ef2d7d7 // fsub v23.2d, v30.2d, v18.2d
-	WORD $0x4ef4d7da // fsub v26.2d, v30.2d, v20.2d
-	WORD $0x4ef6d7db // fsub v27.2d, v30.2d, v22.2d
-	WORD $0x6ee31e11 // bif v17.16b, v16.16b, v3.16b
-	WORD $0x6ee71e57 // bif v23.16b, v18.16b, v7.16b
-	WORD $0x6eeb1e9a // bif v26.16b, v20.16b, v11.16b
-	WORD $0x6eef1edb // bif v27.16b, v22.16b, v15.16b
-	WORD $0x4ee8d7d0 // fsub v16.2d, v30.2d, v8.2d
-	WORD $0x4eead7d2 // fsub v18.2d, v30.2d, v10.2d
-	WORD $0x4eecd7d4 // fsub v20.2d, v30.2d, v12.2d
-	WORD $0x4eeed7d6 // fsub v22.2d, v30.2d, v14.2d
-	WORD $0x6ee31d10 // bif v16.16b, v8.16b, v3.16b
-	WORD $0x6ee71d52 // bif v18.16b, v10.16b, v7.16b
-	WORD $0x6eeb1d94 // bif v20.16b, v12.16b, v11.16b
-	WORD $0x6eef1dd6 // bif v22.16b, v14.16b, v15.16b
-	WORD $0x4ee0d7c8 // fsub v8.2d, v30.2d, v0.2d
-	WORD $0x4ee2d7ca // fsub v10.2d, v30.2d, v2.2d
-	WORD $0x4ee4d7cc // fsub v12.2d, v30.2d, v4.2d
-	WORD $0x4ee6d7ce // fsub v14.2d, v30.2d, v6.2d
-	WORD $0x6ee31c08 // bif v8.16b, v0.16b, v3.16b
-	WORD $0x6ee71c4a // bif v10.16b, v2.16b, v7.16b
-	WORD $0x6eeb1c8c // bif v12.16b, v4.16b, v11.16b
-	WORD $0x6eef1cce // bif v14.16b, v6.16b, v15.16b
-	WORD $0x4ee1d7e0 // fsub v0.2d, v31.2d, v1.2d
-	WORD $0x4ee5d7e2 // fsub v2.2d, v31.2d, v5.2d
-	WORD $0x4ee9d7e4 // fsub v4.2d, v31.2d, v9.2d
-	WORD $0x4eedd7e6 // fsub v6.2d, v31.2d, v13.2d
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
-	WORD $0x6ee71ca2 // bif v2.16b, v5.16b, v7.16b
-	WORD $0x6eeb1d24 // bif v4.16b, v9.16b, v11.16b
-	WORD $0x6eef1da6 // bif v6.16b, v13.16b, v15.16b
-	WORD $0x4ef9d7e1 // fsub v1.2d, v31.2d, v25.2d
-	WORD $0x4ef8d7e5 // fsub v5.2d, v31.2d, v24.2d
-	WORD $0x4ef3d7e9 // fsub v9.2d, v31.2d, v19.2d
-	WORD $0x4ef5d7ed // fsub v13.2d, v31.2d, v21.2d
-	WORD $0x6e791c23 // bsl v3.16b, v1.16b, v25.16b
-	WORD $0x6e781ca7 // bsl v7.16b, v5.16b, v24.16b
-	WORD $0x6e731d2b // bsl v11.16b, v9.16b, v19.16b
-	WORD $0x6e751daf // bsl v15.16b, v13.16b, v21.16b
-	FMOVQ (R14), F1
-	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
-	FMOVQ 16(R14), F5
-	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
-	FMOVQ 32(R14), F9
-	WORD $0x6e6bdd29 // fmul v9.2d, v9.2d, v11.2d
-	FMOVQ 48(R14), F13
-	WORD $0x6e6fddad // fmul v13.2d, v13.2d, v15.2d
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
-	WORD $0x6e69e489 // fcmge v9.2d, v4.2d, v9.2d
-	WORD $0x6e6de4cd // fcmge v13.2d, v6.2d, v13.2d
-	FMOVQ F17, (R4)
-	FMOVQ F16, (R5)
-	FMOVQ F8, (R6)
-	FMOVQ F0, (R7)
-	FMOVQ F3, (R8)
-	FMOVQ 48(R26), F0
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x5ef1b821 // addp d1, v1.2d
-	FMOVD F1, R0
+	FMOVQ (R14), F0
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	FMOVQ 16(R14), F1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	FMOVQ 32(R14), F2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	FMOVQ 48(R14), F3
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	FMOVQ (R26), F4
+	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
+	WORD $0x4ee48426 // add v6.2d, v1.2d, v4.2d
+	WORD $0x4ee48447 // add v7.2d, v2.2d, v4.2d
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	FMOVQ 16(RSP), F8
+	WORD $0x6ee53505 // cmhi v5.2d, v8.2d, v5.2d
+	WORD $0x6ee63506 // cmhi v6.2d, v8.2d, v6.2d
+	WORD $0x6ee73507 // cmhi v7.2d, v8.2d, v7.2d
+	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
+	FMOVD F5, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 16(R26), F4
+	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
+	WORD $0x4ee48426 // add v6.2d, v1.2d, v4.2d
+	WORD $0x4ee48447 // add v7.2d, v2.2d, v4.2d
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x6ee53505 // cmhi v5.2d, v8.2d, v5.2d
+	WORD $0x6ee63506 // cmhi v6.2d, v8.2d, v6.2d
+	WORD $0x6ee73507 // cmhi v7.2d, v8.2d, v7.2d
+	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
+	FMOVD F5, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 32(R26), F4
+	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
+	WORD $0x4ee48426 // add v6.2d, v1.2d, v4.2d
+	WORD $0x4ee48447 // add v7.2d, v2.2d, v4.2d
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x6ee53505 // cmhi v5.2d, v8.2d, v5.2d
+	WORD $0x6ee63506 // cmhi v6.2d, v8.2d, v6.2d
+	WORD $0x6ee73507 // cmhi v7.2d, v8.2d, v7.2d
+	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
+	FMOVD F5, R0
+	CMN $1, R0
+	BNE neon_many_end
+	WORD $0x6ee03504 // cmhi v4.2d, v8.2d, v0.2d
+	WORD $0x6ee13505 // cmhi v5.2d, v8.2d, v1.2d
+	WORD $0x6ee23506 // cmhi v6.2d, v8.2d, v2.2d
+	WORD $0x6ee33508 // cmhi v8.2d, v8.2d, v3.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x4e281c84 // and v4.16b, v4.16b, v8.16b
+	VUZP1 V4.S4, V4.S4, V4.S4
+	FMOVD F4, R0
+	CMN $1, R0
+	BNE neon_many_end
+	VMOV V0.D[0], R0
+	ADD R0<<3, R15, R2
+	FMOVQ (R2), F4
+	FMOVQ 16(R2), F5
+	VMOV V0.D[1], R0
+	ADD R0<<3, R15, R2
+	FMOVQ (R2), F0
+	FMOVQ 16(R2), F6
+	VZIP1 V0.D2, V4.D2, V7.D2
+	VZIP2 V0.D2, V4.D2, V4.D2
+	VZIP1 V6.D2, V5.D2, V0.D2
+	VZIP2 V6.D2, V5.D2, V5.D2
+	VMOV V1.D[0], R0
+	ADD R0<<3, R15, R2
+	FMOVQ (R2), F6
+	FMOVQ 16(R2), F8
+	VMOV V1.D[1], R0
+	ADD R0<<3, R15, R2
+	FMOVQ (R2), F1
+	FMOVQ 16(R2), F9
+	VZIP1 V1.D2, V6.D2, V10.D2
+	VZIP2 V1.D2, V6.D2, V6.D2
+	VZIP1 V9.D2, V8.D2, V1.D2
+	VZIP2 V9.D2, V8.D2, V8.D2
+	VMOV V2.D[0], R0
+	ADD R0<<3, R15, R2
+	FMOVQ (R2), F9
+	FMOVQ 16(R2), F11
+	VMOV V2.D[1], R0
+	ADD R0<<3, R15, R2
+	FMOVQ (R2), F2
+	FMOVQ 16(R2), F12
+	VZIP1 V2.D2, V9.D2, V13.D2
+	VZIP2 V2.D2, V9.D2, V9.D2
+	VZIP1 V12.D2, V11.D2, V2.D2
+	VZIP2 V12.D2, V11.D2, V11.D2
+	VMOV V3.D[0], R0
+	ADD R0<<3, R15, R2
+	FMOVQ (R2), F12
+	FMOVQ 16(R2), F14
+	VMOV V3.D[1], R0
+	ADD R0<<3, R15, R2
+	FMOVQ (R2), F3
+	FMOVQ 16(R2), F15
+	VZIP1 V3.D2, V12.D2, V16.D2
+	VZIP2 V3.D2, V12.D2, V12.D2
+	VZIP1 V15.D2, V14.D2, V3.D2
+	VZIP2 V15.D2, V14.D2, V14.D2
+	FMOVQ (R12), F15
+	FMOVQ 48(R26), F17
+	WORD $0x4ef1d5f2 // fsub v18.2d, v15.2d, v17.2d
+	FMOVQ 16(R12), F19
+	WORD $0x4ef1d674 // fsub v20.2d, v19.2d, v17.2d
+	FMOVQ 32(R12), F21
+	WORD $0x4ef1d6b6 // fsub v22.2d, v21.2d, v17.2d
+	FMOVQ 48(R12), F23
+	WORD $0x4ef1d6f8 // fsub v24.2d, v23.2d, v17.2d
+	FMOVQ (R11), F25
+	WORD $0x4ef1d73a // fsub v26.2d, v25.2d, v17.2d
+	FMOVQ 16(R11), F27
+	WORD $0x4ef1d77c // fsub v28.2d, v27.2d, v17.2d
+	FMOVQ 32(R11), F29
+	WORD $0x4ef1d7be // fsub v30.2d, v29.2d, v17.2d
+	FMOVQ 48(R11), F31
+	FMOVQ F16, 32(RSP)
+	WORD $0x4ef1d7f0 // fsub v16.2d, v31.2d, v17.2d
+	FMOVQ F13, 48(RSP)
+	FMOVQ (R10), F13
+	FMOVQ F10, 64(RSP)
+	WORD $0x4ef1d5aa // fsub v10.2d, v13.2d, v17.2d
+	FMOVQ F7, 80(RSP)
+	FMOVQ 16(R10), F7
+	FMOVQ F23, 96(RSP)
+	WORD $0x4ef1d4f7 // fsub v23.2d, v7.2d, v17.2d
+	FMOVQ F21, 112(RSP)
+	FMOVQ 32(R10), F21
+	FMOVQ F19, 128(RSP)
+	WORD $0x4ef1d6b3 // fsub v19.2d, v21.2d, v17.2d
+	FMOVQ F15, 144(RSP)
+	FMOVQ 48(R10), F15
+	WORD $0x4ef1d5f1 // fsub v17.2d, v15.2d, v17.2d
+	FMOVQ F31, 160(RSP)
+	FMOVQ 64(R26), F31
+	WORD $0x4e6acc9f // fmla v31.2d, v4.2d, v10.2d
+	FMOVQ 64(R26), F4
+	WORD $0x4e77ccc4 // fmla v4.2d, v6.2d, v23.2d
+	FMOVQ 64(R26), F6
+	WORD $0x4e73cd26 // fmla v6.2d, v9.2d, v19.2d
+	FMOVQ 64(R26), F9
+	WORD $0x4e71cd89 // fmla v9.2d, v12.2d, v17.2d
+	WORD $0x4e7acc1f // fmla v31.2d, v0.2d, v26.2d
+	WORD $0x4e7ccc24 // fmla v4.2d, v1.2d, v28.2d
+	WORD $0x4e7ecc46 // fmla v6.2d, v2.2d, v30.2d
+	WORD $0x4e70cc69 // fmla v9.2d, v3.2d, v16.2d
+	WORD $0x4e72ccbf // fmla v31.2d, v5.2d, v18.2d
+	WORD $0x4e74cd04 // fmla v4.2d, v8.2d, v20.2d
+	WORD $0x4e76cd66 // fmla v6.2d, v11.2d, v22.2d
+	WORD $0x4e78cdc9 // fmla v9.2d, v14.2d, v24.2d
+	FMOVQ (R13), F0
+	WORD $0x6effe401 // fcmgt v1.2d, v0.2d, v31.2d
+	FMOVQ 16(R13), F2
+	WORD $0x6ee4e443 // fcmgt v3.2d, v2.2d, v4.2d
+	FMOVQ 32(R13), F5
+	WORD $0x6ee6e4a8 // fcmgt v8.2d, v5.2d, v6.2d
+	FMOVQ 48(R13), F10
+	WORD $0x6ee9e54b // fcmgt v11.2d, v10.2d, v9.2d
+	FMOVQ 64(R26), F12
+	WORD $0x4eedd58e // fsub v14.2d, v12.2d, v13.2d
+	WORD $0x4ee7d590 // fsub v16.2d, v12.2d, v7.2d
+	WORD $0x4ef5d591 // fsub v17.2d, v12.2d, v21.2d
+	WORD $0x4eefd592 // fsub v18.2d, v12.2d, v15.2d
+	WORD $0x6ee11dae // bif v14.16b, v13.16b, v1.16b
+	WORD $0x6ee31cf0 // bif v16.16b, v7.16b, v3.16b
+	WORD $0x6ee81eb1 // bif v17.16b, v21.16b, v8.16b
+	WORD $0x6eeb1df2 // bif v18.16b, v15.16b, v11.16b
+	WORD $0x4ef9d587 // fsub v7.2d, v12.2d, v25.2d
+	WORD $0x4efbd58d // fsub v13.2d, v12.2d, v27.2d
+	WORD $0x4efdd58f // fsub v15.2d, v12.2d, v29.2d
+	FMOVQ 160(RSP), F19
+	WORD $0x4ef3d594 // fsub v20.2d, v12.2d, v19.2d
+	WORD $0x6ee11f27 // bif v7.16b, v25.16b, v1.16b
+	WORD $0x6ee31f6d // bif v13.16b, v27.16b, v3.16b
+	WORD $0x6ee81faf // bif v15.16b, v29.16b, v8.16b
+	WORD $0x6eeb1e74 // bif v20.16b, v19.16b, v11.16b
+	FMOVQ 144(RSP), F19
+	WORD $0x4ef3d595 // fsub v21.2d, v12.2d, v19.2d
+	FMOVQ 128(RSP), F22
+	WORD $0x4ef6d597 // fsub v23.2d, v12.2d, v22.2d
+	FMOVQ 112(RSP), F24
+	WORD $0x4ef8d599 // fsub v25.2d, v12.2d, v24.2d
+	FMOVQ 96(RSP), F26
+	WORD $0x4efad58c // fsub v12.2d, v12.2d, v26.2d
+	WORD $0x6ee11e75 // bif v21.16b, v19.16b, v1.16b
+	WORD $0x6ee31ed7 // bif v23.16b, v22.16b, v3.16b
+	WORD $0x6ee81f19 // bif v25.16b, v24.16b, v8.16b
+	WORD $0x6eeb1f4c // bif v12.16b, v26.16b, v11.16b
+	FMOVQ 80(R26), F19
+	WORD $0x4ee0d676 // fsub v22.2d, v19.2d, v0.2d
+	WORD $0x4ee2d678 // fsub v24.2d, v19.2d, v2.2d
+	WORD $0x4ee5d67a // fsub v26.2d, v19.2d, v5.2d
+	WORD $0x4eead67b // fsub v27.2d, v19.2d, v10.2d
+	WORD $0x6ee11c16 // bif v22.16b, v0.16b, v1.16b
+	WORD $0x6ee31c58 // bif v24.16b, v2.16b, v3.16b
+	WORD $0x6ee81cba // bif v26.16b, v5.16b, v8.16b
+	WORD $0x6eeb1d5b // bif v27.16b, v10.16b, v11.16b
+	WORD $0x4effd660 // fsub v0.2d, v19.2d, v31.2d
+	WORD $0x4ee4d662 // fsub v2.2d, v19.2d, v4.2d
+	WORD $0x4ee6d665 // fsub v5.2d, v19.2d, v6.2d
+	WORD $0x4ee9d673 // fsub v19.2d, v19.2d, v9.2d
+	WORD $0x6e7f1c01 // bsl v1.16b, v0.16b, v31.16b
+	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
+	WORD $0x6e661ca8 // bsl v8.16b, v5.16b, v6.16b
+	WORD $0x6e691e6b // bsl v11.16b, v19.16b, v9.16b
+	FMOVQ 80(RSP), F0
+	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
+	FMOVQ 64(RSP), F2
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	FMOVQ 48(RSP), F4
+	WORD $0x6e64dd04 // fmul v4.2d, v8.2d, v4.2d
+	FMOVQ 32(RSP), F5
+	WORD $0x6e65dd65 // fmul v5.2d, v11.2d, v5.2d
+	WORD $0x6e60e6c0 // fcmge v0.2d, v22.2d, v0.2d
+	WORD $0x6e62e702 // fcmge v2.2d, v24.2d, v2.2d
+	WORD $0x6e64e744 // fcmge v4.2d, v26.2d, v4.2d
+	WORD $0x6e65e765 // fcmge v5.2d, v27.2d, v5.2d
+	FMOVQ F14, (R4)
+	FMOVQ F7, (R5)
+	FMOVQ F21, (R6)
+	FMOVQ F22, (R7)
+	FMOVQ F1, (R8)
+	FMOVQ 96(R26), F1
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x5ef1b800 // addp d0, v0.2d
+	FMOVD F0, R0
 	MOVH R0, (R9)
-	FMOVQ F23, 16(R4)
-	FMOVQ F18, 16(R5)
-	FMOVQ F10, 16(R6)
-	FMOVQ F2, 16(R7)
-	FMOVQ F7, 16(R8)
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	FMOVQ F16, 16(R4)
+	FMOVQ F13, 16(R5)
+	FMOVQ F23, 16(R6)
+	FMOVQ F24, 16(R7)
+	FMOVQ F3, 16(R8)
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	WORD $0x5ef1b842 // addp d2, v2.2d
+	FMOVD F2, R0
+	MOVH R0, 2(R9)
+	FMOVQ F17, 32(R4)
+	FMOVQ F15, 32(R5)
+	FMOVQ F25, 32(R6)
+	FMOVQ F26, 32(R7)
+	FMOVQ F8, 32(R8)
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x5ef1b884 // addp d4, v4.2d
+	FMOVD F4, R0
+	MOVH R0, 4(R9)
+	FMOVQ F18, 48(R4)
+	FMOVQ F20, 48(R5)
+	FMOVQ F12, 48(R6)
+	FMOVQ F27, 48(R7)
+	FMOVQ F11, 48(R8)
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 	WORD $0x5ef1b8a5 // addp d5, v5.2d
 	FMOVD F5, R0
-	MOVH R0, 2(R9)
-	FMOVQ F26, 32(R4)
-	FMOVQ F20, 32(R5)
-	FMOVQ F12, 32(R6)
-	FMOVQ F4, 32(R7)
-	FMOVQ F11, 32(R8)
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x5ef1b929 // addp d9, v9.2d
-	FMOVD F9, R0
-	MOVH R0, 4(R9)
-	FMOVQ F27, 48(R4)
-	FMOVQ F22, 48(R5)
-	FMOVQ F14, 48(R6)
-	FMOVQ F6, 48(R7)
-	FMOVQ F15, 48(R8)
-	WORD $0x4e201dad // and v13.16b, v13.16b, v0.16b
-	WORD $0x5ef1b9ad // addp d13, v13.2d
-	FMOVD F13, R0
 	MOVH R0, 6(R9)
 	ADD $64, R4
 	ADD $64, R5
@@ -567,9 +686,6 @@ neon_many:
 	ADD $64, R12
 	ADD $64, R13
 	ADD $64, R14
-	ADD $64, R15
-	ADD $64, R19
-	ADD $64, R20
 	ADD $-8, R3
 	CMP $8, R3
 	BGE neon_many
@@ -577,48 +693,85 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
+	FMOVQ 16(RSP), F24
+	FMOVQ 48(R26), F25
+	FMOVQ 64(R26), F26
+	FMOVQ 80(R26), F27
 	FMOVQ (R26), F28
 	FMOVQ 16(R26), F29
 	FMOVQ 32(R26), F30
-	FMOVQ 48(R26), F31
+	FMOVQ 96(R26), F31
 
 neon_one:
-	FMOVQ (R12), F0
-	WORD $0x4efcd401 // fsub v1.2d, v0.2d, v28.2d
-	FMOVQ (R11), F2
-	WORD $0x4efcd443 // fsub v3.2d, v2.2d, v28.2d
-	FMOVQ (R10), F4
-	WORD $0x4efcd485 // fsub v5.2d, v4.2d, v28.2d
-	FMOVQ (R15), F6
-	VMOV V29.B16, V7.B16
-	WORD $0x4e65ccc7 // fmla v7.2d, v6.2d, v5.2d
-	FMOVQ (R19), F5
-	WORD $0x4e63cca7 // fmla v7.2d, v5.2d, v3.2d
-	FMOVQ (R20), F3
-	WORD $0x4e61cc67 // fmla v7.2d, v3.2d, v1.2d
-	FMOVQ (R13), F1
-	WORD $0x6ee7e423 // fcmgt v3.2d, v1.2d, v7.2d
-	WORD $0x4ee4d7a5 // fsub v5.2d, v29.2d, v4.2d
-	WORD $0x4ee2d7a6 // fsub v6.2d, v29.2d, v2.2d
-	WORD $0x4ee0d7a8 // fsub v8.2d, v29.2d, v0.2d
-	WORD $0x4ee1d7c9 // fsub v9.2d, v30.2d, v1.2d
-	WORD $0x4ee7d7ca // fsub v10.2d, v30.2d, v7.2d
-	WORD $0x6ee31c85 // bif v5.16b, v4.16b, v3.16b
-	WORD $0x6ee31c46 // bif v6.16b, v2.16b, v3.16b
-	WORD $0x6ee31c08 // bif v8.16b, v0.16b, v3.16b
-	WORD $0x6ee31c29 // bif v9.16b, v1.16b, v3.16b
-	WORD $0x6e671d43 // bsl v3.16b, v10.16b, v7.16b
 	FMOVQ (R14), F0
-	WORD $0x6e63dc00 // fmul v0.2d, v0.2d, v3.2d
-	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
-	FMOVQ F5, (R4)
-	FMOVQ F6, (R5)
-	FMOVQ F8, (R6)
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4efc8401 // add v1.2d, v0.2d, v28.2d
+	WORD $0x6ee13701 // cmhi v1.2d, v24.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4efd8401 // add v1.2d, v0.2d, v29.2d
+	WORD $0x6ee13701 // cmhi v1.2d, v24.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4efe8401 // add v1.2d, v0.2d, v30.2d
+	WORD $0x6ee13701 // cmhi v1.2d, v24.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x6ee03701 // cmhi v1.2d, v24.2d, v0.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	VMOV V0.D[0], R0
+	ADD R0<<3, R15, R2
+	FMOVQ (R2), F1
+	FMOVQ 16(R2), F2
+	VMOV V0.D[1], R0
+	ADD R0<<3, R15, R2
+	FMOVQ (R2), F0
+	FMOVQ 16(R2), F3
+	VZIP1 V0.D2, V1.D2, V4.D2
+	VZIP2 V0.D2, V1.D2, V1.D2
+	VZIP1 V3.D2, V2.D2, V0.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	FMOVQ (R12), F3
+	WORD $0x4ef9d465 // fsub v5.2d, v3.2d, v25.2d
+	FMOVQ (R11), F6
+	WORD $0x4ef9d4c7 // fsub v7.2d, v6.2d, v25.2d
+	FMOVQ (R10), F8
+	WORD $0x4ef9d509 // fsub v9.2d, v8.2d, v25.2d
+	VMOV V26.B16, V10.B16
+	WORD $0x4e69cc2a // fmla v10.2d, v1.2d, v9.2d
+	WORD $0x4e67cc0a // fmla v10.2d, v0.2d, v7.2d
+	WORD $0x4e65cc4a // fmla v10.2d, v2.2d, v5.2d
+	FMOVQ (R13), F0
+	WORD $0x6eeae401 // fcmgt v1.2d, v0.2d, v10.2d
+	WORD $0x4ee8d742 // fsub v2.2d, v26.2d, v8.2d
+	WORD $0x4ee6d745 // fsub v5.2d, v26.2d, v6.2d
+	WORD $0x4ee3d747 // fsub v7.2d, v26.2d, v3.2d
+	WORD $0x4ee0d769 // fsub v9.2d, v27.2d, v0.2d
+	WORD $0x4eead76b // fsub v11.2d, v27.2d, v10.2d
+	WORD $0x6ee11d02 // bif v2.16b, v8.16b, v1.16b
+	WORD $0x6ee11cc5 // bif v5.16b, v6.16b, v1.16b
+	WORD $0x6ee11c67 // bif v7.16b, v3.16b, v1.16b
+	WORD $0x6ee11c09 // bif v9.16b, v0.16b, v1.16b
+	WORD $0x6e6a1d61 // bsl v1.16b, v11.16b, v10.16b
+	WORD $0x6e64dc24 // fmul v4.2d, v1.2d, v4.2d
+	WORD $0x6e64e524 // fcmge v4.2d, v9.2d, v4.2d
+	FMOVQ F2, (R4)
+	FMOVQ F5, (R5)
+	FMOVQ F7, (R6)
 	FMOVQ F9, (R7)
-	FMOVQ F3, (R8)
-	WORD $0x4e3f1c00 // and v0.16b, v0.16b, v31.16b
-	WORD $0x5ef1b800 // addp d0, v0.2d
-	FMOVD F0, R0
+	FMOVQ F1, (R8)
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x5ef1b884 // addp d4, v4.2d
+	FMOVD F4, R0
 	MOVH R0, (R9)
 	ADD $16, R4
 	ADD $16, R5
@@ -631,9 +784,6 @@ neon_one:
 	ADD $16, R12
 	ADD $16, R13
 	ADD $16, R14
-	ADD $16, R15
-	ADD $16, R19
-	ADD $16, R20
 	ADD $-2, R3
 	CMP $2, R3
 	BGE neon_one
@@ -644,8 +794,8 @@ neon_one_end:
 	MOVD $0, found+144(FP)
 	RET
 
-// func turn2Vectors(width int, size int, t0Arg *float64, t1Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, heightArg *float64, squeezeArg *float64, rise0Arg *float64, rise1Arg *float64) (left int, kept int, found int)
-TEXT ·turn2Vectors(SB), 0, $0-128
+// func turn2Vectors(width int, size int, t0Arg *float64, t1Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, heightArg *float64, pieceArg *int64, tiltsArg []float64) (left int, kept int, found int)
+TEXT ·turn2Vectors(SB), 0, $48-136
 	MOVD $turn2VectorsConstants<>(SB), R26
 	MOVD size+8(FP), R3
 	MOVD t0Arg+16(FP), R4
@@ -656,141 +806,249 @@ TEXT ·turn2Vectors(SB), 0, $0-128
 	MOVD u0Arg+56(FP), R9
 	MOVD u1Arg+64(FP), R10
 	MOVD heightArg+72(FP), R11
-	MOVD squeezeArg+80(FP), R12
-	MOVD rise0Arg+88(FP), R13
-	MOVD rise1Arg+96(FP), R14
+	MOVD pieceArg+80(FP), R12
+	MOVD tiltsArg_base+88(FP), R13
+	FMOVD tiltsArg_len+96(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 16(RSP)
 	CMP $8, R3
 	BLT neon_many_end
-	FMOVQ (R26), F27
-	FMOVQ 32(R26), F28
-	FMOVQ 16(R26), F29
-	FMOVQ 48(R26), F30
-	FMOVQ 64(R26), F31
 
 neon_many:
-	FMOVQ (R10), F0
-	WORD $0x4efbd401 // fsub v1.2d, v0.2d, v27.2d
-	FMOVQ 16(R10), F2
-	WORD $0x4efbd443 // fsub v3.2d, v2.2d, v27.2d
-	FMOVQ 32(R10), F4
-	WORD $0x4efbd485 // fsub v5.2d, v4.2d, v27.2d
-	FMOVQ 48(R10), F6
-	WORD $0x4efbd4c7 // fsub v7.2d, v6.2d, v27.2d
-	FMOVQ (R9), F8
-	WORD $0x4efbd509 // fsub v9.2d, v8.2d, v27.2d
-	FMOVQ 16(R9), F10
-	WORD $0x4efbd54b // fsub v11.2d, v10.2d, v27.2d
-	FMOVQ 32(R9), F12
-	WORD $0x4efbd58d // fsub v13.2d, v12.2d, v27.2d
-	FMOVQ 48(R9), F14
-	WORD $0x4efbd5cf // fsub v15.2d, v14.2d, v27.2d
-	FMOVQ (R13), F16
-	VMOV V29.B16, V17.B16
-	WORD $0x4e69ce11 // fmla v17.2d, v16.2d, v9.2d
-	FMOVQ 16(R13), F9
-	VMOV V29.B16, V16.B16
-	WORD $0x4e6bcd30 // fmla v16.2d, v9.2d, v11.2d
-	FMOVQ 32(R13), F9
-	VMOV V29.B16, V11.B16
-	WORD $0x4e6dcd2b // fmla v11.2d, v9.2d, v13.2d
-	FMOVQ 48(R13), F9
-	VMOV V29.B16, V13.B16
-	WORD $0x4e6fcd2d // fmla v13.2d, v9.2d, v15.2d
-	FMOVQ (R14), F9
-	WORD $0x4e61cd31 // fmla v17.2d, v9.2d, v1.2d
-	FMOVQ 16(R14), F1
-	WORD $0x4e63cc30 // fmla v16.2d, v1.2d, v3.2d
-	FMOVQ 32(R14), F1
-	WORD $0x4e65cc2b // fmla v11.2d, v1.2d, v5.2d
-	FMOVQ 48(R14), F1
-	WORD $0x4e67cc2d // fmla v13.2d, v1.2d, v7.2d
-	WORD $0x4e7ccf91 // fmla v17.2d, v28.2d, v28.2d
-	WORD $0x4e7ccf90 // fmla v16.2d, v28.2d, v28.2d
-	WORD $0x4e7ccf8b // fmla v11.2d, v28.2d, v28.2d
-	WORD $0x4e7ccf8d // fmla v13.2d, v28.2d, v28.2d
-	FMOVQ (R11), F1
-	WORD $0x6ef1e423 // fcmgt v3.2d, v1.2d, v17.2d
-	FMOVQ 16(R11), F5
-	WORD $0x6ef0e4a7 // fcmgt v7.2d, v5.2d, v16.2d
-	FMOVQ 32(R11), F9
-	WORD $0x6eebe52f // fcmgt v15.2d, v9.2d, v11.2d
-	FMOVQ 48(R11), F18
-	WORD $0x6eede653 // fcmgt v19.2d, v18.2d, v13.2d
-	WORD $0x4ee8d7b4 // fsub v20.2d, v29.2d, v8.2d
-	WORD $0x4eead7b5 // fsub v21.2d, v29.2d, v10.2d
-	WORD $0x4eecd7b6 // fsub v22.2d, v29.2d, v12.2d
-	WORD $0x4eeed7b7 // fsub v23.2d, v29.2d, v14.2d
-	WORD $0x6ee31d14 // bif v20.16b, v8.16b, v3.16b
-	WORD $0x6ee71d55 // bif v21.16b, v10.16b, v7.16b
-	WORD $0x6eef1d96 // bif v22.16b, v12.16b, v15.16b
-	WORD $0x6ef31dd7 // bif v23.16b, v14.16b, v19.16b
-	WORD $0x4ee0d7a8 // fsub v8.2d, v29.2d, v0.2d
-	WORD $0x4ee2d7aa // fsub v10.2d, v29.2d, v2.2d
-	WORD $0x4ee4d7ac // fsub v12.2d, v29.2d, v4.2d
-	WORD $0x4ee6d7ae // fsub v14.2d, v29.2d, v6.2d
-	WORD $0x6ee31c08 // bif v8.16b, v0.16b, v3.16b
-	WORD $0x6ee71c4a // bif v10.16b, v2.16b, v7.16b
-	WORD $0x6eef1c8c // bif v12.16b, v4.16b, v15.16b
-	WORD $0x6ef31cce // bif v14.16b, v6.16b, v19.16b
-	WORD $0x4ee1d7c0 // fsub v0.2d, v30.2d, v1.2d
-	WORD $0x4ee5d7c2 // fsub v2.2d, v30.2d, v5.2d
-	WORD $0x4ee9d7c4 // fsub v4.2d, v30.2d, v9.2d
-	WORD $0x4ef2d7c6 // fsub v6.2d, v30.2d, v18.2d
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
-	WORD $0x6ee71ca2 // bif v2.16b, v5.16b, v7.16b
-	WORD $0x6eef1d24 // bif v4.16b, v9.16b, v15.16b
-	WORD $0x6ef31e46 // bif v6.16b, v18.16b, v19.16b
-	WORD $0x4ef1d7c1 // fsub v1.2d, v30.2d, v17.2d
-	WORD $0x4ef0d7c5 // fsub v5.2d, v30.2d, v16.2d
-	WORD $0x4eebd7c9 // fsub v9.2d, v30.2d, v11.2d
-	WORD $0x4eedd7d2 // fsub v18.2d, v30.2d, v13.2d
-	WORD $0x6e711c23 // bsl v3.16b, v1.16b, v17.16b
-	WORD $0x6e701ca7 // bsl v7.16b, v5.16b, v16.16b
-	WORD $0x6e6b1d2f // bsl v15.16b, v9.16b, v11.16b
-	WORD $0x6e6d1e53 // bsl v19.16b, v18.16b, v13.16b
-	FMOVQ (R12), F1
-	WORD $0x6e63dc21 // fmul v1.2d, v1.2d, v3.2d
-	FMOVQ 16(R12), F5
-	WORD $0x6e67dca5 // fmul v5.2d, v5.2d, v7.2d
-	FMOVQ 32(R12), F9
-	WORD $0x6e6fdd29 // fmul v9.2d, v9.2d, v15.2d
-	FMOVQ 48(R12), F11
-	WORD $0x6e73dd6b // fmul v11.2d, v11.2d, v19.2d
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
-	WORD $0x6e69e489 // fcmge v9.2d, v4.2d, v9.2d
-	WORD $0x6e6be4cb // fcmge v11.2d, v6.2d, v11.2d
-	FMOVQ F20, (R4)
-	FMOVQ F8, (R5)
-	FMOVQ F0, (R6)
-	FMOVQ F3, (R7)
-	WORD $0x4e3f1c21 // and v1.16b, v1.16b, v31.16b
-	WORD $0x5ef1b821 // addp d1, v1.2d
-	FMOVD F1, R0
-	MOVH R0, (R8)
-	FMOVQ F21, 16(R4)
-	FMOVQ F10, 16(R5)
-	FMOVQ F2, 16(R6)
-	FMOVQ F7, 16(R7)
-	WORD $0x4e3f1ca5 // and v5.16b, v5.16b, v31.16b
-	WORD $0x5ef1b8a5 // addp d5, v5.2d
+	FMOVQ (R12), F0
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	FMOVQ 16(R12), F1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	FMOVQ 32(R12), F2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	FMOVQ 48(R12), F3
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	FMOVQ (R26), F4
+	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
+	WORD $0x4ee48426 // add v6.2d, v1.2d, v4.2d
+	WORD $0x4ee48447 // add v7.2d, v2.2d, v4.2d
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	FMOVQ 16(RSP), F8
+	WORD $0x6ee53505 // cmhi v5.2d, v8.2d, v5.2d
+	WORD $0x6ee63506 // cmhi v6.2d, v8.2d, v6.2d
+	WORD $0x6ee73507 // cmhi v7.2d, v8.2d, v7.2d
+	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
 	FMOVD F5, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 16(R26), F4
+	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
+	WORD $0x4ee48426 // add v6.2d, v1.2d, v4.2d
+	WORD $0x4ee48447 // add v7.2d, v2.2d, v4.2d
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x6ee53505 // cmhi v5.2d, v8.2d, v5.2d
+	WORD $0x6ee63506 // cmhi v6.2d, v8.2d, v6.2d
+	WORD $0x6ee73507 // cmhi v7.2d, v8.2d, v7.2d
+	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
+	FMOVD F5, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 32(R26), F4
+	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
+	WORD $0x4ee48426 // add v6.2d, v1.2d, v4.2d
+	WORD $0x4ee48447 // add v7.2d, v2.2d, v4.2d
+	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
+	WORD $0x6ee53505 // cmhi v5.2d, v8.2d, v5.2d
+	WORD $0x6ee63506 // cmhi v6.2d, v8.2d, v6.2d
+	WORD $0x6ee73507 // cmhi v7.2d, v8.2d, v7.2d
+	WORD $0x6ee43504 // cmhi v4.2d, v8.2d, v4.2d
+	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
+	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VUZP1 V5.S4, V5.S4, V5.S4
+	FMOVD F5, R0
+	CMN $1, R0
+	BNE neon_many_end
+	WORD $0x6ee03504 // cmhi v4.2d, v8.2d, v0.2d
+	WORD $0x6ee13505 // cmhi v5.2d, v8.2d, v1.2d
+	WORD $0x6ee23506 // cmhi v6.2d, v8.2d, v2.2d
+	WORD $0x6ee33508 // cmhi v8.2d, v8.2d, v3.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x4e281c84 // and v4.16b, v4.16b, v8.16b
+	VUZP1 V4.S4, V4.S4, V4.S4
+	FMOVD F4, R0
+	CMN $1, R0
+	BNE neon_many_end
+	VMOV V0.D[0], R0
+	ADD R0<<3, R13, R2
+	FMOVQ (R2), F4
+	FMOVQ 16(R2), F5
+	VMOV V0.D[1], R0
+	ADD R0<<3, R13, R2
+	FMOVQ (R2), F0
+	FMOVQ 16(R2), F6
+	VZIP1 V0.D2, V4.D2, V7.D2
+	VZIP2 V0.D2, V4.D2, V4.D2
+	VZIP1 V6.D2, V5.D2, V0.D2
+	VZIP2 V6.D2, V5.D2, V5.D2
+	VMOV V1.D[0], R0
+	ADD R0<<3, R13, R2
+	FMOVQ (R2), F6
+	FMOVQ 16(R2), F8
+	VMOV V1.D[1], R0
+	ADD R0<<3, R13, R2
+	FMOVQ (R2), F1
+	FMOVQ 16(R2), F9
+	VZIP1 V1.D2, V6.D2, V10.D2
+	VZIP2 V1.D2, V6.D2, V6.D2
+	VZIP1 V9.D2, V8.D2, V1.D2
+	VZIP2 V9.D2, V8.D2, V8.D2
+	VMOV V2.D[0], R0
+	ADD R0<<3, R13, R2
+	FMOVQ (R2), F9
+	FMOVQ 16(R2), F11
+	VMOV V2.D[1], R0
+	ADD R0<<3, R13, R2
+	FMOVQ (R2), F2
+	FMOVQ 16(R2), F12
+	VZIP1 V2.D2, V9.D2, V13.D2
+	VZIP2 V2.D2, V9.D2, V9.D2
+	VZIP1 V12.D2, V11.D2, V2.D2
+	VZIP2 V12.D2, V11.D2, V11.D2
+	VMOV V3.D[0], R0
+	ADD R0<<3, R13, R2
+	FMOVQ (R2), F12
+	FMOVQ 16(R2), F14
+	VMOV V3.D[1], R0
+	ADD R0<<3, R13, R2
+	FMOVQ (R2), F3
+	FMOVQ 16(R2), F15
+	VZIP1 V3.D2, V12.D2, V16.D2
+	VZIP2 V3.D2, V12.D2, V12.D2
+	VZIP1 V15.D2, V14.D2, V3.D2
+	VZIP2 V15.D2, V14.D2, V14.D2
+	FMOVQ (R10), F15
+	FMOVQ 48(R26), F17
+	WORD $0x4ef1d5f2 // fsub v18.2d, v15.2d, v17.2d
+	FMOVQ 16(R10), F19
+	WORD $0x4ef1d674 // fsub v20.2d, v19.2d, v17.2d
+	FMOVQ 32(R10), F21
+	WORD $0x4ef1d6b6 // fsub v22.2d, v21.2d, v17.2d
+	FMOVQ 48(R10), F23
+	WORD $0x4ef1d6f8 // fsub v24.2d, v23.2d, v17.2d
+	FMOVQ (R9), F25
+	WORD $0x4ef1d73a // fsub v26.2d, v25.2d, v17.2d
+	FMOVQ 16(R9), F27
+	WORD $0x4ef1d77c // fsub v28.2d, v27.2d, v17.2d
+	FMOVQ 32(R9), F29
+	WORD $0x4ef1d7be // fsub v30.2d, v29.2d, v17.2d
+	FMOVQ 48(R9), F31
+	WORD $0x4ef1d7f1 // fsub v17.2d, v31.2d, v17.2d
+	FMOVQ F16, 32(RSP)
+	FMOVQ 64(R26), F16
+	WORD $0x4e7acc90 // fmla v16.2d, v4.2d, v26.2d
+	FMOVQ 64(R26), F4
+	WORD $0x4e7cccc4 // fmla v4.2d, v6.2d, v28.2d
+	FMOVQ 64(R26), F6
+	WORD $0x4e7ecd26 // fmla v6.2d, v9.2d, v30.2d
+	FMOVQ 64(R26), F9
+	WORD $0x4e71cd89 // fmla v9.2d, v12.2d, v17.2d
+	WORD $0x4e72cc10 // fmla v16.2d, v0.2d, v18.2d
+	WORD $0x4e74cc24 // fmla v4.2d, v1.2d, v20.2d
+	WORD $0x4e76cc46 // fmla v6.2d, v2.2d, v22.2d
+	WORD $0x4e78cc69 // fmla v9.2d, v3.2d, v24.2d
+	FMOVQ 80(R26), F0
+	WORD $0x4e60ccb0 // fmla v16.2d, v5.2d, v0.2d
+	WORD $0x4e60cd04 // fmla v4.2d, v8.2d, v0.2d
+	WORD $0x4e60cd66 // fmla v6.2d, v11.2d, v0.2d
+	WORD $0x4e60cdc9 // fmla v9.2d, v14.2d, v0.2d
+	FMOVQ (R11), F0
+	WORD $0x6ef0e401 // fcmgt v1.2d, v0.2d, v16.2d
+	FMOVQ 16(R11), F2
+	WORD $0x6ee4e443 // fcmgt v3.2d, v2.2d, v4.2d
+	FMOVQ 32(R11), F5
+	WORD $0x6ee6e4a8 // fcmgt v8.2d, v5.2d, v6.2d
+	FMOVQ 48(R11), F11
+	WORD $0x6ee9e56c // fcmgt v12.2d, v11.2d, v9.2d
+	FMOVQ 64(R26), F14
+	WORD $0x4ef9d5d1 // fsub v17.2d, v14.2d, v25.2d
+	WORD $0x4efbd5d2 // fsub v18.2d, v14.2d, v27.2d
+	WORD $0x4efdd5d4 // fsub v20.2d, v14.2d, v29.2d
+	WORD $0x4effd5d6 // fsub v22.2d, v14.2d, v31.2d
+	WORD $0x6ee11f31 // bif v17.16b, v25.16b, v1.16b
+	WORD $0x6ee31f72 // bif v18.16b, v27.16b, v3.16b
+	WORD $0x6ee81fb4 // bif v20.16b, v29.16b, v8.16b
+	WORD $0x6eec1ff6 // bif v22.16b, v31.16b, v12.16b
+	WORD $0x4eefd5d8 // fsub v24.2d, v14.2d, v15.2d
+	WORD $0x4ef3d5d9 // fsub v25.2d, v14.2d, v19.2d
+	WORD $0x4ef5d5da // fsub v26.2d, v14.2d, v21.2d
+	WORD $0x4ef7d5ce // fsub v14.2d, v14.2d, v23.2d
+	WORD $0x6ee11df8 // bif v24.16b, v15.16b, v1.16b
+	WORD $0x6ee31e79 // bif v25.16b, v19.16b, v3.16b
+	WORD $0x6ee81eba // bif v26.16b, v21.16b, v8.16b
+	WORD $0x6eec1eee // bif v14.16b, v23.16b, v12.16b
+	FMOVQ 96(R26), F15
+	WORD $0x4ee0d5f3 // fsub v19.2d, v15.2d, v0.2d
+	WORD $0x4ee2d5f5 // fsub v21.2d, v15.2d, v2.2d
+	WORD $0x4ee5d5f7 // fsub v23.2d, v15.2d, v5.2d
+	WORD $0x4eebd5fb // fsub v27.2d, v15.2d, v11.2d
+	WORD $0x6ee11c13 // bif v19.16b, v0.16b, v1.16b
+	WORD $0x6ee31c55 // bif v21.16b, v2.16b, v3.16b
+	WORD $0x6ee81cb7 // bif v23.16b, v5.16b, v8.16b
+	WORD $0x6eec1d7b // bif v27.16b, v11.16b, v12.16b
+	WORD $0x4ef0d5e0 // fsub v0.2d, v15.2d, v16.2d
+	WORD $0x4ee4d5e2 // fsub v2.2d, v15.2d, v4.2d
+	WORD $0x4ee6d5e5 // fsub v5.2d, v15.2d, v6.2d
+	WORD $0x4ee9d5ef // fsub v15.2d, v15.2d, v9.2d
+	WORD $0x6e701c01 // bsl v1.16b, v0.16b, v16.16b
+	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
+	WORD $0x6e661ca8 // bsl v8.16b, v5.16b, v6.16b
+	WORD $0x6e691dec // bsl v12.16b, v15.16b, v9.16b
+	WORD $0x6e67dc27 // fmul v7.2d, v1.2d, v7.2d
+	WORD $0x6e6adc6a // fmul v10.2d, v3.2d, v10.2d
+	WORD $0x6e6ddd0d // fmul v13.2d, v8.2d, v13.2d
+	FMOVQ 32(RSP), F0
+	WORD $0x6e60dd80 // fmul v0.2d, v12.2d, v0.2d
+	WORD $0x6e67e667 // fcmge v7.2d, v19.2d, v7.2d
+	WORD $0x6e6ae6aa // fcmge v10.2d, v21.2d, v10.2d
+	WORD $0x6e6de6ed // fcmge v13.2d, v23.2d, v13.2d
+	WORD $0x6e60e760 // fcmge v0.2d, v27.2d, v0.2d
+	FMOVQ F17, (R4)
+	FMOVQ F24, (R5)
+	FMOVQ F19, (R6)
+	FMOVQ F1, (R7)
+	FMOVQ 112(R26), F1
+	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
+	WORD $0x5ef1b8e7 // addp d7, v7.2d
+	FMOVD F7, R0
+	MOVH R0, (R8)
+	FMOVQ F18, 16(R4)
+	FMOVQ F25, 16(R5)
+	FMOVQ F21, 16(R6)
+	FMOVQ F3, 16(R7)
+	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	WORD $0x5ef1b94a // addp d10, v10.2d
+	FMOVD F10, R0
 	MOVH R0, 2(R8)
-	FMOVQ F22, 32(R4)
-	FMOVQ F12, 32(R5)
-	FMOVQ F4, 32(R6)
-	FMOVQ F15, 32(R7)
-	WORD $0x4e3f1d29 // and v9.16b, v9.16b, v31.16b
-	WORD $0x5ef1b929 // addp d9, v9.2d
-	FMOVD F9, R0
+	FMOVQ F20, 32(R4)
+	FMOVQ F26, 32(R5)
+	FMOVQ F23, 32(R6)
+	FMOVQ F8, 32(R7)
+	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
+	WORD $0x5ef1b9ad // addp d13, v13.2d
+	FMOVD F13, R0
 	MOVH R0, 4(R8)
-	FMOVQ F23, 48(R4)
+	FMOVQ F22, 48(R4)
 	FMOVQ F14, 48(R5)
-	FMOVQ F6, 48(R6)
-	FMOVQ F19, 48(R7)
-	WORD $0x4e3f1d6b // and v11.16b, v11.16b, v31.16b
-	WORD $0x5ef1b96b // addp d11, v11.2d
-	FMOVD F11, R0
+	FMOVQ F27, 48(R6)
+	FMOVQ F12, 48(R7)
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x5ef1b800 // addp d0, v0.2d
+	FMOVD F0, R0
 	MOVH R0, 6(R8)
 	ADD $64, R4
 	ADD $64, R5
@@ -801,8 +1059,6 @@ neon_many:
 	ADD $64, R10
 	ADD $64, R11
 	ADD $64, R12
-	ADD $64, R13
-	ADD $64, R14
 	ADD $-8, R3
 	CMP $8, R3
 	BGE neon_many
@@ -810,43 +1066,81 @@ neon_many:
 neon_many_end:
 	CMP $2, R3
 	BLT neon_one_end
+	FMOVQ 16(RSP), F23
+	FMOVQ 48(R26), F24
+	FMOVQ 64(R26), F25
+	FMOVQ 96(R26), F26
 	FMOVQ (R26), F27
-	FMOVQ 32(R26), F28
-	FMOVQ 16(R26), F29
-	FMOVQ 48(R26), F30
-	FMOVQ 64(R26), F31
+	FMOVQ 16(R26), F28
+	FMOVQ 32(R26), F29
+	FMOVQ 80(R26), F30
+	FMOVQ 112(R26), F31
 
 neon_one:
-	FMOVQ (R10), F0
-	WORD $0x4efbd401 // fsub v1.2d, v0.2d, v27.2d
-	FMOVQ (R9), F2
-	WORD $0x4efbd443 // fsub v3.2d, v2.2d, v27.2d
-	FMOVQ (R13), F4
-	VMOV V29.B16, V5.B16
-	WORD $0x4e63cc85 // fmla v5.2d, v4.2d, v3.2d
-	FMOVQ (R14), F3
-	WORD $0x4e61cc65 // fmla v5.2d, v3.2d, v1.2d
-	WORD $0x4e7ccf85 // fmla v5.2d, v28.2d, v28.2d
-	FMOVQ (R11), F1
-	WORD $0x6ee5e423 // fcmgt v3.2d, v1.2d, v5.2d
-	WORD $0x4ee2d7a4 // fsub v4.2d, v29.2d, v2.2d
-	WORD $0x4ee0d7a6 // fsub v6.2d, v29.2d, v0.2d
-	WORD $0x4ee1d7c7 // fsub v7.2d, v30.2d, v1.2d
-	WORD $0x4ee5d7c8 // fsub v8.2d, v30.2d, v5.2d
-	WORD $0x6ee31c44 // bif v4.16b, v2.16b, v3.16b
-	WORD $0x6ee31c06 // bif v6.16b, v0.16b, v3.16b
-	WORD $0x6ee31c27 // bif v7.16b, v1.16b, v3.16b
-	WORD $0x6e651d03 // bsl v3.16b, v8.16b, v5.16b
 	FMOVQ (R12), F0
-	WORD $0x6e63dc00 // fmul v0.2d, v0.2d, v3.2d
-	WORD $0x6e60e4e0 // fcmge v0.2d, v7.2d, v0.2d
-	FMOVQ F4, (R4)
-	FMOVQ F6, (R5)
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4efb8401 // add v1.2d, v0.2d, v27.2d
+	WORD $0x6ee136e1 // cmhi v1.2d, v23.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4efc8401 // add v1.2d, v0.2d, v28.2d
+	WORD $0x6ee136e1 // cmhi v1.2d, v23.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4efd8401 // add v1.2d, v0.2d, v29.2d
+	WORD $0x6ee136e1 // cmhi v1.2d, v23.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x6ee036e1 // cmhi v1.2d, v23.2d, v0.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	VMOV V0.D[0], R0
+	ADD R0<<3, R13, R2
+	FMOVQ (R2), F1
+	FMOVQ 16(R2), F2
+	VMOV V0.D[1], R0
+	ADD R0<<3, R13, R2
+	FMOVQ (R2), F0
+	FMOVQ 16(R2), F3
+	VZIP1 V0.D2, V1.D2, V4.D2
+	VZIP2 V0.D2, V1.D2, V1.D2
+	VZIP1 V3.D2, V2.D2, V0.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	FMOVQ (R10), F3
+	WORD $0x4ef8d465 // fsub v5.2d, v3.2d, v24.2d
+	FMOVQ (R9), F6
+	WORD $0x4ef8d4c7 // fsub v7.2d, v6.2d, v24.2d
+	VMOV V25.B16, V8.B16
+	WORD $0x4e67cc28 // fmla v8.2d, v1.2d, v7.2d
+	WORD $0x4e65cc08 // fmla v8.2d, v0.2d, v5.2d
+	WORD $0x4e7ecc48 // fmla v8.2d, v2.2d, v30.2d
+	FMOVQ (R11), F0
+	WORD $0x6ee8e401 // fcmgt v1.2d, v0.2d, v8.2d
+	WORD $0x4ee6d722 // fsub v2.2d, v25.2d, v6.2d
+	WORD $0x4ee3d725 // fsub v5.2d, v25.2d, v3.2d
+	WORD $0x4ee0d747 // fsub v7.2d, v26.2d, v0.2d
+	WORD $0x4ee8d749 // fsub v9.2d, v26.2d, v8.2d
+	WORD $0x6ee11cc2 // bif v2.16b, v6.16b, v1.16b
+	WORD $0x6ee11c65 // bif v5.16b, v3.16b, v1.16b
+	WORD $0x6ee11c07 // bif v7.16b, v0.16b, v1.16b
+	WORD $0x6e681d21 // bsl v1.16b, v9.16b, v8.16b
+	WORD $0x6e64dc24 // fmul v4.2d, v1.2d, v4.2d
+	WORD $0x6e64e4e4 // fcmge v4.2d, v7.2d, v4.2d
+	FMOVQ F2, (R4)
+	FMOVQ F5, (R5)
 	FMOVQ F7, (R6)
-	FMOVQ F3, (R7)
-	WORD $0x4e3f1c00 // and v0.16b, v0.16b, v31.16b
-	WORD $0x5ef1b800 // addp d0, v0.2d
-	FMOVD F0, R0
+	FMOVQ F1, (R7)
+	WORD $0x4e3f1c84 // and v4.16b, v4.16b, v31.16b
+	WORD $0x5ef1b884 // addp d4, v4.2d
+	FMOVD F4, R0
 	MOVH R0, (R8)
 	ADD $16, R4
 	ADD $16, R5
@@ -857,16 +1151,697 @@ neon_one:
 	ADD $16, R10
 	ADD $16, R11
 	ADD $16, R12
-	ADD $16, R13
-	ADD $16, R14
 	ADD $-2, R3
 	CMP $2, R3
 	BGE neon_one
 
 neon_one_end:
-	MOVD R3, left+104(FP)
-	MOVD $0, kept+112(FP)
-	MOVD $0, found+120(FP)
+	MOVD R3, left+112(FP)
+	MOVD $0, kept+120(FP)
+	MOVD $0, found+128(FP)
+	RET
+
+// func stretch2Vectors(width int, size int, xArg *float64, yArg *float64, t0Arg *float64, t1Arg *float64, pieceArg *int64, bricksArg []float64, xyArg float64, yxArg float64) (left int, kept int, found int)
+TEXT ·stretch2Vectors(SB), 0, $64-120
+	MOVD $stretch2VectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD xArg+16(FP), R4
+	MOVD yArg+24(FP), R5
+	MOVD t0Arg+32(FP), R6
+	MOVD t1Arg+40(FP), R7
+	MOVD pieceArg+48(FP), R8
+	MOVD bricksArg_base+56(FP), R9
+	FMOVD bricksArg_len+64(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 16(RSP)
+	FMOVD xyArg+80(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 32(RSP)
+	FMOVD yxArg+88(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 48(RSP)
+	CMP $8, R3
+	BLT neon_many_end
+	FMOVQ 16(RSP), F26
+	FMOVQ (R26), F27
+	FMOVQ 16(R26), F28
+	FMOVQ 32(R26), F29
+	FMOVQ 32(RSP), F30
+	FMOVQ 48(RSP), F31
+
+neon_many:
+	FMOVQ (R8), F0
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	FMOVQ 16(R8), F1
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	FMOVQ 32(R8), F2
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	FMOVQ 48(R8), F3
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4efb8404 // add v4.2d, v0.2d, v27.2d
+	WORD $0x4efb8425 // add v5.2d, v1.2d, v27.2d
+	WORD $0x4efb8446 // add v6.2d, v2.2d, v27.2d
+	WORD $0x4efb8467 // add v7.2d, v3.2d, v27.2d
+	WORD $0x6ee43744 // cmhi v4.2d, v26.2d, v4.2d
+	WORD $0x6ee53745 // cmhi v5.2d, v26.2d, v5.2d
+	WORD $0x6ee63746 // cmhi v6.2d, v26.2d, v6.2d
+	WORD $0x6ee73747 // cmhi v7.2d, v26.2d, v7.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4e261c84 // and v4.16b, v4.16b, v6.16b
+	WORD $0x4e271c84 // and v4.16b, v4.16b, v7.16b
+	VUZP1 V4.S4, V4.S4, V4.S4
+	FMOVD F4, R0
+	CMN $1, R0
+	BNE neon_many_end
+	WORD $0x4efc8404 // add v4.2d, v0.2d, v28.2d
+	WORD $0x6ee43744 // cmhi v4.2d, v26.2d, v4.2d
+	WORD $0x4efc8425 // add v5.2d, v1.2d, v28.2d
+	WORD $0x6ee53745 // cmhi v5.2d, v26.2d, v5.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4efc8445 // add v5.2d, v2.2d, v28.2d
+	WORD $0x6ee53745 // cmhi v5.2d, v26.2d, v5.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4efc8465 // add v5.2d, v3.2d, v28.2d
+	WORD $0x6ee53745 // cmhi v5.2d, v26.2d, v5.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	VUZP1 V4.S4, V4.S4, V4.S4
+	FMOVD F4, R0
+	CMN $1, R0
+	BNE neon_many_end
+	WORD $0x6ee03744 // cmhi v4.2d, v26.2d, v0.2d
+	WORD $0x6ee13745 // cmhi v5.2d, v26.2d, v1.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6ee23745 // cmhi v5.2d, v26.2d, v2.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x6ee33745 // cmhi v5.2d, v26.2d, v3.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	VUZP1 V4.S4, V4.S4, V4.S4
+	FMOVD F4, R0
+	CMN $1, R0
+	BNE neon_many_end
+	WORD $0x4efd8404 // add v4.2d, v0.2d, v29.2d
+	WORD $0x6ee43744 // cmhi v4.2d, v26.2d, v4.2d
+	WORD $0x4efd8425 // add v5.2d, v1.2d, v29.2d
+	WORD $0x6ee53745 // cmhi v5.2d, v26.2d, v5.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4efd8445 // add v5.2d, v2.2d, v29.2d
+	WORD $0x6ee53745 // cmhi v5.2d, v26.2d, v5.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4efd8465 // add v5.2d, v3.2d, v29.2d
+	WORD $0x6ee53745 // cmhi v5.2d, v26.2d, v5.2d
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	VUZP1 V4.S4, V4.S4, V4.S4
+	FMOVD F4, R0
+	CMN $1, R0
+	BNE neon_many_end
+	VMOV V0.D[0], R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F4
+	FMOVQ 16(R2), F5
+	VMOV V0.D[1], R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F0
+	FMOVQ 16(R2), F6
+	VZIP1 V0.D2, V4.D2, V7.D2
+	VZIP2 V0.D2, V4.D2, V4.D2
+	VZIP1 V6.D2, V5.D2, V0.D2
+	VZIP2 V6.D2, V5.D2, V5.D2
+	VMOV V1.D[0], R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F6
+	FMOVQ 16(R2), F8
+	VMOV V1.D[1], R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F1
+	FMOVQ 16(R2), F9
+	VZIP1 V1.D2, V6.D2, V10.D2
+	VZIP2 V1.D2, V6.D2, V6.D2
+	VZIP1 V9.D2, V8.D2, V1.D2
+	VZIP2 V9.D2, V8.D2, V8.D2
+	VMOV V2.D[0], R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F9
+	FMOVQ 16(R2), F11
+	VMOV V2.D[1], R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F2
+	FMOVQ 16(R2), F12
+	VZIP1 V2.D2, V9.D2, V13.D2
+	VZIP2 V2.D2, V9.D2, V9.D2
+	VZIP1 V12.D2, V11.D2, V2.D2
+	VZIP2 V12.D2, V11.D2, V11.D2
+	VMOV V3.D[0], R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F12
+	FMOVQ 16(R2), F14
+	VMOV V3.D[1], R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F3
+	FMOVQ 16(R2), F15
+	VZIP1 V3.D2, V12.D2, V16.D2
+	VZIP2 V3.D2, V12.D2, V12.D2
+	VZIP1 V15.D2, V14.D2, V3.D2
+	VZIP2 V15.D2, V14.D2, V14.D2
+	FMOVQ (R6), F15
+	WORD $0x6e64ddef // fmul v15.2d, v15.2d, v4.2d
+	FMOVQ 16(R6), F4
+	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
+	FMOVQ 32(R6), F6
+	WORD $0x6e69dcc6 // fmul v6.2d, v6.2d, v9.2d
+	FMOVQ 48(R6), F9
+	WORD $0x6e6cdd29 // fmul v9.2d, v9.2d, v12.2d
+	FMOVQ (R7), F12
+	WORD $0x6e65dd8c // fmul v12.2d, v12.2d, v5.2d
+	FMOVQ 16(R7), F5
+	WORD $0x6e68dca5 // fmul v5.2d, v5.2d, v8.2d
+	FMOVQ 32(R7), F8
+	WORD $0x6e6bdd08 // fmul v8.2d, v8.2d, v11.2d
+	FMOVQ 48(R7), F11
+	WORD $0x6e6edd6b // fmul v11.2d, v11.2d, v14.2d
+	VMOV V15.B16, V14.B16
+	WORD $0x4e6ccfce // fmla v14.2d, v30.2d, v12.2d
+	VMOV V4.B16, V17.B16
+	WORD $0x4e65cfd1 // fmla v17.2d, v30.2d, v5.2d
+	VMOV V6.B16, V18.B16
+	WORD $0x4e68cfd2 // fmla v18.2d, v30.2d, v8.2d
+	VMOV V9.B16, V19.B16
+	WORD $0x4e6bcfd3 // fmla v19.2d, v30.2d, v11.2d
+	WORD $0x4e6ed4e7 // fadd v7.2d, v7.2d, v14.2d
+	WORD $0x4e71d54a // fadd v10.2d, v10.2d, v17.2d
+	WORD $0x4e72d5ad // fadd v13.2d, v13.2d, v18.2d
+	WORD $0x4e73d610 // fadd v16.2d, v16.2d, v19.2d
+	WORD $0x4e6fcfec // fmla v12.2d, v31.2d, v15.2d
+	WORD $0x4e64cfe5 // fmla v5.2d, v31.2d, v4.2d
+	WORD $0x4e66cfe8 // fmla v8.2d, v31.2d, v6.2d
+	WORD $0x4e69cfeb // fmla v11.2d, v31.2d, v9.2d
+	WORD $0x4e6cd400 // fadd v0.2d, v0.2d, v12.2d
+	WORD $0x4e65d421 // fadd v1.2d, v1.2d, v5.2d
+	WORD $0x4e68d442 // fadd v2.2d, v2.2d, v8.2d
+	WORD $0x4e6bd463 // fadd v3.2d, v3.2d, v11.2d
+	FMOVQ F7, (R4)
+	FMOVQ F0, (R5)
+	FMOVQ F10, 16(R4)
+	FMOVQ F1, 16(R5)
+	FMOVQ F13, 32(R4)
+	FMOVQ F2, 32(R5)
+	FMOVQ F16, 48(R4)
+	FMOVQ F3, 48(R5)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $64, R6
+	ADD $64, R7
+	ADD $64, R8
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ 16(RSP), F26
+	FMOVQ (R26), F27
+	FMOVQ 16(R26), F28
+	FMOVQ 32(R26), F29
+	FMOVQ 32(RSP), F30
+	FMOVQ 48(RSP), F31
+
+neon_one:
+	FMOVQ (R8), F0
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4efb8401 // add v1.2d, v0.2d, v27.2d
+	WORD $0x6ee13741 // cmhi v1.2d, v26.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4efc8401 // add v1.2d, v0.2d, v28.2d
+	WORD $0x6ee13741 // cmhi v1.2d, v26.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x6ee03741 // cmhi v1.2d, v26.2d, v0.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4efd8401 // add v1.2d, v0.2d, v29.2d
+	WORD $0x6ee13741 // cmhi v1.2d, v26.2d, v1.2d
+	VUZP1 V1.S4, V1.S4, V1.S4
+	FMOVD F1, R0
+	CMN $1, R0
+	BNE neon_one_end
+	VMOV V0.D[0], R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F1
+	FMOVQ 16(R2), F2
+	VMOV V0.D[1], R0
+	ADD R0<<3, R9, R2
+	FMOVQ (R2), F0
+	FMOVQ 16(R2), F3
+	VZIP1 V0.D2, V1.D2, V4.D2
+	VZIP2 V0.D2, V1.D2, V1.D2
+	VZIP1 V3.D2, V2.D2, V0.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	FMOVQ (R6), F3
+	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
+	FMOVQ (R7), F1
+	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	VMOV V3.B16, V2.B16
+	WORD $0x4e61cfc2 // fmla v2.2d, v30.2d, v1.2d
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	WORD $0x4e63cfe1 // fmla v1.2d, v31.2d, v3.2d
+	WORD $0x4e61d400 // fadd v0.2d, v0.2d, v1.2d
+	FMOVQ F4, (R4)
+	FMOVQ F0, (R5)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $16, R8
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+96(FP)
+	MOVD $0, kept+104(FP)
+	MOVD $0, found+112(FP)
+	RET
+
+// func stretch3Vectors(width int, size int, xArg *float64, yArg *float64, zArg *float64, t0Arg *float64, t1Arg *float64, t2Arg *float64, pieceArg *int64, bricksArg []float64, xyArg float64, xzArg float64, yxArg float64, yzArg float64, zxArg float64, zyArg float64) (left int, kept int, found int)
+TEXT ·stretch3Vectors(SB), 0, $128-168
+	MOVD $stretch3VectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD xArg+16(FP), R4
+	MOVD yArg+24(FP), R5
+	MOVD zArg+32(FP), R6
+	MOVD t0Arg+40(FP), R7
+	MOVD t1Arg+48(FP), R8
+	MOVD t2Arg+56(FP), R9
+	MOVD pieceArg+64(FP), R10
+	MOVD bricksArg_base+72(FP), R11
+	FMOVD bricksArg_len+80(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 16(RSP)
+	FMOVD xzArg+104(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 32(RSP)
+	FMOVD xyArg+96(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 48(RSP)
+	FMOVD yzArg+120(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 64(RSP)
+	FMOVD yxArg+112(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 80(RSP)
+	FMOVD zyArg+136(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 96(RSP)
+	FMOVD zxArg+128(FP), F0
+	VDUP V0.D[0], V0.D2
+	FMOVQ F0, 112(RSP)
+	CMP $8, R3
+	BLT neon_many_end
+	FMOVQ 16(RSP), F29
+	FMOVQ (R26), F30
+	FMOVQ 16(R26), F31
+
+neon_many:
+	FMOVQ (R10), F0
+	WORD $0x4f425401 // shl v1.2d, v0.2d, #2
+	FMOVQ 16(R10), F2
+	WORD $0x4f425443 // shl v3.2d, v2.2d, #2
+	FMOVQ 32(R10), F4
+	WORD $0x4f425485 // shl v5.2d, v4.2d, #2
+	FMOVQ 48(R10), F6
+	WORD $0x4f4254c7 // shl v7.2d, v6.2d, #2
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
+	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
+	WORD $0x4efe8420 // add v0.2d, v1.2d, v30.2d
+	WORD $0x4efe8462 // add v2.2d, v3.2d, v30.2d
+	WORD $0x4efe84a4 // add v4.2d, v5.2d, v30.2d
+	WORD $0x4efe84e6 // add v6.2d, v7.2d, v30.2d
+	WORD $0x6ee037a0 // cmhi v0.2d, v29.2d, v0.2d
+	WORD $0x6ee237a2 // cmhi v2.2d, v29.2d, v2.2d
+	WORD $0x6ee437a4 // cmhi v4.2d, v29.2d, v4.2d
+	WORD $0x6ee637a6 // cmhi v6.2d, v29.2d, v6.2d
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
+	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_many_end
+	WORD $0x4eff8420 // add v0.2d, v1.2d, v31.2d
+	WORD $0x6ee037a0 // cmhi v0.2d, v29.2d, v0.2d
+	WORD $0x4eff8462 // add v2.2d, v3.2d, v31.2d
+	WORD $0x6ee237a2 // cmhi v2.2d, v29.2d, v2.2d
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4eff84a2 // add v2.2d, v5.2d, v31.2d
+	WORD $0x6ee237a2 // cmhi v2.2d, v29.2d, v2.2d
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x4eff84e2 // add v2.2d, v7.2d, v31.2d
+	WORD $0x6ee237a2 // cmhi v2.2d, v29.2d, v2.2d
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 32(R26), F0
+	WORD $0x4ee08422 // add v2.2d, v1.2d, v0.2d
+	WORD $0x6ee237a2 // cmhi v2.2d, v29.2d, v2.2d
+	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
+	WORD $0x6ee437a4 // cmhi v4.2d, v29.2d, v4.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
+	WORD $0x6ee437a4 // cmhi v4.2d, v29.2d, v4.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	WORD $0x6ee037a0 // cmhi v0.2d, v29.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
+	CMN $1, R0
+	BNE neon_many_end
+	WORD $0x6ee137a0 // cmhi v0.2d, v29.2d, v1.2d
+	WORD $0x6ee337a2 // cmhi v2.2d, v29.2d, v3.2d
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x6ee537a2 // cmhi v2.2d, v29.2d, v5.2d
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	WORD $0x6ee737a2 // cmhi v2.2d, v29.2d, v7.2d
+	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 48(R26), F0
+	WORD $0x4ee08422 // add v2.2d, v1.2d, v0.2d
+	WORD $0x6ee237a2 // cmhi v2.2d, v29.2d, v2.2d
+	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
+	WORD $0x6ee437a4 // cmhi v4.2d, v29.2d, v4.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
+	WORD $0x6ee437a4 // cmhi v4.2d, v29.2d, v4.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	WORD $0x6ee037a0 // cmhi v0.2d, v29.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
+	CMN $1, R0
+	BNE neon_many_end
+	FMOVQ 64(R26), F0
+	WORD $0x4ee08422 // add v2.2d, v1.2d, v0.2d
+	WORD $0x6ee237a2 // cmhi v2.2d, v29.2d, v2.2d
+	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
+	WORD $0x6ee437a4 // cmhi v4.2d, v29.2d, v4.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
+	WORD $0x6ee437a4 // cmhi v4.2d, v29.2d, v4.2d
+	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	WORD $0x6ee037a0 // cmhi v0.2d, v29.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	VUZP1 V2.S4, V2.S4, V2.S4
+	FMOVD F2, R0
+	CMN $1, R0
+	BNE neon_many_end
+	VMOV V1.D[0], R0
+	ADD R0<<3, R11, R2
+	FMOVQ (R2), F0
+	FMOVQ 16(R2), F2
+	FMOVQ 32(R2), F4
+	VMOV V1.D[1], R0
+	ADD R0<<3, R11, R2
+	FMOVQ (R2), F1
+	FMOVQ 16(R2), F6
+	FMOVQ 32(R2), F8
+	VZIP1 V1.D2, V0.D2, V9.D2
+	VZIP2 V1.D2, V0.D2, V0.D2
+	VZIP1 V6.D2, V2.D2, V1.D2
+	VZIP2 V6.D2, V2.D2, V2.D2
+	VZIP1 V8.D2, V4.D2, V6.D2
+	VZIP2 V8.D2, V4.D2, V4.D2
+	VMOV V3.D[0], R0
+	ADD R0<<3, R11, R2
+	FMOVQ (R2), F8
+	FMOVQ 16(R2), F10
+	FMOVQ 32(R2), F11
+	VMOV V3.D[1], R0
+	ADD R0<<3, R11, R2
+	FMOVQ (R2), F3
+	FMOVQ 16(R2), F12
+	FMOVQ 32(R2), F13
+	VZIP1 V3.D2, V8.D2, V14.D2
+	VZIP2 V3.D2, V8.D2, V8.D2
+	VZIP1 V12.D2, V10.D2, V3.D2
+	VZIP2 V12.D2, V10.D2, V10.D2
+	VZIP1 V13.D2, V11.D2, V12.D2
+	VZIP2 V13.D2, V11.D2, V11.D2
+	VMOV V5.D[0], R0
+	ADD R0<<3, R11, R2
+	FMOVQ (R2), F13
+	FMOVQ 16(R2), F15
+	FMOVQ 32(R2), F16
+	VMOV V5.D[1], R0
+	ADD R0<<3, R11, R2
+	FMOVQ (R2), F5
+	FMOVQ 16(R2), F17
+	FMOVQ 32(R2), F18
+	VZIP1 V5.D2, V13.D2, V19.D2
+	VZIP2 V5.D2, V13.D2, V13.D2
+	VZIP1 V17.D2, V15.D2, V5.D2
+	VZIP2 V17.D2, V15.D2, V15.D2
+	VZIP1 V18.D2, V16.D2, V17.D2
+	VZIP2 V18.D2, V16.D2, V16.D2
+	VMOV V7.D[0], R0
+	ADD R0<<3, R11, R2
+	FMOVQ (R2), F18
+	FMOVQ 16(R2), F20
+	FMOVQ 32(R2), F21
+	VMOV V7.D[1], R0
+	ADD R0<<3, R11, R2
+	FMOVQ (R2), F7
+	FMOVQ 16(R2), F22
+	FMOVQ 32(R2), F23
+	VZIP1 V7.D2, V18.D2, V24.D2
+	VZIP2 V7.D2, V18.D2, V18.D2
+	VZIP1 V22.D2, V20.D2, V7.D2
+	VZIP2 V22.D2, V20.D2, V20.D2
+	VZIP1 V23.D2, V21.D2, V22.D2
+	VZIP2 V23.D2, V21.D2, V21.D2
+	FMOVQ (R7), F23
+	WORD $0x6e60def7 // fmul v23.2d, v23.2d, v0.2d
+	FMOVQ 16(R7), F0
+	WORD $0x6e68dc00 // fmul v0.2d, v0.2d, v8.2d
+	FMOVQ 32(R7), F8
+	WORD $0x6e6ddd08 // fmul v8.2d, v8.2d, v13.2d
+	FMOVQ 48(R7), F13
+	WORD $0x6e72ddad // fmul v13.2d, v13.2d, v18.2d
+	FMOVQ (R8), F18
+	WORD $0x6e62de52 // fmul v18.2d, v18.2d, v2.2d
+	FMOVQ 16(R8), F2
+	WORD $0x6e6adc42 // fmul v2.2d, v2.2d, v10.2d
+	FMOVQ 32(R8), F10
+	WORD $0x6e6fdd4a // fmul v10.2d, v10.2d, v15.2d
+	FMOVQ 48(R8), F15
+	WORD $0x6e74ddef // fmul v15.2d, v15.2d, v20.2d
+	FMOVQ (R9), F20
+	WORD $0x6e64de94 // fmul v20.2d, v20.2d, v4.2d
+	FMOVQ 16(R9), F4
+	WORD $0x6e6bdc84 // fmul v4.2d, v4.2d, v11.2d
+	FMOVQ 32(R9), F11
+	WORD $0x6e70dd6b // fmul v11.2d, v11.2d, v16.2d
+	FMOVQ 48(R9), F16
+	WORD $0x6e75de10 // fmul v16.2d, v16.2d, v21.2d
+	FMOVQ 32(RSP), F21
+	VMOV V23.B16, V25.B16
+	WORD $0x4e74ceb9 // fmla v25.2d, v21.2d, v20.2d
+	VMOV V0.B16, V26.B16
+	WORD $0x4e64ceba // fmla v26.2d, v21.2d, v4.2d
+	VMOV V8.B16, V27.B16
+	WORD $0x4e6bcebb // fmla v27.2d, v21.2d, v11.2d
+	VMOV V13.B16, V28.B16
+	WORD $0x4e70cebc // fmla v28.2d, v21.2d, v16.2d
+	FMOVQ 48(RSP), F21
+	WORD $0x4e72ceb9 // fmla v25.2d, v21.2d, v18.2d
+	WORD $0x4e62ceba // fmla v26.2d, v21.2d, v2.2d
+	WORD $0x4e6acebb // fmla v27.2d, v21.2d, v10.2d
+	WORD $0x4e6fcebc // fmla v28.2d, v21.2d, v15.2d
+	WORD $0x4e79d529 // fadd v9.2d, v9.2d, v25.2d
+	WORD $0x4e7ad5ce // fadd v14.2d, v14.2d, v26.2d
+	WORD $0x4e7bd673 // fadd v19.2d, v19.2d, v27.2d
+	WORD $0x4e7cd718 // fadd v24.2d, v24.2d, v28.2d
+	FMOVQ 64(RSP), F21
+	VMOV V18.B16, V25.B16
+	WORD $0x4e74ceb9 // fmla v25.2d, v21.2d, v20.2d
+	VMOV V2.B16, V26.B16
+	WORD $0x4e64ceba // fmla v26.2d, v21.2d, v4.2d
+	VMOV V10.B16, V27.B16
+	WORD $0x4e6bcebb // fmla v27.2d, v21.2d, v11.2d
+	VMOV V15.B16, V28.B16
+	WORD $0x4e70cebc // fmla v28.2d, v21.2d, v16.2d
+	FMOVQ 80(RSP), F21
+	WORD $0x4e77ceb9 // fmla v25.2d, v21.2d, v23.2d
+	WORD $0x4e60ceba // fmla v26.2d, v21.2d, v0.2d
+	WORD $0x4e68cebb // fmla v27.2d, v21.2d, v8.2d
+	WORD $0x4e6dcebc // fmla v28.2d, v21.2d, v13.2d
+	WORD $0x4e79d421 // fadd v1.2d, v1.2d, v25.2d
+	WORD $0x4e7ad463 // fadd v3.2d, v3.2d, v26.2d
+	WORD $0x4e7bd4a5 // fadd v5.2d, v5.2d, v27.2d
+	WORD $0x4e7cd4e7 // fadd v7.2d, v7.2d, v28.2d
+	FMOVQ 96(RSP), F21
+	WORD $0x4e72ceb4 // fmla v20.2d, v21.2d, v18.2d
+	WORD $0x4e62cea4 // fmla v4.2d, v21.2d, v2.2d
+	WORD $0x4e6aceab // fmla v11.2d, v21.2d, v10.2d
+	WORD $0x4e6fceb0 // fmla v16.2d, v21.2d, v15.2d
+	FMOVQ 112(RSP), F2
+	WORD $0x4e77cc54 // fmla v20.2d, v2.2d, v23.2d
+	WORD $0x4e60cc44 // fmla v4.2d, v2.2d, v0.2d
+	WORD $0x4e68cc4b // fmla v11.2d, v2.2d, v8.2d
+	WORD $0x4e6dcc50 // fmla v16.2d, v2.2d, v13.2d
+	WORD $0x4e74d4c6 // fadd v6.2d, v6.2d, v20.2d
+	WORD $0x4e64d58c // fadd v12.2d, v12.2d, v4.2d
+	WORD $0x4e6bd631 // fadd v17.2d, v17.2d, v11.2d
+	WORD $0x4e70d6d6 // fadd v22.2d, v22.2d, v16.2d
+	FMOVQ F9, (R4)
+	FMOVQ F1, (R5)
+	FMOVQ F6, (R6)
+	FMOVQ F14, 16(R4)
+	FMOVQ F3, 16(R5)
+	FMOVQ F12, 16(R6)
+	FMOVQ F19, 32(R4)
+	FMOVQ F5, 32(R5)
+	FMOVQ F17, 32(R6)
+	FMOVQ F24, 48(R4)
+	FMOVQ F7, 48(R5)
+	FMOVQ F22, 48(R6)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $64, R6
+	ADD $64, R7
+	ADD $64, R8
+	ADD $64, R9
+	ADD $64, R10
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ 16(RSP), F20
+	FMOVQ (R26), F21
+	FMOVQ 16(R26), F22
+	FMOVQ 32(R26), F23
+	FMOVQ 48(R26), F24
+	FMOVQ 64(R26), F25
+	FMOVQ 32(RSP), F26
+	FMOVQ 48(RSP), F27
+	FMOVQ 64(RSP), F28
+	FMOVQ 80(RSP), F29
+	FMOVQ 96(RSP), F30
+	FMOVQ 112(RSP), F31
+
+neon_one:
+	FMOVQ (R10), F0
+	WORD $0x4f425401 // shl v1.2d, v0.2d, #2
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x4ef58420 // add v0.2d, v1.2d, v21.2d
+	WORD $0x6ee03680 // cmhi v0.2d, v20.2d, v0.2d
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4ef68420 // add v0.2d, v1.2d, v22.2d
+	WORD $0x6ee03680 // cmhi v0.2d, v20.2d, v0.2d
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4ef78420 // add v0.2d, v1.2d, v23.2d
+	WORD $0x6ee03680 // cmhi v0.2d, v20.2d, v0.2d
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x6ee13680 // cmhi v0.2d, v20.2d, v1.2d
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4ef88420 // add v0.2d, v1.2d, v24.2d
+	WORD $0x6ee03680 // cmhi v0.2d, v20.2d, v0.2d
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_one_end
+	WORD $0x4ef98420 // add v0.2d, v1.2d, v25.2d
+	WORD $0x6ee03680 // cmhi v0.2d, v20.2d, v0.2d
+	VUZP1 V0.S4, V0.S4, V0.S4
+	FMOVD F0, R0
+	CMN $1, R0
+	BNE neon_one_end
+	VMOV V1.D[0], R0
+	ADD R0<<3, R11, R2
+	FMOVQ (R2), F0
+	FMOVQ 16(R2), F2
+	FMOVQ 32(R2), F3
+	VMOV V1.D[1], R0
+	ADD R0<<3, R11, R2
+	FMOVQ (R2), F1
+	FMOVQ 16(R2), F4
+	FMOVQ 32(R2), F5
+	VZIP1 V1.D2, V0.D2, V6.D2
+	VZIP2 V1.D2, V0.D2, V0.D2
+	VZIP1 V4.D2, V2.D2, V1.D2
+	VZIP2 V4.D2, V2.D2, V2.D2
+	VZIP1 V5.D2, V3.D2, V4.D2
+	VZIP2 V5.D2, V3.D2, V3.D2
+	FMOVQ (R7), F5
+	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
+	FMOVQ (R8), F0
+	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
+	FMOVQ (R9), F2
+	WORD $0x6e63dc42 // fmul v2.2d, v2.2d, v3.2d
+	VMOV V5.B16, V3.B16
+	WORD $0x4e62cf43 // fmla v3.2d, v26.2d, v2.2d
+	WORD $0x4e60cf63 // fmla v3.2d, v27.2d, v0.2d
+	WORD $0x4e63d4c6 // fadd v6.2d, v6.2d, v3.2d
+	VMOV V0.B16, V3.B16
+	WORD $0x4e62cf83 // fmla v3.2d, v28.2d, v2.2d
+	WORD $0x4e65cfa3 // fmla v3.2d, v29.2d, v5.2d
+	WORD $0x4e63d421 // fadd v1.2d, v1.2d, v3.2d
+	WORD $0x4e60cfc2 // fmla v2.2d, v30.2d, v0.2d
+	WORD $0x4e65cfe2 // fmla v2.2d, v31.2d, v5.2d
+	WORD $0x4e62d484 // fadd v4.2d, v4.2d, v2.2d
+	FMOVQ F6, (R4)
+	FMOVQ F1, (R5)
+	FMOVQ F4, (R6)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R6
+	ADD $16, R7
+	ADD $16, R8
+	ADD $16, R9
+	ADD $16, R10
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+144(FP)
+	MOVD $0, kept+152(FP)
+	MOVD $0, found+160(FP)
 	RET
 
 // func decideVectors(width int, size int, rejectedArg *bool, oddArg *bool, heightArg *float64, hArg *float64, unitArg *float64, floorArg *float64, roofArg *float64) (left int, kept int, found int)
@@ -1457,24 +2432,56 @@ DATA placeVectorsConstants<>+288(SB)/8, $0x3fe62e42fefa39ef
 DATA placeVectorsConstants<>+296(SB)/8, $0x3fe62e42fefa39ef
 GLOBL placeVectorsConstants<>(SB), RODATA|NOPTR, $304
 
-DATA turn2VectorsConstants<>+0(SB)/8, $0x3fe0000000000000
-DATA turn2VectorsConstants<>+8(SB)/8, $0x3fe0000000000000
-DATA turn2VectorsConstants<>+16(SB)/8, $0x3ff0000000000000
-DATA turn2VectorsConstants<>+24(SB)/8, $0x3ff0000000000000
-DATA turn2VectorsConstants<>+32(SB)/8, $0x0000000000000000
-DATA turn2VectorsConstants<>+40(SB)/8, $0x0000000000000000
-DATA turn2VectorsConstants<>+48(SB)/8, $0x4000000000000000
-DATA turn2VectorsConstants<>+56(SB)/8, $0x4000000000000000
-DATA turn2VectorsConstants<>+64(SB)/8, $0x0000000000000001
-DATA turn2VectorsConstants<>+72(SB)/8, $0x0000000000000100
-GLOBL turn2VectorsConstants<>(SB), RODATA|NOPTR, $80
+DATA stretch2VectorsConstants<>+0(SB)/8, $0x0000000000000001
+DATA stretch2VectorsConstants<>+8(SB)/8, $0x0000000000000001
+DATA stretch2VectorsConstants<>+16(SB)/8, $0x0000000000000003
+DATA stretch2VectorsConstants<>+24(SB)/8, $0x0000000000000003
+DATA stretch2VectorsConstants<>+32(SB)/8, $0x0000000000000002
+DATA stretch2VectorsConstants<>+40(SB)/8, $0x0000000000000002
+GLOBL stretch2VectorsConstants<>(SB), RODATA|NOPTR, $48
 
-DATA turn3VectorsConstants<>+0(SB)/8, $0x3fe0000000000000
-DATA turn3VectorsConstants<>+8(SB)/8, $0x3fe0000000000000
-DATA turn3VectorsConstants<>+16(SB)/8, $0x3ff0000000000000
-DATA turn3VectorsConstants<>+24(SB)/8, $0x3ff0000000000000
-DATA turn3VectorsConstants<>+32(SB)/8, $0x4000000000000000
-DATA turn3VectorsConstants<>+40(SB)/8, $0x4000000000000000
-DATA turn3VectorsConstants<>+48(SB)/8, $0x0000000000000001
-DATA turn3VectorsConstants<>+56(SB)/8, $0x0000000000000100
-GLOBL turn3VectorsConstants<>(SB), RODATA|NOPTR, $64
+DATA stretch3VectorsConstants<>+0(SB)/8, $0x0000000000000001
+DATA stretch3VectorsConstants<>+8(SB)/8, $0x0000000000000001
+DATA stretch3VectorsConstants<>+16(SB)/8, $0x0000000000000003
+DATA stretch3VectorsConstants<>+24(SB)/8, $0x0000000000000003
+DATA stretch3VectorsConstants<>+32(SB)/8, $0x0000000000000005
+DATA stretch3VectorsConstants<>+40(SB)/8, $0x0000000000000005
+DATA stretch3VectorsConstants<>+48(SB)/8, $0x0000000000000002
+DATA stretch3VectorsConstants<>+56(SB)/8, $0x0000000000000002
+DATA stretch3VectorsConstants<>+64(SB)/8, $0x0000000000000004
+DATA stretch3VectorsConstants<>+72(SB)/8, $0x0000000000000004
+GLOBL stretch3VectorsConstants<>(SB), RODATA|NOPTR, $80
+
+DATA turn2VectorsConstants<>+0(SB)/8, $0x0000000000000003
+DATA turn2VectorsConstants<>+8(SB)/8, $0x0000000000000003
+DATA turn2VectorsConstants<>+16(SB)/8, $0x0000000000000002
+DATA turn2VectorsConstants<>+24(SB)/8, $0x0000000000000002
+DATA turn2VectorsConstants<>+32(SB)/8, $0x0000000000000001
+DATA turn2VectorsConstants<>+40(SB)/8, $0x0000000000000001
+DATA turn2VectorsConstants<>+48(SB)/8, $0x3fe0000000000000
+DATA turn2VectorsConstants<>+56(SB)/8, $0x3fe0000000000000
+DATA turn2VectorsConstants<>+64(SB)/8, $0x3ff0000000000000
+DATA turn2VectorsConstants<>+72(SB)/8, $0x3ff0000000000000
+DATA turn2VectorsConstants<>+80(SB)/8, $0x0000000000000000
+DATA turn2VectorsConstants<>+88(SB)/8, $0x0000000000000000
+DATA turn2VectorsConstants<>+96(SB)/8, $0x4000000000000000
+DATA turn2VectorsConstants<>+104(SB)/8, $0x4000000000000000
+DATA turn2VectorsConstants<>+112(SB)/8, $0x0000000000000001
+DATA turn2VectorsConstants<>+120(SB)/8, $0x0000000000000100
+GLOBL turn2VectorsConstants<>(SB), RODATA|NOPTR, $128
+
+DATA turn3VectorsConstants<>+0(SB)/8, $0x0000000000000003
+DATA turn3VectorsConstants<>+8(SB)/8, $0x0000000000000003
+DATA turn3VectorsConstants<>+16(SB)/8, $0x0000000000000002
+DATA turn3VectorsConstants<>+24(SB)/8, $0x0000000000000002
+DATA turn3VectorsConstants<>+32(SB)/8, $0x0000000000000001
+DATA turn3VectorsConstants<>+40(SB)/8, $0x0000000000000001
+DATA turn3VectorsConstants<>+48(SB)/8, $0x3fe0000000000000
+DATA turn3VectorsConstants<>+56(SB)/8, $0x3fe0000000000000
+DATA turn3VectorsConstants<>+64(SB)/8, $0x3ff0000000000000
+DATA turn3VectorsConstants<>+72(SB)/8, $0x3ff0000000000000
+DATA turn3VectorsConstants<>+80(SB)/8, $0x4000000000000000
+DATA turn3VectorsConstants<>+88(SB)/8, $0x4000000000000000
+DATA turn3VectorsConstants<>+96(SB)/8, $0x0000000000000001
+DATA turn3VectorsConstants<>+104(SB)/8, $0x0000000000000100
+GLOBL turn3VectorsConstants<>(SB), RODATA|NOPTR, $112

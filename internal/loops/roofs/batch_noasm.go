@@ -12,11 +12,19 @@ func aboveVectors(width int, size int, openArg *bool, uArg *float64, squeezeArg 
 	panic("this build has no vector code")
 }
 
-func turn3Vectors(width int, size int, t0Arg *float64, t1Arg *float64, t2Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, u2Arg *float64, heightArg *float64, squeezeArg *float64, rise0Arg *float64, rise1Arg *float64, rise2Arg *float64) (left int, kept int, found int) {
+func turn3Vectors(width int, size int, t0Arg *float64, t1Arg *float64, t2Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, u2Arg *float64, heightArg *float64, pieceArg *int64, tiltsArg []float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
 
-func turn2Vectors(width int, size int, t0Arg *float64, t1Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, heightArg *float64, squeezeArg *float64, rise0Arg *float64, rise1Arg *float64) (left int, kept int, found int) {
+func turn2Vectors(width int, size int, t0Arg *float64, t1Arg *float64, turnedArg *float64, roofArg *float64, openArg *bool, u0Arg *float64, u1Arg *float64, heightArg *float64, pieceArg *int64, tiltsArg []float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func stretch2Vectors(width int, size int, xArg *float64, yArg *float64, t0Arg *float64, t1Arg *float64, pieceArg *int64, bricksArg []float64, xyArg float64, yxArg float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
+func stretch3Vectors(width int, size int, xArg *float64, yArg *float64, zArg *float64, t0Arg *float64, t1Arg *float64, t2Arg *float64, pieceArg *int64, bricksArg []float64, xyArg float64, xzArg float64, yxArg float64, yzArg float64, zxArg float64, zyArg float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }
 

@@ -21,10 +21,16 @@ var batchForms = []twins.Form[kernels.Kernel]{
 		Above(k, twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c))
 	}},
 	{Name: "Turn3", Call: func(k kernels.Kernel, c *twins.Case) {
-		Turn3(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+		Turn3(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c))
 	}},
 	{Name: "Turn2", Call: func(k kernels.Kernel, c *twins.Case) {
-		Turn2(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+		Turn2(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c))
+	}},
+	{Name: "Stretch2", Call: func(k kernels.Kernel, c *twins.Case) {
+		Stretch2(k, twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c), twins.Same[float64](c), twins.Same[float64](c))
+	}},
+	{Name: "Stretch3", Call: func(k kernels.Kernel, c *twins.Case) {
+		Stretch3(k, twins.Result[float64](c), twins.Result[float64](c), twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[int64](c), twins.Table[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c), twins.Same[float64](c))
 	}},
 	{Name: "Decide", Call: func(k kernels.Kernel, c *twins.Case) {
 		Decide(k, twins.Result[bool](c), twins.Result[bool](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))

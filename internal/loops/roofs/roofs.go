@@ -28,23 +28,46 @@ func PlaceOne(u, from, scale, held, roof float64) (y, lowered float64) {
 func above(u, squeeze float64) (open bool) { return u >= squeeze }
 
 // turn takes a point of the unit cube, at a height under 1, to a point under the plane 1 + Σ rise·(t - ½). One that
-// is above the plane is turned about the cube's centre. It is open if it is above that share of the plane.
+// is above the plane is turned about the cube's centre. It is open if it is above the squeeze's share of the plane.
+// A piece's row in tilts has that share and the three rises.
 //
 //lane:batch Turn3
-func turn(u0, u1, u2, height, squeeze, rise0, rise1, rise2 float64) (t0, t1, t2, turned, roof float64, open bool) {
-	roof = math.FMA(rise2, u2-0.5, math.FMA(rise1, u1-0.5, math.FMA(rise0, u0-0.5, 1)))
+func turn(u0, u1, u2, height float64, piece int64, tilts []float64) (t0, t1, t2, turned, roof float64, open bool) {
+	at := piece << 2
+	roof = math.FMA(tilts[at+3], u2-0.5, math.FMA(tilts[at+2], u1-0.5, math.FMA(tilts[at+1], u0-0.5, 1)))
 	if height > roof {
 		u0, u1, u2, height, roof = 1-u0, 1-u1, 1-u2, 2-height, 2-roof
 	}
-	return u0, u1, u2, height, roof, height >= squeeze*roof
+	return u0, u1, u2, height, roof, height >= tilts[at]*roof
 }
 
 // turnInSquare is turn in two dimensions.
 //
 //lane:batch Turn2
-func turnInSquare(u0, u1, height, squeeze, rise0, rise1 float64) (t0, t1, turned, roof float64, open bool) {
-	t0, t1, _, turned, roof, open = turn(u0, u1, 0.5, height, squeeze, rise0, rise1, 0)
+func turnInSquare(u0, u1, height float64, piece int64, tilts []float64) (t0, t1, turned, roof float64, open bool) {
+	t0, t1, _, turned, roof, open = turn(u0, u1, 0.5, height, piece, tilts)
 	return t0, t1, turned, roof, open
+}
+
+// stretch2 takes a point of the unit square into a piece's sheared brick. A row has each coordinate's corner and width.
+//
+//lane:batch Stretch2 same=xy,yx
+func stretch2(t0, t1 float64, piece int64, bricks []float64, xy, yx float64) (x, y float64) {
+	at := piece << 2
+	u, v := float64(bricks[at+1]*t0), float64(bricks[at+3]*t1)
+	return bricks[at] + math.FMA(xy, v, u), bricks[at+2] + math.FMA(yx, u, v)
+}
+
+// stretch3 is stretch2 in three dimensions.
+//
+//lane:batch Stretch3 same=xy,xz,yx,yz,zx,zy
+func stretch3(t0, t1, t2 float64, piece int64, bricks []float64, xy, xz, yx, yz, zx, zy float64) (x, y, z float64) {
+	at := piece<<2 + piece<<1
+	u, v, w := float64(bricks[at+1]*t0), float64(bricks[at+3]*t1), float64(bricks[at+5]*t2)
+	x = bricks[at] + math.FMA(xy, v, math.FMA(xz, w, u))
+	y = bricks[at+2] + math.FMA(yx, u, math.FMA(yz, w, v))
+	z = bricks[at+4] + math.FMA(zx, u, math.FMA(zy, v, w))
+	return x, y, z
 }
 
 // decide says whether a point is above the log-density h, and whether h is NaN or not between floor and roof.
