@@ -38,34 +38,34 @@ neon_many:
 	WORD $0x4e291c63 // and v3.16b, v3.16b, v9.16b
 	WORD $0x4e2a1ca5 // and v5.16b, v5.16b, v10.16b
 	WORD $0x4e2b1ce7 // and v7.16b, v7.16b, v11.16b
+	VEXT $8, V0.B16, V0.B16, V8.B16
+	WORD $0x6ee11d00 // bif v0.16b, v8.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F0, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V0.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V2.B16, V2.B16, V0.B16
+	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F2, (R2)
+	WORD $0x5ef1b863 // addp d3, v3.2d
 	FMOVD F3, R0
-	SUB R0, R4, R0
-	FMOVD F2, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V2.D[1], (R2)
-	VMOV V3.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V4.B16, V4.B16, V0.B16
+	WORD $0x6ee51c04 // bif v4.16b, v0.16b, v5.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F4, (R2)
+	WORD $0x5ef1b8a5 // addp d5, v5.2d
 	FMOVD F5, R0
-	SUB R0, R4, R0
-	FMOVD F4, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V4.D[1], (R2)
-	VMOV V5.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
+	VEXT $8, V6.B16, V6.B16, V0.B16
+	WORD $0x6ee71c06 // bif v6.16b, v0.16b, v7.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F6, (R2)
+	WORD $0x5ef1b8e7 // addp d7, v7.2d
 	FMOVD F7, R0
-	SUB R0, R4, R0
-	FMOVD F6, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V6.D[1], (R2)
-	VMOV V7.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	ADD $64, R6
 	ADD $-8, R3
 	CMP $8, R3
@@ -82,13 +82,13 @@ neon_one:
 	WORD $0x6e7ee401 // fcmge v1.2d, v0.2d, v30.2d
 	WORD $0x6e60e7e2 // fcmge v2.2d, v31.2d, v0.2d
 	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	VEXT $8, V0.B16, V0.B16, V2.B16
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	ADD R4<<3, R5, R2
+	FMOVQ F0, (R2)
+	WORD $0x5ef1b821 // addp d1, v1.2d
 	FMOVD F1, R0
-	SUB R0, R4, R0
-	FMOVD F0, (R5)(R4<<3)
-	ADD R0<<3, R5, R2
-	VST1 V0.D[1], (R2)
-	VMOV V1.D[1], R2
-	SUB R2, R0, R4
+	SUB R0, R4
 	ADD $16, R6
 	ADD $-2, R3
 	CMP $2, R3

@@ -12,7 +12,7 @@ var AVX512 = newAMD64("avx512", 8, avx512{amd64{64}}, "Z", 32)
 type avx512 struct{ amd64 }
 
 func (avx512) Has(op graph.Op) bool {
-	return !slices.Contains([]graph.Op{graph.FMin, graph.FMax, graph.RotlBytes, graph.ShrInto, graph.SelectSign}, op)
+	return !slices.Contains([]graph.Op{graph.FMin, graph.FMax, graph.FromUint, graph.RotlBytes, graph.ShrInto, graph.SelectSign}, op)
 }
 
 func (avx512) op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value {
@@ -32,8 +32,6 @@ func (avx512) op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value {
 		return compare("VPCMPUQ", 1)
 	case graph.FromInt:
 		return b.def1(plain("VCVTQQ2PD {0}, {d}"), args...)
-	case graph.FromUint:
-		return b.def1(plain("VCVTUQQ2PD {0}, {d}"), args...)
 	case graph.Mul:
 		return b.def1(plain("VPMULLQ {1}, {0}, {d}"), args...)
 	case graph.Select:
