@@ -23,7 +23,7 @@ type Sampler struct {
 // Unresolved gives the shares of a target's mass that float64 cannot treat exactly. They are estimates, and zero or
 // tiny for all but extreme densities.
 type Unresolved struct {
-	// Pole is the mass within one ulp of a pole. It is left out, and a target with more than 1e-4 is refused.
+	// Pole is the mass within four ulps of a pole. It is left out, and a target with more than 1e-4 is refused.
 	Pole float64
 	// Beyond is the mass where a coordinate is beyond ±1e292. It is left out, and more than 1e-6 is refused.
 	Beyond float64

@@ -88,6 +88,9 @@ var known = []struct {
 	{"mean and scale", "m s: log -4*log(s)-(1+(m-5)^2)/(2*s^2)", nil, math.Sqrt(2 * math.Pi), func(x []float64) []float64 {
 		return []float64{phi((x[0] - 5) / x[1]), gammaCDF(1, 0.5/(x[1]*x[1]))}
 	}},
+	{"tail that widens to an edge", "x y: log 3*log(x-55)-(x-55)*(1+y^2)", nil, math.Gamma(3.5) * math.Sqrt(math.Pi), func(x []float64) []float64 {
+		return []float64{gammaCDF(3.5, x[0]-55), phi(x[1] * math.Sqrt(2*(x[0]-55)))}
+	}},
 	{"cut across a ridge", "x y: log -y^2/2-(x-y)^2/2e-4", []float64{-inf, 3}, 0.02 * math.Pi * phi(-3), func(x []float64) []float64 {
 		return []float64{phi(-x[1]) / phi(-3), phi(100 * (x[0] - x[1]))}
 	}},

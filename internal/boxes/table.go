@@ -1,7 +1,7 @@
 // Package boxes is rejection sampling in several dimensions under a hull of boxes, each with a plane for a roof.
 // It is Moore's rejection sampler (Sainudiin and York, 2013) with tilted roofs.
 //
-// A [Table] draws from any list of such boxes.
+// A [Table] draws from any list of such boxes. Package tree makes them for a formula, and concave for a Go function.
 package boxes
 
 import (

@@ -17,6 +17,8 @@ type cell struct {
 
 	// scores has what a cut in each coordinate was last found to leave, here or in an ancestor, or 0.
 	scores [box.MaxDim]float32
+	// futile counts the cuts in each coordinate since one last narrowed the gap of a good roof.
+	futile [box.MaxDim]uint8
 }
 
 // gap returns the area between the planes.

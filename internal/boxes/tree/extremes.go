@@ -13,7 +13,7 @@ import (
 	"github.com/winnow/winnow/kernels"
 )
 
-// Bounds end where float64 does: one ulp from a pole, and near the largest number. What lies further is left out,
+// Bounds end where float64 does: a few ulps from a pole, and near the largest number. What lies further is left out,
 // if the mass just before it shows that it is too little to matter.
 
 const (
@@ -29,7 +29,7 @@ type pole struct {
 	at float64
 }
 
-// trimEdges drops the slivers along those edges of the support that have no roof, before cuts have made many of them.
+// trimEdges drops the slivers along those edges of the support that have no useful roof, before cuts have made many of them.
 func (t *tree) trimEdges() {
 	w := t.workers.Get().(*worker)
 	defer t.workers.Put(w)
@@ -40,7 +40,13 @@ func (t *tree) trimEdges() {
 			if math.Abs(edge) == boxes.Limit || !(t.span.From[j] < inside && inside < t.span.To[j]) {
 				continue
 			}
-			if b.From[j], b.To[j] = edge, inside; math.IsInf(w.encloser.Enclose(&b, &b.To).Max, 1) {
+			// Where the density falls to zero, a tail may widen without end towards the edge. Away from zero, a
+			// sliver is too thick for its roof to follow that.
+			b.From[j], b.To[j] = edge, inside
+			bounds := w.encloser.Enclose(&b, &b.To)
+			whole := t.span
+			whole.From[j], whole.To[j] = edge, inside
+			if math.IsInf(bounds.Max, 1) || edge != 0 && math.IsInf(bounds.Min, -1) && w.enclose(whole, &b.To).LogArea > t.guessMass() {
 				*end, t.poles = inside, append(t.poles, pole{j, edge})
 			}
 		}
@@ -151,17 +157,15 @@ func (t *tree) shareAtPoles(mass float64) (share float64, err error) {
 		}
 		last := within(1, band)
 		part := kernels.Exp(last - mass)
-		if part > 1e-3*hull.DefaultLimits.Pole {
-			proven := logTotal(cells, func(c *cell) float64 { return t.areaNear(c, p, 1, band) + (c.lower - c.LogArea) })
-			switch ratio := kernels.Exp(last - within(band, band*band)); {
-			case ratio < 0.85:
-				part *= ratio / (1 - ratio)
-			case proven > last-3:
-				return 0, t.faultAtPole(engine.ErrDivergent, p, "the density has a pole here that is too strong to integrate: keep the support away from it")
-			case part > hull.DefaultLimits.Pole/10:
-				return 0, t.faultAtPole(engine.ErrUnresolved, p,
-					"either its integral diverges at this pole, or it cannot be bounded closely enough there: keep the support away from it")
-			}
+		proven := logTotal(cells, func(c *cell) float64 { return t.areaNear(c, p, 1, band) + (c.lower - c.LogArea) })
+		switch ratio := kernels.Exp(last - within(band, band*band)); {
+		case ratio < 0.85:
+			part *= ratio / (1 - ratio)
+		case part > 1e-3*hull.DefaultLimits.Pole && proven > last-3:
+			return 0, t.faultAtPole(engine.ErrDivergent, p, "the density has a pole here that is too strong to integrate: keep the support away from it")
+		case part > hull.DefaultLimits.Pole/10:
+			return 0, t.faultAtPole(engine.ErrUnresolved, p,
+				"either its integral diverges at this pole, or it cannot be bounded closely enough there: keep the support away from it")
 		}
 		if share += part; share > hull.DefaultLimits.Pole {
 			return 0, t.faultAtPole(engine.ErrUnresolved, p, fmt.Sprintf(

@@ -19,9 +19,10 @@ type cut struct {
 type cutKind int
 
 const (
-	ordinary cutKind = iota
-	gamble           // it takes off a mere slice, which is of use only if the rest improves
-	atMark           // it is at a landmark, which helps only the cuts that follow
+	ordinary    cutKind = iota
+	gamble              // it takes off a mere slice, which is of use only if the rest improves
+	towardsMark         // it divides the magnitudes of the distance to a landmark
+	atMark              // it is at a landmark, which helps only the cuts that follow
 )
 
 // isLoose reports whether a cell's roof alone holds far more than the whole target.
@@ -45,7 +46,7 @@ func (t *tree) cuts(c *cell, list []cut) []cut {
 	for j := range t.dim {
 		lo, hi := c.Ends(j)
 		centre, scale := t.frame.Centre[j], t.frame.Scale[j]
-		breadth := kernels.Log(hi-lo) - kernels.Log(scale)
+		breadth := kernels.Log(hi-lo) - kernels.Log(scale) - float64(1000*float64(c.futile[j])) // so all get their turn
 		add := func(at float64, kind cutKind) bool {
 			if !(lo < at && at < hi) {
 				return false
@@ -53,16 +54,24 @@ func (t *tree) cuts(c *cell, list []cut) []cut {
 			list = append(list, cut{j, at, breadth, kind})
 			return true
 		}
+		vast, deep := t.isVast(j, lo, hi), false
 		for _, mark := range t.landmarks[j] {
-			if near, far := distances(mark, lo, hi); !loose && !neck && !slices.Contains(t.poles, pole{j, mark}) {
-				continue
-			} else if lo < mark && mark < hi {
+			near, far := distances(mark, lo, hi)
+			near = max(near, spacing(mark))
+			switch isPole := slices.Contains(t.poles, pole{j, mark}); {
+			case !loose && !neck && !isPole:
+			case lo < mark && mark < hi:
 				add(mark, atMark)
-			} else if near = max(near, spacing(mark)); far/16 > near {
-				add(mark+math.Copysign(math.Sqrt(near)*math.Sqrt(far), lo-mark+(hi-mark)), gamble)
+			case far/16 > near:
+				// Halfway by exponent, but no more than twice as many powers below the scale as the cell is already.
+				reach := min(far, scale)
+				distance := max(math.Sqrt(near)*math.Sqrt(far), reach*min(1.0/16, reach/scale))
+				deep = add(mark+math.Copysign(distance, lo-mark+(hi-mark)), towardsMark) && isPole && far*0x1p-20 > near || deep
 			}
 		}
-		vast := t.isVast(j, lo, hi)
+		if deep && !vast { // halving would take a thousand steps to reach the pole
+			continue
+		}
 		switch mean := c.MeanWithin(j, lo, hi); {
 		case !finite(c.LogArea):
 		case loose && c.Fall[j] > steep:
@@ -116,7 +125,12 @@ func (w *worker) split(c *cell) (halves [2]cell, ok bool) {
 		scores[chosen] = 0
 		w.polish(&halves[0])
 		w.polish(&halves[1])
-		halves[0].scores, halves[1].scores = scores, scores
+		var futile [box.MaxDim]uint8
+		if gap := logAdd(halves[0].gap(), halves[1].gap()); !w.isLoose(c) && gap > c.gap()-0.005 {
+			futile = c.futile
+			futile[chosen]++
+		}
+		halves[0].scores, halves[1].scores, halves[0].futile, halves[1].futile = scores, scores, futile, futile
 	}
 	return halves, ok
 }
@@ -152,9 +166,13 @@ func (w *worker) part(c *cell, j int, lo, hi float64) cell {
 func (t *tree) workLeft(c *cell, halves *[2]cell, k cut, broadest bool) float64 {
 	if !t.isLoose(c) {
 		gap := c.gap()
-		left := kernels.Exp(halves[0].gap()-gap) + kernels.Exp(halves[1].gap()-gap)
-		if broadest {
-			left = min(left, 1) - 0.02
+		a, b := kernels.Exp(halves[0].gap()-gap), kernels.Exp(halves[1].gap()-gap)
+		left := a + b
+		switch {
+		case min(a, b) < 1e-9 && k.kind == towardsMark: // it leaves only one half to work on, and is soon used up
+			return min(left, 1) - 0.03
+		case broadest:
+			return min(left, 1) - 0.02
 		}
 		return left
 	}
@@ -164,7 +182,7 @@ func (t *tree) workLeft(c *cell, halves *[2]cell, k cut, broadest bool) float64 
 	switch {
 	case k.kind == atMark && (!finite(c.LogArea) || k.breadth < -4):
 		return 0.4 * left
-	case k.kind != ordinary && finite(c.LogArea) && max(a, b) > 0.9:
+	case (k.kind == gamble || k.kind == atMark) && finite(c.LogArea) && max(a, b) > 0.9:
 		return 4
 	case max(a, b) > 0.97 && min(a, b) == 0: // peeling off what was dead anyway can go on for a thousand steps
 		left += 0.5

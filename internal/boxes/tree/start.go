@@ -26,6 +26,17 @@ func (t *tree) guessMass() float64 {
 	return mass + float64(t.dim)
 }
 
+// isSpeck reports whether the frame's scale in some coordinate is no more than rounding.
+func (t *tree) isSpeck() bool {
+	x := t.frame.X(&t.frame.Centre)
+	for j, scale := range t.frame.Scale[:t.dim] {
+		if scale <= 4*spacing(x[j]) {
+			return true
+		}
+	}
+	return false
+}
+
 // orthants cuts a box at the frame's centre in every coordinate. For a density with light tails, a tangent plane
 // over each part is already a fair hull.
 func (t *tree) orthants(whole box.Box) []box.Box {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -158,7 +159,7 @@ func TestCoarseHull(t *testing.T) {
 		quick     bool
 	}{
 		{"-x^2/2-(y-x^2/2)^2/2", 2, 120, false},
-		{"-x^2/2-(y-x^2/2)^2/2", 2, 280, true},
+		{"-x^2/2-(y-x^2/2)^2/2", 2, 240, true},
 		{"-x^2/2-(y-x^2/2)^2/2-(z-y)^2/2", 3, 800, false},
 		{"-x^2/2-(y-x^2/2)^2/2-(z-y)^2/2", 3, 6000, true},
 	} {
@@ -189,6 +190,26 @@ func TestCoarseHull(t *testing.T) {
 		}
 		if !c.quick && fit(t, table(pieces)) > testkit.Alarm {
 			t.Errorf("%+v: accepting everything is not caught", c)
+		}
+	}
+}
+
+// These would spend the whole budget, so they get a small one.
+func TestHopelessTargets(t *testing.T) {
+	for _, c := range []struct {
+		text  string
+		cause error
+		says  string
+	}{
+		{"-(x^2+y^2-1)^2*1e16", engine.ErrAcceptance, "of proposals pass"},
+		{"-(y-x^2)^2", engine.ErrUnresolved, "diverges"},
+		{"-log(1-x^2-y^2)/2", engine.ErrUnresolved, "pole"},
+		{"log(x-y^2)+log(y^2-x)", engine.ErrNoMass, "every point tried"},
+	} {
+		code := testkit.Must(testkit.Must(family.Parse(c.text, true, []string{"x", "y"})).Compile())
+		_, err := Build(t.Context(), code, []float64{math.Inf(-1), math.Inf(-1)}, []float64{math.Inf(1), math.Inf(1)}, 2, 0.04)
+		if !errors.Is(err, c.cause) || !strings.Contains(err.Error(), c.says) {
+			t.Errorf("%s: got %v, want %v with %q", c.text, err, c.cause, c.says)
 		}
 	}
 }

@@ -32,7 +32,8 @@ type Plane struct {
 	Slope  Vector
 }
 
-// Bounds hold for log|f| at every real point of a box. Where f is undefined it counts as zero.
+// Bounds hold for log|f| at every real point of a box, but for a plane on the edge of a region, which has no mass.
+// Where f is undefined it counts as zero.
 type Bounds struct {
 	Min, Max     float64
 	Upper, Lower Plane // a plane that is not known has an infinite height and no slope

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/winnow/winnow/internal/formula/op"
-	"github.com/winnow/winnow/internal/interval"
 )
 
 // A span is an interval in float64.
@@ -17,9 +16,8 @@ func spanOf(v op.Interval) span {
 
 func exactly(v float64) span { return span{v, v} }
 
-func (s span) width() float64        { return s.hi - s.lo }
-func (s span) neg() span             { return span{-s.hi, -s.lo} }
-func (s span) interval() op.Interval { return interval.Between(s.lo, s.hi) }
+func (s span) width() float64 { return s.hi - s.lo }
+func (s span) neg() span      { return span{-s.hi, -s.lo} }
 
 // clamp returns the member nearest to v.
 func (s span) clamp(v float64) float64 {

@@ -42,7 +42,7 @@ func (p *plan) jointFormula() error {
 	p.Notes = append(p.Notes, integralNote(sampler.LogIntegral()))
 	u := sampler.Unresolved()
 	if p.Unresolved = (ars.Unresolved{Beyond: u.Beyond, Rounding: u.Rounding}); u.Pole > 1e-15 {
-		p.Notes = append(p.Notes, fmt.Sprintf("a share %.2g of the mass lies within one ulp of a pole, and is left out", u.Pole))
+		p.Notes = append(p.Notes, fmt.Sprintf("a share %.2g of the mass lies within four ulps of a pole, and is left out", u.Pole))
 	}
 	p.Field = &Field{
 		Min: lo, Max: hi, Ceiling: ceiling(code, lo, hi),
