@@ -6,14 +6,14 @@
 //	go run -C bench . -chart speed.svg      also charts: speed.svg and speed-KIND.svg, counted from bench/
 //	go run -C bench . -page ../docs/performance.md   also rewrite that page's tables and charts
 //	go run -C bench . -scaling              time and memory up to 1e10 samples, and the serial share
-//	go run -C bench . -quick                check all samples and time nothing
+//	go run -C bench . -quick                check the samples of all but the largest jobs, and time nothing
 //	go test -C bench -bench . -count 10     the contenders in Go, for benchstat
 //
 // # Method
 //
 // Each peer first runs short heats over a grid of settings, and keeps the fastest. Its samples are then
 // checked against an independent CDF, as winnow's are. In each round every contender is timed once, alone,
-// filling a reused buffer of 8192 values; NumPy and SciPy may take a larger one. The 1 GiB rows have
+// filling a reused buffer of 8192 values; NumPy and SciPy may take a larger one. The 1 GiB and 1e7 rows have
 // their own rounds at the end. A missed target does not change the exit status; wrong samples do.
 //
 // # Rows
@@ -86,7 +86,7 @@ func main() {
 	flag.StringVar(&o.chart, "chart", "", "also draw bar charts: the densities into `FILE.svg`, other kinds into FILE-KIND.svg")
 	flag.StringVar(&o.page, "page", "", "also rewrite the marked tables of `FILE.md`, and its charts beside it")
 	flag.BoolVar(&o.scaling, "scaling", false, "measure long runs and the serial share instead")
-	flag.BoolVar(&o.quick, "quick", false, "check every contender's samples, and time nothing")
+	flag.BoolVar(&o.quick, "quick", false, "check the samples of all but the largest jobs, and time nothing")
 	flag.Parse()
 
 	if problem := o.problem(); problem != "" {

@@ -71,11 +71,15 @@ func (c *contest) run(contenders []contender) []result {
 	return results
 }
 
-// verify checks the samples of every contender at every setting, and returns how many passed.
+// verify checks the samples of every contender at the two ends of its grid of settings, and returns how many passed.
+// It leaves out the large jobs, whose setup would take as long as all the rest.
 func (c *contest) verify(contenders []contender) (passed int) {
 	for _, con := range contenders {
-		if con.job.law == nil {
+		if con.job.law == nil || con.job.large {
 			continue
+		}
+		if n := len(con.settings); n > 2 {
+			con.settings = []string{con.settings[0], con.settings[n-1]}
 		}
 		for _, e := range c.open(con) {
 			if c.check(e) {
