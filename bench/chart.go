@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image/color"
@@ -68,12 +69,16 @@ func writeRatioChart(file string, k kind, results []result) error {
 	var names []string
 	var ratios plotter.Values
 	var notes plotter.XYLabels
-	for _, r := range slices.Backward(k.rows) {
-		own, against := r.own.best(results), r.against.best(results)
-		if own == nil || against == nil || r.isTimeLimit() {
-			continue
-		}
-		ratio := against.median() / own.median()
+	rows := slices.DeleteFunc(slices.Clone(k.rows), func(r row) bool {
+		return r.own.best(results) == nil || r.against.best(results) == nil || r.isTimeLimit()
+	})
+	speed := func(r row) float64 { return r.against.best(results).median() / r.own.best(results).median() }
+	if len(rows) > manyRows {
+		p.Title.Text += fmt.Sprintf("\nThe %d slowest of %d rows", manyRows/2, len(rows))
+		rows = slices.SortedFunc(slices.Values(rows), func(a, b row) int { return cmp.Compare(speed(a), speed(b)) })[:manyRows/2]
+	}
+	for _, r := range slices.Backward(rows) {
+		ratio, against := speed(r), r.against.best(results)
 		notes.XYs = append(notes.XYs, plotter.XY{X: ratio, Y: float64(len(names))})
 		notes.Labels = append(notes.Labels, figure(ratio)+"x "+r.rival(against))
 		names, ratios = append(names, r.name), append(ratios, ratio)

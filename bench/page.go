@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -65,6 +68,9 @@ func writePage(file, heading string, picked []kind, results []result) error {
 
 // pageTable has the measurements of a kind, without its targets. Every ratio is one of speeds.
 func pageTable(k kind, results []result) string {
+	if len(k.rows) > manyRows {
+		return pageSummary(k, results)
+	}
 	var w strings.Builder
 	w.WriteString("\n")
 	writeHeader(&w, "Row", "winnow, ns", "Against", "Its time, ns", "Ratio")
@@ -80,6 +86,33 @@ func pageTable(k kind, results []result) string {
 		default:
 			writeCells(&w, r.name, timeCell(own), r.rival(against), timeCell(against), figure(against.median()/own.median())+"x")
 		}
+	}
+	return w.String() + "\n"
+}
+
+// manyRows is the most that a page or a chart shows of one kind.
+const manyRows = 40
+
+// pageSummary has a line for all the rows whose names end alike.
+func pageSummary(k kind, results []result) string {
+	type timed struct {
+		name string
+		ns   float64
+	}
+	groups := map[string][]timed{}
+	for _, r := range k.rows {
+		if own := r.own.best(results); own != nil {
+			groups[path.Base(r.name)] = append(groups[path.Base(r.name)], timed{path.Base(path.Dir(r.name)), own.median()})
+		}
+	}
+	var w strings.Builder
+	w.WriteString("\n")
+	writeHeader(&w, "Rows", "How many", "Fastest, ns", "Median, ns", "Slowest, ns")
+	for _, ending := range slices.Sorted(maps.Keys(groups)) {
+		g := groups[ending]
+		slices.SortFunc(g, func(a, b timed) int { return cmp.Compare(a.ns, b.ns) })
+		named := func(t timed) string { return figure(t.ns) + " " + t.name }
+		writeCells(&w, "/"+ending, fmt.Sprint(len(g)), named(g[0]), figure((g[(len(g)-1)/2].ns+g[len(g)/2].ns)/2), named(g[len(g)-1]))
 	}
 	return w.String() + "\n"
 }

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -51,5 +52,13 @@ func TestPageKeepsAllButItsPlaces(t *testing.T) {
 	}
 	if svg, err := os.ReadFile(filepath.Join(filepath.Dir(file), "speed-mine.svg")); !strings.Contains(string(svg), ">3.00x UNU.RAN AROU<") {
 		t.Errorf("the chart lacks its bar's label (%v)", err)
+	}
+}
+
+func TestManyRowsAreSummedUp(t *testing.T) {
+	k := kind{rows: slices.Repeat([]row{versus("all/bell/cost", normal.job, onFormula, side{}, 0, 0)}, manyRows)}
+	k.rows = append(k.rows, versus("all/plain/cost", normal.job, onGo, side{}, 0, 0))
+	if got, want := pageTable(k, someResults()), "| /cost | 41 | 0.500 bell | 0.500 | 3.00 plain |"; !strings.Contains(got, want) {
+		t.Errorf("no line %s in%s", want, got)
 	}
 }
