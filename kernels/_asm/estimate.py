@@ -14,7 +14,7 @@ import sys
 import tempfile
 
 CORES = ["neoverse-n1", "neoverse-v2", "apple-m1"]
-KERNEL_CODE = re.compile(r"/winnow/(kernels|internal/lane|internal/loops[\w/]*)\.(?!Benchmark|init)")
+KERNEL_CODE = re.compile(r"[\w./-]+/winnow/(kernels|internal/lane|internal/loops[\w/]*)\.(?!Benchmark|init|.*Kernel\)?\.String)")
 START = "testing.(*B).runN"
 
 
@@ -27,7 +27,7 @@ def disassemble(program):
     code, start, wanted = {}, None, False
     for line in output("llvm-objdump-19", "-d", "--no-show-raw-insn", program).splitlines():
         if function := re.match(r"(\w+) <(.*)>:$", line):
-            wanted = KERNEL_CODE.search(function[2])
+            wanted = KERNEL_CODE.match(function[2])
             start = int(function[1], 16) if function[2] == START else start
         elif wanted and (instruction := re.match(r"\s*(\w+):\s+(.*?)(//.*)?$", line)):
             text = re.sub(r"0x\w+ <.*>", "target", instruction[2])
