@@ -86,7 +86,12 @@ func Beta(a, b float64) CDF {
 	case b > 1e12:
 		return Gamma(a, 1/b)
 	}
-	return func(x float64) float64 { return mathext.RegIncBeta(a, b, min(max(x, 0), 1)) }
+	return func(x float64) float64 {
+		if least := 1e-300; x > 0 && x < least { // a power law, where gonum's logarithm may mistake a subnormal number
+			return mathext.RegIncBeta(a, b, least) * math.Exp(a*(logOf(x)-logOf(least)))
+		}
+		return mathext.RegIncBeta(a, b, min(max(x, 0), 1))
+	}
 }
 
 func student(df, location, scale float64) CDF {
