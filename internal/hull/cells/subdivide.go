@@ -14,7 +14,7 @@ import (
 
 const (
 	// FineGap is the share of the mass that may lie between the lines of one cell, in a hull for many draws.
-	FineGap = 1e-6
+	FineGap   = 1e-6
 	maxSplits = 1 << 16 // bounds the time and memory of setup
 	maxPoles  = 256
 )
@@ -38,7 +38,7 @@ type builder struct {
 	*hull.Density
 	bounds enclose.Encloser
 	work   *engine.Block
-	gap float64 // the goal, as FineGap
+	gap    float64 // the goal, as FineGap
 
 	open    enclose.Queue[*cell]
 	closed  []*cell // too narrow to split
