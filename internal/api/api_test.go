@@ -33,7 +33,7 @@ func TestListing(t *testing.T) {
 	for _, line := range current {
 		if !slices.Contains(listed, line) {
 			if listed = append(listed, line); !*update {
-				t.Logf("not listed, so run this test with -update: %s", line)
+				t.Errorf("not listed, so run this test with -update: %s", line)
 			}
 		}
 	}
