@@ -119,7 +119,7 @@ func randomLanes(r *rand.Rand) (s Lanes) {
 // TestRandomTwins checks each loop against its documented function of the Go kernel's words.
 func TestRandomTwins(t *testing.T) {
 	r, all := rand.New(rand.NewPCG(5, 6)), Available()
-	if twins.Wide(t); all[0].String() == "avx512" {
+	if all[0].String() == "avx512" {
 		all = append(all, Kernel{&set{name: "avx512"}}) // with the compiled loops in place of the released ones
 	}
 	for round, n := range lengths(LaneCount) {

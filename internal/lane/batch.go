@@ -9,15 +9,11 @@ const (
 	TooShort = "kernels: slice too short"
 )
 
-// AVX512Width is the width at which compiled loops run on the kernel avx512. Their AVX-512 twins have yet to pass
-// on such a CPU, so only the tests set it to 8. Once `go test -run Twins ./...` has passed on one, make it 8 here.
-var AVX512Width = 4
-
 // Width returns the lanes in a vector of the named kernel, or 0 for the Go loops.
 func Width(kernel string) int {
 	switch kernel {
 	case "avx512":
-		return AVX512Width
+		return 8
 	case "avx2":
 		return 4
 	case "neon":

@@ -21,7 +21,6 @@ func normals(r *rand.Rand, n int) []float64 {
 
 // everyLength runs a check on each kernel, at each remainder of the length.
 func everyLength(t *testing.T, check func(k kernels.Kernel, r *rand.Rand, n int) bool) {
-	twins.Wide(t)
 	for _, k := range kernels.Available() {
 		for n := range 70 {
 			if !check(k, rand.New(rand.NewPCG(1, uint64(n))), n) {

@@ -12,7 +12,7 @@ import (
 func IntStrips(k kernels.Kernel, s *kernels.Lanes, dst []int64, edges []float64, misses []uint64) {
 	width, slots := lane.Width(k.String()), len(edges)-1
 	usable := len(dst)%kernels.LaneCount == 0 && len(misses) >= (len(dst)+63)/64 && slots > 0 && slots&(slots-1) == 0
-	if width == 0 || k.String() == "avx512" && width < 8 || !usable {
+	if width == 0 || !usable {
 		// Strips is the faster here, or else it panics with the reason.
 		points := View[float64](dst)
 		k.Strips(s, points, edges, misses)

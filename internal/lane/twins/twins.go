@@ -7,8 +7,6 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"github.com/winnow/winnow/internal/lane"
 )
 
 // A Case makes the arguments of one call, the same for every kernel, and holds what came of it.
@@ -44,13 +42,6 @@ func (c cell) String() string {
 	return fmt.Sprintf("%#x", c.bits)
 }
 
-// Wide runs the AVX-512 twins, where the CPU has them, until the test ends.
-func Wide(t testing.TB) {
-	width := lane.AVX512Width
-	lane.AVX512Width = 8
-	t.Cleanup(func() { lane.AVX512Width = width })
-}
-
 // A Form calls a batch form with the arguments that a case makes.
 type Form[K fmt.Stringer] struct {
 	Name string
@@ -60,7 +51,6 @@ type Form[K fmt.Stringer] struct {
 // Check compares what each form does on each kernel with what it does on the last, which must be the Go loops. It
 // tries every remainder of the length, ordinary and special values, results in place, and slices that end at a guard page.
 func Check[K fmt.Stringer](t *testing.T, kernels []K, forms []Form[K]) {
-	Wide(t)
 	m := &memory{t: t}
 	for _, form := range forms {
 		t.Run(form.Name, func(t *testing.T) {
@@ -74,7 +64,6 @@ func Check[K fmt.Stringer](t *testing.T, kernels []K, forms []Form[K]) {
 // Benchmark times each form on each kernel, on tame arguments that fit in the first cache.
 func Benchmark[K fmt.Stringer](b *testing.B, kernels []K, forms []Form[K]) {
 	const rows = 256
-	Wide(b)
 	m := &memory{t: b}
 	for _, form := range forms {
 		for _, k := range kernels {
