@@ -2402,6 +2402,7 @@ neon_chunk:
 
 neon_short:
 	MOVD R10, R11
+	ADD $-256, R5
 	FMOVQ (R3), F30
 	FMOVQ 128(R3), F29
 	FMOVQ 256(R3), F28
@@ -2542,8 +2543,8 @@ neon_draw_end:
 	FMOVQ 80(R26), F30
 
 neon_look:
-	PRFM 2048(R8), PSTL1KEEP
-	PRFM 2112(R8), PSTL1KEEP
+	PRFM 4096(R8), PSTL1KEEP
+	PRFM 4160(R8), PSTL1KEEP
 	LDP (R8), (R0, R1)
 	AND R0<<3, R7, R0
 	AND R1<<3, R7, R1
@@ -2691,7 +2692,6 @@ neon_look:
 	BGE neon_look
 
 neon_look_end:
-	ADD $-256, R5
 	CMP $1, R5
 	BGE neon_chunk
 	RET
@@ -2722,6 +2722,7 @@ neon_chunk:
 
 neon_short:
 	MOVD R9, R10
+	ADD $-256, R5
 	FMOVQ (R3), F30
 	FMOVQ 128(R3), F29
 	FMOVQ 256(R3), F28
@@ -2861,8 +2862,8 @@ neon_draw_end:
 	FMOVQ 32(R26), F30
 
 neon_look:
-	PRFM 2048(R8), PSTL1KEEP
-	PRFM 2112(R8), PSTL1KEEP
+	PRFM 4096(R8), PSTL1KEEP
+	PRFM 4160(R8), PSTL1KEEP
 	LDP (R8), (R0, R1)
 	AND R0<<3, R7, R0
 	AND R1<<3, R7, R1
@@ -2997,7 +2998,6 @@ neon_look:
 	BGE neon_look
 
 neon_look_end:
-	ADD $-256, R5
 	CMP $1, R5
 	BGE neon_chunk
 	RET

@@ -2,4 +2,4 @@
 
 package kernels
 
-func vectorSets() []*set { return []*set{{name: "neon"}} }
+func vectorSets() []*set { return []*set{{"neon"}} }

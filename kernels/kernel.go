@@ -9,7 +9,6 @@
 package kernels
 
 //go:generate go run -C _asm .
-//go:generate go run -C _asm ./released -out ../released_amd64.s -stubs ../released_amd64.go -pkg kernels
 
 import (
 	"fmt"
@@ -21,13 +20,10 @@ import (
 type Kernel struct{ chosen *set }
 
 // A set is an instruction set. Compiled loops know it by its name.
-type set struct {
-	name string
-	released
-}
+type set struct{ name string }
 
 // available lists what this CPU can run, best first.
-var available = append(vectorSets(), &set{name: "go"})
+var available = append(vectorSets(), &set{"go"})
 
 // Available returns the kernels that this CPU and this build can run, best first.
 func Available() []Kernel {

@@ -119,9 +119,6 @@ func randomLanes(r *rand.Rand) (s Lanes) {
 // TestRandomTwins checks each loop against its documented function of the Go kernel's words.
 func TestRandomTwins(t *testing.T) {
 	r, all := rand.New(rand.NewPCG(5, 6)), Available()
-	if all[0].String() == "avx512" {
-		all = append(all, Kernel{&set{name: "avx512"}}) // with the compiled loops in place of the released ones
-	}
 	for round, n := range lengths(LaneCount) {
 		size := 1 << (round % 13)
 		edges, table := arguments(t, r, size+1), twins.Guarded[uint64](t, size)

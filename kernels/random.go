@@ -20,15 +20,12 @@ type Lanes struct {
 
 // Words fills dst with random words.
 func (k Kernel) Words(s *Lanes, dst []uint64) {
-	for l, width := k.set(), k.width(); len(dst) > 0; {
+	for width := k.width(); len(dst) > 0; {
 		part := dst[:rounds(width, len(dst))]
-		switch dst = dst[len(part):]; {
-		case l.words != nil:
-			l.words(&s.A[0], part)
-		case width > 0:
+		if dst = dst[len(part):]; width > 0 {
 			drawWords(width, &s.A[0], &part[0], len(part))
 			s.count(len(part))
-		default:
+		} else {
 			s.words(part)
 		}
 	}
@@ -39,15 +36,12 @@ func wholeWord(word uint64) uint64 { return word }
 
 // Uniforms sets dst[i] = Uniform(word).
 func (k Kernel) Uniforms(s *Lanes, dst []float64) {
-	for l, width := k.set(), k.width(); len(dst) > 0; {
+	for width := k.width(); len(dst) > 0; {
 		part := dst[:rounds(width, len(dst))]
-		switch dst = dst[len(part):]; {
-		case l.uniforms != nil:
-			l.uniforms(&s.A[0], part)
-		case width > 0:
+		if dst = dst[len(part):]; width > 0 {
 			drawUniforms(width, &s.A[0], &part[0], len(part))
 			s.count(len(part))
-		default:
+		} else {
 			for i, w := range wordsIn(s, part) {
 				part[i] = Uniform(w)
 			}

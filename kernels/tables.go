@@ -17,17 +17,16 @@ import (
 // and is cleared otherwise.
 func (k Kernel) Strips(s *Lanes, dst, edges []float64, misses []uint64) {
 	checkTable(len(edges)-1, 1<<12)
-	need(misses, (len(dst)+63)/64)
+	if len(misses) < (len(dst)+63)/64 {
+		panic(lane.TooShort)
+	}
 	clear(misses[:(len(dst)+63)/64])
-	for l, width, at := k.set(), k.width(), 0; at < len(dst); {
+	for width, at := k.width(), 0; at < len(dst); {
 		part, marks := dst[at:][:rounds(width, len(dst)-at)], misses[at/64:]
-		switch at += len(part); {
-		case l.strips != nil:
-			l.strips(&s.A[0], part, edges, marks)
-		case width > 0:
+		if at += len(part); width > 0 {
 			drawStrips(width, &s.A[0], &part[0], len(part), &edges[0], uint64(len(edges)-2), &marks[0])
 			s.count(len(part))
-		default:
+		} else {
 			s.strips(part, edges, marks)
 		}
 	}
@@ -75,15 +74,12 @@ func stripsLane(a, b, c, counter uint64, dst []float64, edges unsafe.Pointer, ma
 // Alias sets dst[i] = Alias(table, word).
 func (k Kernel) Alias(s *Lanes, dst []int64, table []uint64) {
 	checkTable(len(table), math.MaxInt32)
-	for l, width := k.set(), k.width(); len(dst) > 0; {
+	for width := k.width(); len(dst) > 0; {
 		part := dst[:rounds(width, len(dst))]
-		switch dst = dst[len(part):]; {
-		case l.alias != nil:
-			l.alias(&s.A[0], part, table)
-		case width > 0:
+		if dst = dst[len(part):]; width > 0 {
 			drawAlias(width, &s.A[0], &part[0], len(part), &table[0], uint64(len(table)-1))
 			s.count(len(part))
-		default:
+		} else {
 			for i, w := range wordsIn(s, part) {
 				part[i] = Alias(table, w)
 			}

@@ -1,16 +1,3 @@
 module github.com/winnow/winnow/kernels/_asm
 
 go 1.26.0
-
-require (
-	golang.org/x/mod v0.43.0 // indirect
-	golang.org/x/sync v0.25.0 // indirect
-	golang.org/x/tools v0.53.0 // indirect
-)
-
-require (
-	github.com/mmcloughlin/avo v0.6.0
-	github.com/winnow/winnow v0.0.0
-)
-
-replace github.com/winnow/winnow => ../..

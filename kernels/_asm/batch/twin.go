@@ -126,7 +126,7 @@ func (t *twin) finish() {
 // decoded instructions is not.
 const (
 	maxVectors = 4
-	maxRows    = 16
+	maxRows    = 32
 	spillShare = 1.3
 	maxBody    = 1200
 )

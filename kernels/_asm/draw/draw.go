@@ -21,9 +21,13 @@ import (
 
 const (
 	laneCount = 16
-	// chunk is how many words are drawn before they are looked up. A loop that did both at once would have registers
-	// for only half of the generators, and is slower.
+	// Words wait in dst until they are looked up, so that scalar loads of them do not stall. With 8 lanes in a vector
+	// the generators then run this far ahead, in the same loop.
+	lead = 64
+	// With fewer lanes they would take too many registers for that, and draw a chunk at a time.
 	chunk = 256
+	// prefetch is how many elements ahead dst is fetched, which matters for a slice that is not in the cache.
+	prefetch = 512
 )
 
 func param(b *source.Batch, name string) *source.Param {
@@ -63,6 +67,7 @@ type twin struct {
 	step, results []*graph.Node
 	state, dst    *machine.Pointer
 	counter       *machine.Value
+	lanes         [][3]*machine.Value // a, b and c, while they are in registers
 }
 
 // build writes the loop.
@@ -75,7 +80,9 @@ func build(f *machine.Func, pkg *source.Package, b *source.Batch) error {
 	f.Hoist(t.results)
 	f.Once(func(b *machine.Block) { b.Set(t.counter, b.Broadcast(b.At(t.state).Plus(3*8*laneCount).String())) })
 	if param(b, "entry") == nil {
-		t.generate(left, t.results[0])
+		t.withGenerators(func() {
+			t.While("draw", left, laneCount, t.Compile(func(b *machine.Block) { t.round(b, t.results[0]) }))
+		})
 		return nil
 	}
 
@@ -84,14 +91,24 @@ func build(f *machine.Func, pkg *source.Package, b *source.Batch) error {
 	if len(t.results) > 1 {
 		bits = f.Pointer("bits")
 	}
+	draw := func(block *machine.Block) { t.round(block, f.Graph.Input("word", true)) }
+	lookUp := func(block *machine.Block) { t.lookUp(block, table, words, bits, param(b, "next") != nil) }
+	first, together := chunk, f.Width >= 8
+	if together {
+		first = lead
+	}
+
 	top, short, toDraw, toLookUp := f.Label("chunk"), f.Label("short"), f.Scalar("$0"), f.Scalar("$0")
-	f.Line(top+":", f.Move(left, toDraw), f.JumpIf(left, "LT", chunk, short), f.Move(fmt.Sprint("$", chunk), toDraw))
-	f.Line(short+":", f.Move(toDraw, toLookUp))
-	t.generate(toDraw, f.Graph.Input("word", true))
-	f.While("look", toLookUp, laneCount, f.Compile(func(block *machine.Block) {
-		t.lookUp(block, table, words, bits, param(b, "next") != nil)
-	}))
-	f.Line(f.Add(-chunk, left), f.JumpIf(left, "GE", 1, top))
+	f.Line(top+":", f.Move(left, toDraw), f.JumpIf(left, "LT", first, short), f.Move(fmt.Sprint("$", first), toDraw))
+	f.Line(short+":", f.Move(toDraw, toLookUp), f.Add(-first, left))
+	t.withGenerators(func() {
+		f.While("draw", toDraw, laneCount, f.Compile(draw))
+		if together {
+			f.While("both", left, laneCount, f.Compile(func(block *machine.Block) { draw(block); lookUp(block) }))
+		}
+	})
+	f.While("look", toLookUp, laneCount, f.Compile(lookUp))
+	f.Line(f.JumpIf(left, "GE", 1, top))
 	return nil
 }
 
@@ -123,14 +140,14 @@ func (t *twin) read(pkg *source.Package, b *source.Batch) error {
 	return err
 }
 
-// generate writes a function of the words to dst, with all the generators in registers.
-func (t *twin) generate(left string, function *graph.Node) {
-	lanes := make([][3]*machine.Value, laneCount/t.Width)
+// withGenerators adds loops during which all the generators are in registers.
+func (t *twin) withGenerators(loops func()) {
+	t.lanes = make([][3]*machine.Value, laneCount/t.Width)
 	visit := func(f func(b *machine.Block, word **machine.Value, home machine.Address)) {
 		t.Once(func(b *machine.Block) {
-			for j := range lanes {
+			for j := range t.lanes {
 				for i := range 3 {
-					f(b, &lanes[j][i], b.At(t.state).Plus(8*(i*laneCount+j*t.Width)))
+					f(b, &t.lanes[j][i], b.At(t.state).Plus(8*(i*laneCount+j*t.Width)))
 				}
 			}
 		})
@@ -139,30 +156,32 @@ func (t *twin) generate(left string, function *graph.Node) {
 		*word = t.Carry()
 		b.Set(*word, b.Load(home))
 	})
-	t.While("draw", left, laneCount, t.Compile(func(b *machine.Block) {
-		for j, abc := range lanes {
-			inputs := map[string]*machine.Value{"a": abc[0], "b": abc[1], "c": abc[2], "counter": t.counter}
-			input := func(name string, _ int) *machine.Value { return inputs[name] }
-			step := b.Compute(graph.AsWritten(t.step), 1, "", input)
-			for i, word := range abc {
-				b.Set(word, step.Value(t.step[1+i], 0))
-			}
-			inputs["word"] = step.Value(t.step[0], 0)
-			b.Store(b.Compute(nil, 1, "", input).Value(function, 0), b.At(t.dst).Plus(8*j*t.Width))
-		}
-		b.Set(t.counter, b.Op(graph.Add, t.counter, b.Constant(1)))
-		b.Advance(t.dst, 8*laneCount)
-	}))
+	loops()
 	visit(func(b *machine.Block, word **machine.Value, home machine.Address) { b.Store(*word, home) })
-	t.Release(3 * len(lanes))
+	t.Release(3 * len(t.lanes))
+}
+
+// round steps each generator once, and writes a function of the words to dst.
+func (t *twin) round(b *machine.Block, function *graph.Node) {
+	for j, abc := range t.lanes {
+		inputs := map[string]*machine.Value{"a": abc[0], "b": abc[1], "c": abc[2], "counter": t.counter}
+		input := func(name string, _ int) *machine.Value { return inputs[name] }
+		step := b.Compute(graph.AsWritten(t.step), 1, "", input)
+		for i, word := range abc {
+			b.Set(word, step.Value(t.step[1+i], 0))
+		}
+		inputs["word"] = step.Value(t.step[0], 0)
+		b.Store(b.Compute(nil, 1, "", input).Value(function, 0), b.At(t.dst).Plus(8*j*t.Width))
+	}
+	b.Set(t.counter, b.Op(graph.Add, t.counter, b.Constant(1)))
+	b.Advance(t.dst, 8*laneCount)
 }
 
 // lookUp replaces 16 words by their results. Scalar loads fetch the indexes from memory, which is faster than to
 // take them out of a vector.
 func (t *twin) lookUp(b *machine.Block, table machine.Picker, words, bits *machine.Pointer, pair bool) {
 	at := func(vector int) machine.Address { return b.At(words).Plus(8 * vector * t.Width) }
-	// The next chunk is fetched meanwhile, which matters for a slice that is not in the cache.
-	b.Line(b.Prefetch(at(0).Plus(8*chunk)), b.Prefetch(at(0).Plus(8*chunk+64)))
+	b.Line(b.Prefetch(at(0).Plus(8*prefetch)), b.Prefetch(at(0).Plus(8*prefetch+64)))
 	picked := make([][]*machine.Value, laneCount/t.Width)
 	for j := range picked {
 		picked[j] = b.Pick(table, at(j), pair)

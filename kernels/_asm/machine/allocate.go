@@ -12,7 +12,8 @@ import (
 type allocator struct {
 	*Block
 	code    Code
-	holders []*Value // of the registers that are given out
+	holders []*Value  // of the vector registers that are given out
+	masks   [7]*Value // the holders of K1 to K7
 	regs    map[*Value]int
 	uses    map[*Value][]int  // the instructions that have yet to read a value
 	becomes map[*Value]*Value // the carried value that a result is destined for
@@ -59,7 +60,7 @@ func (a *allocator) place(in instruction) {
 	f := slices.MinFunc(in.forms, func(f, g form) int { return cmp.Compare(a.extra(f, in), a.extra(g, in)) })
 	for i, v := range in.sources {
 		if !a.inRegister(v) && i != f.tied && (i != f.memory || a.worthLoading(v)) {
-			reg := a.take(in.sources)
+			reg := a.take(v, in.sources)
 			a.fill(reg, v)
 			a.hold(reg, v)
 		}
@@ -106,11 +107,11 @@ func (a *allocator) resultRegister(f form, in instruction) int {
 		}
 	}
 	for i, v := range in.sources {
-		if a.dying(v) && (f.tied == none || f.tied == i) {
+		if a.dying(v) && v.mask == in.result.mask && (f.tied == none || f.tied == i) {
 			return a.regs[v]
 		}
 	}
-	return a.take(in.sources)
+	return a.take(in.result, in.sources)
 }
 
 func (a *allocator) inRegister(v *Value) bool {
@@ -122,16 +123,27 @@ func (a *allocator) neededLater(v *Value) bool {
 	return len(a.uses[v]) > 0 && a.uses[v][len(a.uses[v])-1] > a.now
 }
 
-// dying reports whether the current instruction may overwrite the register of v.
-func (a *allocator) dying(v *Value) bool { return slices.Contains(a.holders, v) && !a.neededLater(v) }
+// bank returns the holders of the registers of v's kind.
+func (a *allocator) bank(v *Value) []*Value {
+	if v.mask {
+		return a.masks[:]
+	}
+	return a.holders
+}
 
-// take returns a free register. It evicts none of the given values.
-func (a *allocator) take(keep []*Value) int {
-	if free := slices.Index(a.holders, nil); free >= 0 {
-		a.peak = max(a.peak, free+1)
+// dying reports whether the current instruction may overwrite the register of v.
+func (a *allocator) dying(v *Value) bool { return slices.Contains(a.bank(v), v) && !a.neededLater(v) }
+
+// take returns a free register for a value. It evicts none of those to keep.
+func (a *allocator) take(value *Value, keep []*Value) int {
+	bank := a.bank(value)
+	if free := slices.Index(bank, nil); free >= 0 {
+		if !value.mask {
+			a.peak = max(a.peak, free+1)
+		}
 		return free
 	}
-	victim := slices.MaxFunc(a.holders, func(v, w *Value) int { return cmp.Compare(a.idleness(v, keep), a.idleness(w, keep)) })
+	victim := slices.MaxFunc(bank, func(v, w *Value) int { return cmp.Compare(a.idleness(v, keep), a.idleness(w, keep)) })
 	reg := a.regs[victim]
 	if a.address(victim) == "" {
 		if len(a.vacant) == 0 {
@@ -139,9 +151,13 @@ func (a *allocator) take(keep []*Value) int {
 			a.code.slots++
 		}
 		a.spilled[victim], a.vacant = a.vacant[0], a.vacant[1:]
-		a.emit(a.store(a.address(victim)), none, operand{reg: reg})
+		store := a.store
+		if victim.mask {
+			store = storeMask
+		}
+		a.emit(store(a.address(victim)), none, operand{reg: reg})
 	}
-	a.holders[reg] = nil
+	bank[reg] = nil
 	delete(a.regs, victim)
 	return reg
 }
@@ -158,8 +174,8 @@ func (a *allocator) idleness(v *Value, keep []*Value) int {
 }
 
 func (a *allocator) hold(reg int, v *Value) {
-	if a.regs[v] = reg; reg < len(a.holders) {
-		a.holders[reg] = v
+	if a.regs[v] = reg; reg < len(a.bank(v)) {
+		a.bank(v)[reg] = v
 	}
 }
 
@@ -169,8 +185,8 @@ func (a *allocator) retire(sources []*Value) {
 		if a.uses[v] = a.uses[v][1:]; len(a.uses[v]) > 0 {
 			continue
 		}
-		if reg := slices.Index(a.holders, v); reg >= 0 {
-			a.holders[reg] = nil
+		if reg := slices.Index(a.bank(v), v); reg >= 0 {
+			a.bank(v)[reg] = nil
 			delete(a.regs, v)
 		}
 		if slot, ok := a.spilled[v]; ok {
@@ -189,9 +205,12 @@ func (a *allocator) address(v *Value) string {
 
 // fill copies v to a register.
 func (a *allocator) fill(reg int, v *Value) {
-	if from, ok := a.regs[v]; !ok {
+	switch from, ok := a.regs[v]; {
+	case !ok && v.mask:
+		a.emit(loadMask(a.address(v)), reg)
+	case !ok:
 		a.emit(a.load(a.address(v), v.splat), reg)
-	} else if from != reg {
+	case from != reg:
 		a.emit(a.move(), reg, operand{reg: from})
 	}
 }
@@ -212,9 +231,11 @@ func (a *allocator) locate(v *Value) operand {
 func (a *allocator) emit(f form, result int, sources ...operand) {
 	text, code := strings.ReplaceAll(f.text, "{d}", fmt.Sprint(a.prefix, result)), f.code|uint32(result)
 	text = strings.ReplaceAll(text, "{xd}", fmt.Sprint("X", result))
+	text = strings.ReplaceAll(text, "{kd}", fmt.Sprint("K", result+1))
 	for i, o := range sources {
 		name := fmt.Sprint(a.prefix, o.reg)
 		text = strings.ReplaceAll(text, fmt.Sprintf("{x%d}", i), fmt.Sprint("X", o.reg))
+		text = strings.ReplaceAll(text, fmt.Sprintf("{k%d}", i), fmt.Sprint("K", o.reg+1))
 		if o.address != "" && i != f.tied {
 			name = o.address
 			a.code.Cost += 0.25

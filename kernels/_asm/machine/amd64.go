@@ -99,19 +99,6 @@ func (amd64) move() form                { return plain("VMOVAPD {0}, {d}") }
 
 func (a amd64) broadcast(b *Block, address string) *Value { return b.def1(a.load(address, true)) }
 
-func (amd64) loadFlags(b *Block, at Address) *Value {
-	return b.Op(graph.Sub, b.Constant(0), b.def1(plain("VPMOVZXBQ %v, {d}", at)))
-}
-
-// jumpOnLanes tests the bits of the lanes, which are in AX.
-func (a amd64) jumpOnLanes(b *Block, negate bool, label string) {
-	expected := 0
-	if negate {
-		expected = 1<<b.Width - 1
-	}
-	b.Line(a.JumpIf("AX", "NE", expected, label))
-}
-
 // appendPacked stores vectors that pack has compressed. AX has a bit for each lane that it kept.
 func (a amd64) appendPacked(b *Block, values []*Value, columns []*Pointer, count string, compress func(*Value) *Value) {
 	for i, v := range values {
@@ -149,18 +136,6 @@ func (a amd64) storePair(b *Block, zipped *Value, pair int, at Address) {
 	default:
 		b.use(plain("VEXTRACTF64X2 $%d, {0}, %v", pair, at), zipped)
 	}
-}
-
-// joinBits is storeBits, given the text that moves the bits of {0} to a register.
-func (amd64) joinBits(b *Block, masks []*Value, negate bool, at Address, toBits string) {
-	b.use(plain(toBits, "AX"), masks[0])
-	for j := 1; j < len(masks); j++ {
-		b.use(plain(toBits+"\nSHLL $%d, DX\nORL DX, AX", "DX", j*b.Width), masks[j])
-	}
-	if negate {
-		b.Line("NOTL AX")
-	}
-	b.Line("MOVW AX, " + at.String())
 }
 
 func (amd64) Move(from, to string) string        { return fmt.Sprintf("MOVQ %s, %s", from, to) }

@@ -93,13 +93,28 @@ func (a avx2) pick(b *Block, t Picker, words Address, pair bool) []*Value {
 	return g.entries(b)
 }
 
-func (a avx2) storeBits(b *Block, masks []*Value, negate bool, at Address) {
-	a.joinBits(b, masks, negate, at, "VMOVMSKPD {0}, %s")
+func (avx2) storeBits(b *Block, masks []*Value, negate bool, at Address) {
+	b.use(plain("VMOVMSKPD {0}, AX"), masks[0])
+	for j := 1; j < len(masks); j++ {
+		b.use(plain("VMOVMSKPD {0}, DX\nSHLL $%d, DX\nORL DX, AX", j*b.Width), masks[j])
+	}
+	if negate {
+		b.Line("NOTL AX")
+	}
+	b.Line("MOVW AX, " + at.String())
 }
 
 func (a avx2) exit(b *Block, mask *Value, negate bool, label string) {
+	expected := 0
+	if negate {
+		expected = 1<<b.Width - 1
+	}
 	b.use(plain("VMOVMSKPD {0}, AX"), mask)
-	a.jumpOnLanes(b, negate, label)
+	b.Line(a.JumpIf("AX", "NE", expected, label))
+}
+
+func (avx2) loadFlags(b *Block, at Address) *Value {
+	return b.Op(graph.Sub, b.Constant(0), b.def1(plain("VPMOVZXBQ %v, {d}", at)))
 }
 
 // storeFlags spreads four bits to four bytes by a product.

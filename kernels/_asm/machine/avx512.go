@@ -1,12 +1,13 @@
 package machine
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/winnow/winnow/kernels/_asm/graph"
 )
 
-// AVX512 needs F, DQ and VL. Its masks are vectors, as on the other targets, and only pass through K1.
+// AVX512 needs F, DQ and VL. A comparison gives a mask, which stays one for as long as its uses allow.
 var AVX512 = newAMD64("avx512", 8, avx512{amd64{64}}, "Z", 32)
 
 type avx512 struct{ amd64 }
@@ -15,9 +16,44 @@ func (avx512) Has(op graph.Op) bool {
 	return !slices.Contains([]graph.Op{graph.FMin, graph.FMax, graph.FromUint, graph.RotlBytes, graph.ShrInto, graph.SelectSign}, op)
 }
 
+// conversion turns a mask into a vector of bools, or the other way round.
+func conversion(v *Value) form {
+	if v.mask {
+		return plain("VPMOVM2Q {k0}, {d}")
+	}
+	return plain("VPMOVQ2M {0}, {kd}")
+}
+
+func loadMask(address string) form  { return plain("KMOVB %s, {kd}", address) }
+func storeMask(address string) form { return plain("KMOVB {k0}, %s", address) }
+
+// maskLogic returns the result of a bitwise operation on a mask and a second value, or nil if there is no such instruction.
+func maskLogic(b *Block, op graph.Op, x, y *Value) *Value {
+	if x.mask && op != graph.AndNot {
+		x, y = y, x
+	}
+	switch {
+	case !y.mask:
+		return nil
+	case x.mask:
+		return b.def1(plain("%s {k0}, {k1}, {kd}", onMasks[op]), x, y)
+	case op == graph.Xor && x == b.Constant(graph.Ones):
+		return b.def1(plain("KNOTB {k0}, {kd}"), y)
+	case op == graph.And:
+		return b.def1(plain("VMOVAPD.Z {0}, {k1}, {d}"), x, y)
+	}
+	return b.def1(plain("VPTERNLOGQ $0x%02x, {d}, {d}, {k1}, {d}", underMask[op]).tie(0), x, y)
+}
+
+var (
+	onMasks = map[graph.Op]string{graph.And: "KANDB", graph.AndNot: "KANDNB", graph.Or: "KORB", graph.Xor: "KXORB"}
+	// underMask has the truth tables that clear, set or flip the lanes of a mask.
+	underMask = map[graph.Op]int{graph.AndNot: 0x00, graph.Or: 0xff, graph.Xor: 0x55}
+)
+
 func (avx512) op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value {
 	compare := func(mnemonic string, relation int) *Value {
-		return b.def1(plain("%s $0x%02x, {1}, {0}, K1\nVPMOVM2Q K1, {d}", mnemonic, relation), args...)
+		return b.def1(plain("%s $0x%02x, {1}, {0}, {kd}", mnemonic, relation), args...)
 	}
 	switch op {
 	case graph.FRound, graph.FFloor, graph.FCeil, graph.FTrunc:
@@ -34,7 +70,14 @@ func (avx512) op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value {
 		return b.def1(plain("VCVTQQ2PD {0}, {d}"), args...)
 	case graph.Mul:
 		return b.def1(plain("VPMULLQ {1}, {0}, {d}"), args...)
+	case graph.And, graph.AndNot, graph.Or, graph.Xor:
+		if v := maskLogic(b, op, args[0], args[1]); v != nil {
+			return v
+		}
 	case graph.Select:
+		if args[0].mask {
+			return b.def1(plain("VBLENDMPD {1}, {2}, {k0}, {d}"), args...)
+		}
 		return b.def([]form{
 			plain("VPTERNLOGQ $0xca, {2}, {1}, {d}").tie(0),
 			plain("VPTERNLOGQ $0xe2, {2}, {0}, {d}").tie(1),
@@ -51,51 +94,80 @@ func (avx512) op(b *Block, op graph.Op, imm uint64, args ...*Value) *Value {
 
 func (a avx512) constant(f *Func, bits uint64) *Value { return a.pair(f, bits, bits, true) }
 
-func (a avx512) gather(b *Block, index *Value, reads []read) (entries []*Value) {
-	for _, r := range reads {
-		if entries = append(entries, a.gatherAt(b, Address{b.table(r.table), 8 * r.offset}, index)); r.pair {
-			entries = append(entries, a.gatherAt(b, Address{b.table(r.table), 8*r.offset + 8}, index))
+// assemble builds vectors from loads, given the address for each lane: the entries, and for a pair also the entries after
+// them. The gather instruction is slower on Zen, and on Intel since Downfall.
+func (a avx512) assemble(b *Block, pair bool, address func(lane int) string) []*Value {
+	if pair {
+		pairs := func(lane int) *Value {
+			v := b.def1(plain("VBROADCASTF64X2 %s, {d}", address(lane)))
+			for j := 1; j < 4; j++ {
+				v = b.def1(plain("VINSERTF64X2 $%d, %s, {0}, {d}", j, address(lane+2*j)), v)
+			}
+			return v
 		}
+		return a.zip(b, pairs(0), pairs(1))
+	}
+	two := func(lane int) *Value {
+		first := b.def1(plain("VMOVSD %s, {xd}", address(lane)))
+		return b.def1(plain("VMOVHPD %s, {x0}, {xd}", address(lane+1)), first)
+	}
+	v := two(0)
+	for j := 1; j < 4; j++ {
+		v = b.def1(plain("VINSERTF64X2 $%d, {x1}, {0}, {d}", j), v, two(2*j))
+	}
+	return []*Value{v}
+}
+
+func (a avx512) gather(b *Block, index *Value, reads []read) (entries []*Value) {
+	from := index.from
+	if !b.inColumn(index) {
+		from = b.scratch()
+		b.Store(index, from)
+	}
+	for _, r := range reads {
+		table := b.table(r.table)
+		entries = append(entries, a.assemble(b, r.pair, func(lane int) string {
+			b.Line(b.Move(from.Plus(8*lane).String(), "AX"))
+			return fmt.Sprint(8*r.offset, a.element(table, "AX"))
+		})...)
 	}
 	return entries
 }
 
-// gatherAt starts from a fresh zero, since its result must not share a register with the index.
-func (avx512) gatherAt(b *Block, table Address, index *Value) *Value {
-	zero := b.def1(plain("VXORPD {d}, {d}, {d}"))
-	return b.def1(plain("KXNORB K0, K0, K1\nVGATHERQPD %v({1}*8), K1, {d}", table).tie(0), zero, index)
-}
-
 func (a avx512) pick(b *Block, t Picker, words Address, pair bool) []*Value {
-	if !pair {
-		index := b.Op(graph.AndNot, b.Load(words), b.def1(plain("VPBROADCASTQ %s, {d}", t.mask)))
-		return []*Value{a.gatherAt(b, Address{Base: t.table}, index)}
-	}
-	pairs := func(lane int) *Value {
-		v := b.def1(plain("VBROADCASTF64X2 %s, {d}", a.picked(b, t, words, lane)))
-		for j := 1; j < 4; j++ {
-			v = b.def1(plain("VINSERTF64X2 $%d, %s, {0}, {d}", j, a.picked(b, t, words, lane+2*j)), v)
+	return a.assemble(b, pair, func(lane int) string { return a.picked(b, t, words, lane) })
+}
+
+func (avx512) storeBits(b *Block, masks []*Value, negate bool, at Address) {
+	for j, mask := range masks {
+		if negate {
+			mask = b.def1(plain("KNOTB {k0}, {kd}"), mask)
 		}
-		return v
+		b.use(storeMask(at.Plus(j).String()), mask)
 	}
-	return a.zip(b, pairs(0), pairs(1))
 }
 
-func (a avx512) storeBits(b *Block, masks []*Value, negate bool, at Address) {
-	a.joinBits(b, masks, negate, at, "VPMOVQ2M {0}, K1\nKMOVB K1, %s")
+// exit uses that KORTEST sets the zero flag if no bit is set, and the carry if all are.
+func (avx512) exit(b *Block, mask *Value, negate bool, label string) {
+	jump := "JNE"
+	if negate {
+		jump = "JCC"
+	}
+	b.use(plain("KORTESTB {k0}, {k0}\n%s %s", jump, label), mask)
 }
 
-func (a avx512) exit(b *Block, mask *Value, negate bool, label string) {
-	b.use(plain("VPMOVQ2M {0}, K1\nKMOVB K1, AX"), mask)
-	a.jumpOnLanes(b, negate, label)
+func (avx512) loadFlags(b *Block, at Address) *Value {
+	return b.def1(plain("VPTESTMQ {0}, {0}, {kd}"), b.def1(plain("VPMOVZXBQ %v, {d}", at)))
 }
 
-func (a avx512) storeFlags(b *Block, mask *Value, at Address) {
-	b.use(plain("VPMOVQB {0}, %v", at), a.op(b, graph.Shr, 63, mask))
+func (avx512) storeFlags(b *Block, mask *Value, at Address) {
+	b.use(plain("VPMOVQB {0}, %v", at), b.Op(graph.And, mask, b.Constant(1)))
 }
 
 // pack compresses in a register: straight to memory is very slow on Zen 4.
 func (a avx512) pack(b *Block, keep *Value, values []*Value, columns []*Pointer, count string) {
-	b.use(plain("VPMOVQ2M {0}, K1\nKMOVB K1, AX"), keep)
-	a.appendPacked(b, values, columns, count, func(v *Value) *Value { return b.def1(plain("VCOMPRESSPD {d}, K1, {d}").tie(0), v) })
+	b.use(plain("KMOVB {k0}, AX"), keep)
+	a.appendPacked(b, values, columns, count, func(v *Value) *Value {
+		return b.def1(plain("VCOMPRESSPD {d}, {k1}, {d}").tie(0), v, keep)
+	})
 }

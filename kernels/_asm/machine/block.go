@@ -3,6 +3,7 @@ package machine
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // A Value is one vector. Registers are given out only when its block is complete.
@@ -16,10 +17,12 @@ type Value struct {
 	// carried values keep the register reg from block to block.
 	carried bool
 	reg     int
+	// mask is set if the value is a bit for each lane, in a register of its own kind. Only AVX-512 has those.
+	mask bool
 }
 
 // A form is one way to write an instruction. In its text, {d} stands for the result and {0}, {1}, {2} for the sources.
-// On amd64, {xd} and {x0} are the lowest 16 bytes of {d} and {0}.
+// On amd64, {xd} and {x0} are the lowest 16 bytes of {d} and {0}, and {kd} and {k0} are masks in their place.
 type form struct {
 	text string
 	// tied is the source that must be in the result's register, and memory the one that need not be in a register.
@@ -49,12 +52,28 @@ type instruction struct {
 type Block struct {
 	*Func
 	instructions []instruction
+	// converted holds the mask for a vector of bools, and the vector for a mask.
+	converted map[*Value]*Value
+}
+
+// append adds an instruction, after it has turned each source into a mask or a vector as the forms ask.
+func (b *Block) append(forms []form, sources []*Value, result *Value) {
+	sources = slices.Clone(sources)
+	for i, v := range sources {
+		if v.mask != strings.Contains(forms[0].text, fmt.Sprintf("{k%d}", i)) {
+			if b.converted[v] == nil {
+				b.converted[v] = b.def1(conversion(v), v)
+			}
+			sources[i] = b.converted[v]
+		}
+	}
+	b.instructions = append(b.instructions, instruction{forms, sources, result})
 }
 
 // def adds an instruction with a result, in whichever of its forms turns out cheapest.
 func (b *Block) def(forms []form, sources ...*Value) *Value {
-	result := new(Value)
-	b.instructions = append(b.instructions, instruction{forms, sources, result})
+	result := &Value{mask: strings.Contains(forms[0].text, "{kd}")}
+	b.append(forms, sources, result)
 	return result
 }
 
@@ -62,9 +81,7 @@ func (b *Block) def(forms []form, sources ...*Value) *Value {
 func (b *Block) def1(f form, sources ...*Value) *Value { return b.def([]form{f}, sources...) }
 
 // use adds an instruction that has no vector for a result.
-func (b *Block) use(f form, sources ...*Value) {
-	b.instructions = append(b.instructions, instruction{forms: []form{f}, sources: sources})
-}
+func (b *Block) use(f form, sources ...*Value) { b.append([]form{f}, sources, nil) }
 
 // Line adds scalar instructions.
 func (b *Block) Line(lines ...string) {
@@ -84,9 +101,7 @@ func (b *Block) Load(at Address) *Value {
 func (b *Block) Store(v *Value, at Address) { b.use(b.store(at.String()), v) }
 
 // Set gives a carried value its next contents. Nothing may read its old contents afterwards.
-func (b *Block) Set(carried, v *Value) {
-	b.instructions = append(b.instructions, instruction{[]form{b.move()}, []*Value{v}, carried})
-}
+func (b *Block) Set(carried, v *Value) { b.append([]form{b.move()}, []*Value{v}, carried) }
 
 // Code is a block with its registers given out.
 type Code struct {
@@ -124,7 +139,7 @@ func (f *Func) Once(build func(*Block)) {
 }
 
 func (f *Func) newBlock(build func(*Block)) *Block {
-	b := &Block{Func: f}
+	b := &Block{Func: f, converted: map[*Value]*Value{}}
 	build(b)
 	return b
 }

@@ -18,6 +18,7 @@ type Func struct {
 	lines     []string
 	// The first kept slots of the stack hold values for the whole call.
 	kept, slots int
+	spare       Address // see scratch
 	invariants  map[*graph.Node]*Value
 	tables      map[*graph.Table]string // the registers that hold their addresses
 	constants   map[[2]uint64]*Value

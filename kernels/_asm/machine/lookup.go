@@ -62,6 +62,15 @@ func (b *Block) table(t *graph.Table) string {
 	return b.Temp[1]
 }
 
+// scratch returns a slot through which a vector can be taken apart.
+func (f *Func) scratch() Address {
+	if f.spare.Base == "" {
+		f.spare = f.slot(f.kept)
+		f.kept++
+	}
+	return f.spare
+}
+
 // inColumn reports whether v can be read again from where it was loaded.
 func (b *Block) inColumn(v *Value) bool { return v.from.Base != "" && v.from.Base != b.Temp[1] }
 

@@ -1,5 +1,4 @@
-// Package coef holds the constants of the elementary functions, for their Go definitions and for the
-// generator of their assembly twins.
+// Package coef holds the constants of the elementary functions.
 //
 // The polynomials are Chebyshev fits computed at 80 digits with mpmath's chebyfit, highest power first.
 package coef
