@@ -16,7 +16,7 @@ func acceptRows(k Kernel, dst []float64, y []float64, u []float64, f []float64, 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, more, some := acceptRowsVectors(width, size, &dst[kept], &y[i], &u[i], &f[i], scale, limit)
 			kept += more
 			found = found || some != 0
@@ -42,7 +42,7 @@ func addRows(k Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := addRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -61,7 +61,7 @@ func subRows(k Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := subRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -80,7 +80,7 @@ func mulRows(k Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := mulRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -99,7 +99,7 @@ func divRows(k Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := divRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -118,7 +118,7 @@ func minRows(k Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := minRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -137,7 +137,7 @@ func maxRows(k Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := maxRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -156,7 +156,7 @@ func absRows(k Kernel, dst0 []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := absRowsVectors(width, size, &dst0[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -175,7 +175,7 @@ func sqrtRows(k Kernel, dst0 []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := sqrtRowsVectors(width, size, &dst0[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -194,7 +194,7 @@ func floorRows(k Kernel, dst0 []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := floorRowsVectors(width, size, &dst0[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -213,7 +213,7 @@ func affineRows(k Kernel, dst0 []float64, x []float64, scale float64, shift floa
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := affineRowsVectors(width, size, &dst0[i], &x[i], scale, shift)
 			i += size - left
 			stop = min(i+width, n)
@@ -232,7 +232,7 @@ func expRows(k Kernel, dst0 []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := expRowsVectors(width, size, &dst0[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -251,7 +251,7 @@ func logRows(k Kernel, dst0 []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := logRowsVectors(width, size, &dst0[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -270,7 +270,7 @@ func sinRows(k Kernel, dst0 []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := sinRowsVectors(width, size, &dst0[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -289,7 +289,7 @@ func cosRows(k Kernel, dst0 []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := cosRowsVectors(width, size, &dst0[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -308,7 +308,7 @@ func tanRows(k Kernel, dst0 []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := tanRowsVectors(width, size, &dst0[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)

@@ -22,6 +22,17 @@ func Width(kernel string) int {
 	return 0
 }
 
+// Fewest returns the least number of rows that vector code of some width is given.
+func Fewest(width int) int {
+	switch width {
+	case 0:
+		return MaxCall + 1
+	case 8:
+		return 2 // it masks off the lanes that it has no rows for
+	}
+	return width
+}
+
 // Count returns 1 for true and 0 for false. It compiles to no branch.
 func Count(flag bool) int {
 	if flag {

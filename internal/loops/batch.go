@@ -15,7 +15,7 @@ func Ints(k kernels.Kernel, dst []int64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := intsVectors(width, size, &dst[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -34,7 +34,7 @@ func Floats(k kernels.Kernel, dst []float64, ns []int64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := floatsVectors(width, size, &dst[i], &ns[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -53,7 +53,7 @@ func addColumn(k kernels.Kernel, dst []float64, sum []float64, a float64, x []fl
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := addColumnVectors(width, size, &dst[i], &sum[i], a, &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -73,7 +73,7 @@ func Where(k kernels.Kernel, rows []int64, flag []bool) (kept int) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, more, _ := whereVectors(width, size, &rows[kept], &flag[i], int64(i))
 			kept += more
 			i += size - left
@@ -97,7 +97,7 @@ func WhereNot(k kernels.Kernel, rows []int64, flag []bool) (kept int) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, more, _ := whereNotVectors(width, size, &rows[kept], &flag[i], int64(i))
 			kept += more
 			i += size - left
@@ -121,7 +121,7 @@ func packWords(k kernels.Kernel, dst []uint64, flag []bool, src []uint64) (kept 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, more, _ := packWordsVectors(width, size, &dst[kept], &flag[i], &src[i])
 			kept += more
 			i += size - left
@@ -145,7 +145,7 @@ func packOtherWords(k kernels.Kernel, dst []uint64, flag []bool, src []uint64) (
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, more, _ := packOtherWordsVectors(width, size, &dst[kept], &flag[i], &src[i])
 			kept += more
 			i += size - left
@@ -171,7 +171,7 @@ func gatherWords(k kernels.Kernel, dst []uint64, row []int64, src []uint64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := gatherWordsVectors(width, size, &dst[i], &row[i], src)
 			i += size - left
 			stop = min(i+width, n)
@@ -187,7 +187,7 @@ func fillWords(k kernels.Kernel, dst []uint64, value uint64) {
 	n, width := len(dst), lane.Width(k.String())
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := fillWordsVectors(width, size, &dst[i], value)
 			i += size - left
 			stop = min(i+width, n)
@@ -206,7 +206,7 @@ func floors(k kernels.Kernel, dst0 []int64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := floorsVectors(width, size, &dst0[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)

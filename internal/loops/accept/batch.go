@@ -16,7 +16,7 @@ func Within(k kernels.Kernel, kepts []float64, y []float64, lo float64, hi float
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, more, _ := withinVectors(width, size, &kepts[kept], &y[i], lo, hi)
 			kept += more
 			i += size - left
@@ -37,7 +37,7 @@ func AnyBeyond(k kernels.Kernel, y []float64, limit float64) (found bool) {
 	n, width := len(y), lane.Width(k.String())
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, some := anyBeyondVectors(width, size, &y[i], limit)
 			found = found || some != 0
 			i += size - left
@@ -60,7 +60,7 @@ func Ratios(k kernels.Kernel, dst0 []float64, logF []float64, logG []float64, lo
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := ratiosVectors(width, size, &dst0[i], &logF[i], &logG[i], logBound)
 			i += size - left
 			stop = min(i+width, n)
@@ -82,7 +82,7 @@ func Chances(k kernels.Kernel, dst0 []float64, y []float64, table []float64, fir
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := chancesVectors(width, size, &dst0[i], &y[i], table, first)
 			i += size - left
 			stop = min(i+width, n)

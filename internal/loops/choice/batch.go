@@ -15,7 +15,7 @@ func Compare(k kernels.Kernel, below []uint64, open []uint64, wasBelow []uint64,
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := compareVectors(width, size, &below[i], &open[i], &wasBelow[i], &wasOpen[i], &word[i], bit)
 			i += size - left
 			stop = min(i+width, n)
@@ -34,7 +34,7 @@ func LogAdds(k kernels.Kernel, total []float64, sum []float64, term []float64, l
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := logAddsVectors(width, size, &total[i], &sum[i], &term[i], logWeight)
 			i += size - left
 			stop = min(i+width, n)

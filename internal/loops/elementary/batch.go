@@ -15,7 +15,7 @@ func Atan2s(k kernels.Kernel, angle []float64, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := atan2sVectors(width, size, &angle[i], &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -34,7 +34,7 @@ func Asins(k kernels.Kernel, angle []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := asinsVectors(width, size, &angle[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -53,7 +53,7 @@ func Acoses(k kernels.Kernel, angle []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := acosesVectors(width, size, &angle[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -72,7 +72,7 @@ func Sinhs(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := sinhsVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -91,7 +91,7 @@ func Coshes(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := coshesVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -110,7 +110,7 @@ func Tanhs(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := tanhsVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -129,7 +129,7 @@ func LogCoshes(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := logCoshesVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -148,7 +148,7 @@ func Asinhs(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := asinhsVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -167,7 +167,7 @@ func Acoshes(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := acoshesVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -186,7 +186,7 @@ func Atanhs(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := atanhsVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -205,7 +205,7 @@ func Erfcxs(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := erfcxsVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -224,7 +224,7 @@ func NormalCDFs(k kernels.Kernel, p []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := normalCDFsVectors(width, size, &p[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -243,7 +243,7 @@ func LogNormalCDFs(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := logNormalCDFsVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -262,7 +262,7 @@ func Log2s(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := log2sVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -281,7 +281,7 @@ func Log10s(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := log10sVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -300,7 +300,7 @@ func Cbrts(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := cbrtsVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -319,7 +319,7 @@ func Hypots(k kernels.Kernel, y []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := hypotsVectors(width, size, &y[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -338,7 +338,7 @@ func Log1ps(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := log1psVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -357,7 +357,7 @@ func Expm1s(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := expm1sVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -376,7 +376,7 @@ func Signs(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := signsVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -395,7 +395,7 @@ func Ceils(k kernels.Kernel, y []float64, x []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := ceilsVectors(width, size, &y[i], &x[i])
 			i += size - left
 			stop = min(i+width, n)

@@ -13,7 +13,7 @@ func Outside(k kernels.Kernel, x []float64, lo float64, hi float64) (found bool)
 	n, width := len(x), lane.Width(k.String())
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, some := outsideVectors(width, size, &x[i], lo, hi)
 			found = found || some != 0
 			i += size - left
@@ -34,7 +34,7 @@ func Fractional(k kernels.Kernel, x []float64) (found bool) {
 	n, width := len(x), lane.Width(k.String())
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, some := fractionalVectors(width, size, &x[i])
 			found = found || some != 0
 			i += size - left
@@ -58,7 +58,7 @@ func Reversed(k kernels.Kernel, lo []float64, hi []float64) (found bool) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, some := reversedVectors(width, size, &lo[i], &hi[i])
 			found = found || some != 0
 			i += size - left
@@ -82,7 +82,7 @@ func SmallMeans(k kernels.Kernel, row []int64, kepts []float64, mean []float64) 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, more, _ := smallMeansVectors(width, size, &row[kept], &kepts[kept], &mean[i], int64(i))
 			kept += more
 			i += size - left
@@ -106,7 +106,7 @@ func LargeMeans(k kernels.Kernel, row []int64, kepts []float64, mean []float64) 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, more, _ := largeMeansVectors(width, size, &row[kept], &kepts[kept], &mean[i], int64(i))
 			kept += more
 			i += size - left
@@ -130,7 +130,7 @@ func PoissonInversion(k kernels.Kernel, ks []int64, mean []float64, u []float64)
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, some := poissonInversionVectors(width, size, &ks[i], &mean[i], &u[i])
 			found = found || some != 0
 			i += size - left
@@ -153,7 +153,7 @@ func PoissonTrial(k kernels.Kernel, ks []int64, again []bool, mean []float64, u 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := poissonTrialVectors(width, size, &ks[i], &again[i], &mean[i], &u[i], &v[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -173,7 +173,7 @@ func NotBinomial(k kernels.Kernel, ns []int64, p []float64) (found bool) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, some := notBinomialVectors(width, size, &ns[i], &p[i])
 			found = found || some != 0
 			i += size - left
@@ -196,7 +196,7 @@ func RarerMean(k kernels.Kernel, mean []float64, ns []int64, p []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := rarerMeanVectors(width, size, &mean[i], &ns[i], &p[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -215,7 +215,7 @@ func Successes(k kernels.Kernel, ks []int64, rarer []int64, ns []int64, p []floa
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := successesVectors(width, size, &ks[i], &rarer[i], &ns[i], &p[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -235,7 +235,7 @@ func BinomialInversion(k kernels.Kernel, ks []int64, ns []int64, p []float64, u 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, some := binomialInversionVectors(width, size, &ks[i], &ns[i], &p[i], &u[i])
 			found = found || some != 0
 			i += size - left
@@ -258,7 +258,7 @@ func BinomialTrial(k kernels.Kernel, ks []int64, again []bool, ns []int64, p []f
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := binomialTrialVectors(width, size, &ks[i], &again[i], &ns[i], &p[i], &u[i], &v[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -277,7 +277,7 @@ func LighterShare(k kernels.Kernel, p []float64, lefts []float64, right []float6
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := lighterShareVectors(width, size, &p[i], &lefts[i], &right[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -296,7 +296,7 @@ func ShareOut(k kernels.Kernel, toLeft []int64, toRight []int64, total []int64, 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := shareOutVectors(width, size, &toLeft[i], &toRight[i], &total[i], &lighter[i], &lefts[i], &right[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -315,7 +315,7 @@ func Normal(k kernels.Kernel, x []float64, mean []float64, sd []float64, z []flo
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := normalVectors(width, size, &x[i], &mean[i], &sd[i], &z[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -334,7 +334,7 @@ func Bernoulli(k kernels.Kernel, ks []int64, p []float64, u []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := bernoulliVectors(width, size, &ks[i], &p[i], &u[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -353,7 +353,7 @@ func InverseGaussian(k kernels.Kernel, x []float64, mean []float64, shape []floa
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := inverseGaussianVectors(width, size, &x[i], &mean[i], &shape[i], &z[i], &u[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -372,7 +372,7 @@ func GammaSqueeze(k kernels.Kernel, x []float64, open []bool, shape []float64, z
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := gammaSqueezeVectors(width, size, &x[i], &open[i], &shape[i], &z[i], &u[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -391,7 +391,7 @@ func GammaTrial(k kernels.Kernel, x []float64, again []bool, shape []float64, z 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := gammaTrialVectors(width, size, &x[i], &again[i], &shape[i], &z[i], &u[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -411,7 +411,7 @@ func SmallShapes(k kernels.Kernel, row []int64, kepts []float64, shape []float64
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, more, _ := smallShapesVectors(width, size, &row[kept], &kepts[kept], &shape[i], int64(i))
 			kept += more
 			i += size - left
@@ -434,7 +434,7 @@ func Lower(k kernels.Kernel, x []float64, raised []float64, shape []float64, sca
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := lowerVectors(width, size, &x[i], &raised[i], &shape[i], &scale[i], &e[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -453,7 +453,7 @@ func Lowering(k kernels.Kernel, kepts []float64, shape []float64, e []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := loweringVectors(width, size, &kepts[i], &shape[i], &e[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -472,7 +472,7 @@ func LogGamma(k kernels.Kernel, x []float64, raised []float64, shape []float64, 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := logGammaVectors(width, size, &x[i], &raised[i], &shape[i], &scale[i], &e[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -491,7 +491,7 @@ func HalfOf(k kernels.Kernel, shape []float64, df []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := halfOfVectors(width, size, &shape[i], &df[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -510,7 +510,7 @@ func Student(k kernels.Kernel, x []float64, raised []float64, shape []float64, l
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := studentVectors(width, size, &x[i], &raised[i], &shape[i], &location[i], &scale[i], &z[i], &e[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -529,7 +529,7 @@ func Share(k kernels.Kernel, part []float64, x []float64, y []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := shareVectors(width, size, &part[i], &x[i], &y[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -549,7 +549,7 @@ func SmallPairs(k kernels.Kernel, row []int64, a []float64, b []float64) (kept i
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, more, _ := smallPairsVectors(width, size, &row[kept], &a[i], &b[i], int64(i))
 			kept += more
 			i += size - left
@@ -572,7 +572,7 @@ func LoweredShare(k kernels.Kernel, part []float64, x []float64, y []float64, a 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := loweredShareVectors(width, size, &part[i], &x[i], &y[i], &a[i], &b[i], &ex[i], &ey[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -591,7 +591,7 @@ func OddsAgainst(k kernels.Kernel, odds []float64, p []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := oddsAgainstVectors(width, size, &odds[i], &p[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -610,7 +610,7 @@ func PolyaGammaTrial(k kernels.Kernel, x []float64, again []bool, tilt []float64
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := polyaGammaTrialVectors(width, size, &x[i], &again[i], &tilt[i], &z[i], &u[i], &v[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -629,7 +629,7 @@ func CentreTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := centreTrialVectors(width, size, &x[i], &again[i], &mean[i], &sd[i], &lo[i], &hi[i], &z[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -648,7 +648,7 @@ func CentreTrialForOneSD(k kernels.Kernel, x []float64, again []bool, mean []flo
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := centreTrialForOneSDVectors(width, size, &x[i], &again[i], &mean[i], sd, &lo[i], &hi[i], &z[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -667,7 +667,7 @@ func TailTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd [
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := tailTrialVectors(width, size, &x[i], &again[i], &mean[i], &sd[i], &lo[i], &hi[i], &u[i], &e[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -686,7 +686,7 @@ func TailTrialForOneSD(k kernels.Kernel, x []float64, again []bool, mean []float
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := tailTrialForOneSDVectors(width, size, &x[i], &again[i], &mean[i], sd, &lo[i], &hi[i], &u[i], &e[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -705,7 +705,7 @@ func AnyTrial(k kernels.Kernel, x []float64, again []bool, mean []float64, sd []
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := anyTrialVectors(width, size, &x[i], &again[i], &mean[i], &sd[i], &lo[i], &hi[i], &z[i], &u[i], &e[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -724,7 +724,7 @@ func VonMisesTrial(k kernels.Kernel, phi []float64, again []bool, kappa []float6
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := vonMisesTrialVectors(width, size, &phi[i], &again[i], &kappa[i], &u[i], &v[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -743,7 +743,7 @@ func VonMises(k kernels.Kernel, x []float64, mean []float64, kappa []float64, ph
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := vonMisesVectors(width, size, &x[i], &mean[i], &kappa[i], &phi[i])
 			i += size - left
 			stop = min(i+width, n)

@@ -15,7 +15,7 @@ func LessRows(k kernels.Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := lessRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -34,7 +34,7 @@ func LessOrEqualRows(k kernels.Kernel, dst0 []float64, a []float64, b []float64)
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := lessOrEqualRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -53,7 +53,7 @@ func EqualRows(k kernels.Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := equalRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -72,7 +72,7 @@ func NotEqualRows(k kernels.Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := notEqualRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -91,7 +91,7 @@ func AndRows(k kernels.Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := andRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -110,7 +110,7 @@ func OrRows(k kernels.Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := orRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -129,7 +129,7 @@ func IfRows(k kernels.Kernel, dst0 []float64, condition []float64, a []float64, 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := ifRowsVectors(width, size, &dst0[i], &condition[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -148,7 +148,7 @@ func GuardRows(k kernels.Kernel, dst0 []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := guardRowsVectors(width, size, &dst0[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)

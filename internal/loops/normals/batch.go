@@ -18,7 +18,7 @@ func WeighBeyond(k kernels.Kernel, newSum []float64, newProduct []float64, sum [
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := weighBeyondVectors(width, size, &newSum[i], &newProduct[i], &sum[i], &product[i], &shift[i], c)
 			i += size - left
 			stop = min(i+width, n)
@@ -40,7 +40,7 @@ func WeighBetween(k kernels.Kernel, newSum []float64, newProduct []float64, sum 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := weighBetweenVectors(width, size, &newSum[i], &newProduct[i], &sum[i], &product[i], &shift[i], c)
 			i += size - left
 			stop = min(i+width, n)
@@ -62,7 +62,7 @@ func WeighSliver(k kernels.Kernel, newSum []float64, newProduct []float64, sum [
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := weighSliverVectors(width, size, &newSum[i], &newProduct[i], &sum[i], &product[i], &shift[i], c)
 			i += size - left
 			stop = min(i+width, n)
@@ -82,7 +82,7 @@ func Settle(k kernels.Kernel, log []float64, one []float64, alive []bool, sum []
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, some := settleVectors(width, size, &log[i], &one[i], &alive[i], &sum[i], &product[i], &depth[i], limit)
 			found = found || some != 0
 			i += size - left
@@ -105,7 +105,7 @@ func Try(k kernels.Kernel, value []float64, own []float64, missed []bool, z []fl
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := tryVectors(width, size, &value[i], &own[i], &missed[i], &z[i], &shift[i], offset, lo, hi)
 			i += size - left
 			stop = min(i+width, n)
@@ -124,7 +124,7 @@ func Place(k kernels.Kernel, x []float64, value []float64, scale float64, origin
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := placeVectors(width, size, &x[i], &value[i], scale, origin, lo, hi)
 			i += size - left
 			stop = min(i+width, n)
@@ -143,7 +143,7 @@ func Eliminate(k kernels.Kernel, rest []float64, v []float64, weight float64, x 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := eliminateVectors(width, size, &rest[i], &v[i], weight, &x[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -165,7 +165,7 @@ func EliminateEight(k kernels.Kernel, rest []float64, v []float64, weights []flo
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := eliminateEightVectors(width, size, &rest[i], &v[i], weights, &x0[i], &x1[i], &x2[i], &x3[i], &x4[i], &x5[i], &x6[i], &x7[i])
 			i += size - left
 			stop = min(i+width, n)

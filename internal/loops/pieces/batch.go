@@ -18,7 +18,7 @@ func Areas(k kernels.Kernel, upper []float64, lower []float64, table []float64, 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := areasVectors(width, size, &upper[i], &lower[i], int64(i), table, top)
 			i += size - left
 			stop = min(i+width, n)
@@ -40,7 +40,7 @@ func Squeezed(k kernels.Kernel, x []float64, sure []bool, is []int64, u []float6
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := squeezedVectors(width, size, &x[i], &sure[i], &is[i], &u[i], &v[i], table)
 			i += size - left
 			stop = min(i+width, n)

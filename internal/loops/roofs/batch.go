@@ -15,7 +15,7 @@ func Place(k kernels.Kernel, y []float64, lowered []float64, u []float64, from [
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := placeVectors(width, size, &y[i], &lowered[i], &u[i], &from[i], &scale[i], &held[i], &roof[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -34,7 +34,7 @@ func Above(k kernels.Kernel, open []bool, u []float64, squeeze []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := aboveVectors(width, size, &open[i], &u[i], &squeeze[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -56,7 +56,7 @@ func Turn3(k kernels.Kernel, t0 []float64, t1 []float64, t2 []float64, turned []
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := turn3Vectors(width, size, &t0[i], &t1[i], &t2[i], &turned[i], &roof[i], &open[i], &u0[i], &u1[i], &u2[i], &height[i], &piece[i], tilts)
 			i += size - left
 			stop = min(i+width, n)
@@ -78,7 +78,7 @@ func Turn2(k kernels.Kernel, t0 []float64, t1 []float64, turned []float64, roof 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := turn2Vectors(width, size, &t0[i], &t1[i], &turned[i], &roof[i], &open[i], &u0[i], &u1[i], &height[i], &piece[i], tilts)
 			i += size - left
 			stop = min(i+width, n)
@@ -100,7 +100,7 @@ func Stretch2(k kernels.Kernel, x []float64, y []float64, t0 []float64, t1 []flo
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := stretch2Vectors(width, size, &x[i], &y[i], &t0[i], &t1[i], &piece[i], bricks, xy, yx)
 			i += size - left
 			stop = min(i+width, n)
@@ -122,7 +122,7 @@ func Stretch3(k kernels.Kernel, x []float64, y []float64, z []float64, t0 []floa
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := stretch3Vectors(width, size, &x[i], &y[i], &z[i], &t0[i], &t1[i], &t2[i], &piece[i], bricks, xy, xz, yx, yz, zx, zy)
 			i += size - left
 			stop = min(i+width, n)
@@ -141,7 +141,7 @@ func Decide(k kernels.Kernel, rejected []bool, odd []bool, height []float64, h [
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := decideVectors(width, size, &rejected[i], &odd[i], &height[i], &h[i], &unit[i], &floor[i], &roof[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -160,7 +160,7 @@ func Confine(k kernels.Kernel, inside []float64, outside []bool, x []float64, ma
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := confineVectors(width, size, &inside[i], &outside[i], &x[i], &marked[i], lo, hi)
 			i += size - left
 			stop = min(i+width, n)

@@ -18,7 +18,7 @@ func Trapezoid(k kernels.Kernel, x []float64, u []float64, is []int64, table []f
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := trapezoidVectors(width, size, &x[i], &u[i], &is[i], table)
 			i += size - left
 			stop = min(i+width, n)
@@ -40,7 +40,7 @@ func Decay(k kernels.Kernel, x []float64, u []float64, is []int64, knots []float
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := decayVectors(width, size, &x[i], &u[i], &is[i], knots, lengths, falls)
 			i += size - left
 			stop = min(i+width, n)
@@ -62,7 +62,7 @@ func Power(k kernels.Kernel, x []float64, u []float64, is []int64, knots []float
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := powerVectors(width, size, &x[i], &u[i], &is[i], knots, lengths, falls)
 			i += size - left
 			stop = min(i+width, n)
@@ -81,7 +81,7 @@ func Exponential(k kernels.Kernel, length []float64, fall []float64, logMass []f
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := exponentialVectors(width, size, &length[i], &fall[i], &logMass[i], &widths[i], &lefts[i], &right[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -100,7 +100,7 @@ func LogRatios(k kernels.Kernel, ratio []float64, a []float64, b []float64) {
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := logRatiosVectors(width, size, &ratio[i], &a[i], &b[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -119,7 +119,7 @@ func Locate(k kernels.Kernel, col []float64, row []float64, is []int64, cols flo
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := locateVectors(width, size, &col[i], &row[i], &is[i], cols)
 			i += size - left
 			stop = min(i+width, n)
@@ -138,7 +138,7 @@ func Spread(k kernels.Kernel, x []float64, u []float64, pixel []float64, first f
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := spreadVectors(width, size, &x[i], &u[i], &pixel[i], first, origin, widths, lo, hi)
 			i += size - left
 			stop = min(i+width, n)

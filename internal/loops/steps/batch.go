@@ -15,7 +15,7 @@ func ProductLine(k kernels.Kernel, dst0 []float64, a []float64, b []float64, sca
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := productLineVectors(width, size, &dst0[i], &a[i], &b[i], scale, shift)
 			i += size - left
 			stop = min(i+width, n)
@@ -34,7 +34,7 @@ func LineRoot(k kernels.Kernel, dst0 []float64, a []float64, scale float64, shif
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := lineRootVectors(width, size, &dst0[i], &a[i], scale, shift)
 			i += size - left
 			stop = min(i+width, n)
@@ -53,7 +53,7 @@ func ProductLineRoot(k kernels.Kernel, dst0 []float64, a []float64, b []float64,
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := productLineRootVectors(width, size, &dst0[i], &a[i], &b[i], scale, shift)
 			i += size - left
 			stop = min(i+width, n)
@@ -72,7 +72,7 @@ func LineTimes(k kernels.Kernel, dst0 []float64, a []float64, c []float64, scale
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := lineTimesVectors(width, size, &dst0[i], &a[i], &c[i], scale, shift)
 			i += size - left
 			stop = min(i+width, n)
@@ -91,7 +91,7 @@ func ProductLineTimes(k kernels.Kernel, dst0 []float64, a []float64, b []float64
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := productLineTimesVectors(width, size, &dst0[i], &a[i], &b[i], &c[i], scale, shift)
 			i += size - left
 			stop = min(i+width, n)
@@ -110,7 +110,7 @@ func LinePlus(k kernels.Kernel, dst0 []float64, a []float64, c []float64, scale 
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := linePlusVectors(width, size, &dst0[i], &a[i], &c[i], scale, shift, lineSign, sign)
 			i += size - left
 			stop = min(i+width, n)
@@ -129,7 +129,7 @@ func ProductLinePlus(k kernels.Kernel, dst0 []float64, a []float64, b []float64,
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := productLinePlusVectors(width, size, &dst0[i], &a[i], &b[i], &c[i], scale, shift, lineSign, sign)
 			i += size - left
 			stop = min(i+width, n)
@@ -148,7 +148,7 @@ func Parabola(k kernels.Kernel, dst0 []float64, a []float64, innerScale float64,
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := parabolaVectors(width, size, &dst0[i], &a[i], innerScale, innerShift, scale, shift)
 			i += size - left
 			stop = min(i+width, n)
@@ -165,7 +165,7 @@ func AnyNotFinite(k kernels.Kernel, x []float64) (found bool) {
 	n, width := len(x), lane.Width(k.String())
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, some := anyNotFiniteVectors(width, size, &x[i])
 			found = found || some != 0
 			i += size - left

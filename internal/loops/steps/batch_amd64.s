@@ -123,23 +123,30 @@ avx512_many:
 	JGE avx512_many
 
 avx512_many_end:
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JLT avx512_one_end
 	VMOVUPD (R14), Z30
 	VMOVUPD 64(R14), Z31
 
 avx512_one:
-	VMOVUPD (SI), Z0
-	VMOVUPD (DI), Z1
+	LEAQ laneNumbers<>(SB), DX
+	VMOVUPD (DX), Z0
+	VPBROADCASTQ CX, Z1
+	VPCMPQ $0x01, Z1, Z0, K1
+	VBROADCASTSD (SI), Z0
+	VMOVUPD (SI), K1, Z0
+	VBROADCASTSD (DI), Z1
+	VMOVUPD (DI), K1, Z1
 	VMULPD Z1, Z0, Z0
 	VFMADD213PD Z31, Z30, Z0
-	VMOVUPD Z0, (BX)
+	VMOVUPD Z0, K1, (BX)
 	ADDQ $64, BX
 	ADDQ $64, SI
 	ADDQ $64, DI
 	ADDQ $-8, CX
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JGE avx512_one
+	MOVQ $0, CX
 
 avx512_one_end:
 	MOVQ CX, left+56(FP)
@@ -253,21 +260,27 @@ avx512_many:
 	JGE avx512_many
 
 avx512_many_end:
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JLT avx512_one_end
 	VMOVUPD (R14), Z30
 	VMOVUPD 64(R14), Z31
 
 avx512_one:
-	VMOVUPD (SI), Z0
+	LEAQ laneNumbers<>(SB), DX
+	VMOVUPD (DX), Z0
+	VPBROADCASTQ CX, Z1
+	VPCMPQ $0x01, Z1, Z0, K1
+	VBROADCASTSD (SI), Z0
+	VMOVUPD (SI), K1, Z0
 	VFMADD213PD Z31, Z30, Z0
 	VSQRTPD Z0, Z0
-	VMOVUPD Z0, (BX)
+	VMOVUPD Z0, K1, (BX)
 	ADDQ $64, BX
 	ADDQ $64, SI
 	ADDQ $-8, CX
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JGE avx512_one
+	MOVQ $0, CX
 
 avx512_one_end:
 	MOVQ CX, left+48(FP)
@@ -404,24 +417,31 @@ avx512_many:
 	JGE avx512_many
 
 avx512_many_end:
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JLT avx512_one_end
 	VMOVUPD (R14), Z30
 	VMOVUPD 64(R14), Z31
 
 avx512_one:
-	VMOVUPD (SI), Z0
-	VMOVUPD (DI), Z1
+	LEAQ laneNumbers<>(SB), DX
+	VMOVUPD (DX), Z0
+	VPBROADCASTQ CX, Z1
+	VPCMPQ $0x01, Z1, Z0, K1
+	VBROADCASTSD (SI), Z0
+	VMOVUPD (SI), K1, Z0
+	VBROADCASTSD (DI), Z1
+	VMOVUPD (DI), K1, Z1
 	VMULPD Z1, Z0, Z0
 	VFMADD213PD Z31, Z30, Z0
 	VSQRTPD Z0, Z0
-	VMOVUPD Z0, (BX)
+	VMOVUPD Z0, K1, (BX)
 	ADDQ $64, BX
 	ADDQ $64, SI
 	ADDQ $64, DI
 	ADDQ $-8, CX
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JGE avx512_one
+	MOVQ $0, CX
 
 avx512_one_end:
 	MOVQ CX, left+56(FP)
@@ -549,23 +569,30 @@ avx512_many:
 	JGE avx512_many
 
 avx512_many_end:
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JLT avx512_one_end
 	VMOVUPD (R14), Z30
 	VMOVUPD 64(R14), Z31
 
 avx512_one:
-	VMOVUPD (SI), Z0
+	LEAQ laneNumbers<>(SB), DX
+	VMOVUPD (DX), Z0
+	VPBROADCASTQ CX, Z1
+	VPCMPQ $0x01, Z1, Z0, K1
+	VBROADCASTSD (SI), Z0
+	VMOVUPD (SI), K1, Z0
 	VFMADD213PD Z31, Z30, Z0
-	VMOVUPD (DI), Z1
+	VBROADCASTSD (DI), Z1
+	VMOVUPD (DI), K1, Z1
 	VMULPD Z0, Z1, Z1
-	VMOVUPD Z1, (BX)
+	VMOVUPD Z1, K1, (BX)
 	ADDQ $64, BX
 	ADDQ $64, SI
 	ADDQ $64, DI
 	ADDQ $-8, CX
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JGE avx512_one
+	MOVQ $0, CX
 
 avx512_one_end:
 	MOVQ CX, left+56(FP)
@@ -716,26 +743,34 @@ avx512_many:
 	JGE avx512_many
 
 avx512_many_end:
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JLT avx512_one_end
 	VMOVUPD (R14), Z30
 	VMOVUPD 64(R14), Z31
 
 avx512_one:
-	VMOVUPD (SI), Z0
-	VMOVUPD (DI), Z1
+	LEAQ laneNumbers<>(SB), DX
+	VMOVUPD (DX), Z0
+	VPBROADCASTQ CX, Z1
+	VPCMPQ $0x01, Z1, Z0, K1
+	VBROADCASTSD (SI), Z0
+	VMOVUPD (SI), K1, Z0
+	VBROADCASTSD (DI), Z1
+	VMOVUPD (DI), K1, Z1
 	VMULPD Z1, Z0, Z0
 	VFMADD213PD Z31, Z30, Z0
-	VMOVUPD (R8), Z1
+	VBROADCASTSD (R8), Z1
+	VMOVUPD (R8), K1, Z1
 	VMULPD Z0, Z1, Z1
-	VMOVUPD Z1, (BX)
+	VMOVUPD Z1, K1, (BX)
 	ADDQ $64, BX
 	ADDQ $64, SI
 	ADDQ $64, DI
 	ADDQ $64, R8
 	ADDQ $-8, CX
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JGE avx512_one
+	MOVQ $0, CX
 
 avx512_one_end:
 	MOVQ CX, left+64(FP)
@@ -886,7 +921,7 @@ avx512_many:
 	JGE avx512_many
 
 avx512_many_end:
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JLT avx512_one_end
 	VMOVUPD (R14), Z28
 	VMOVUPD 64(R14), Z29
@@ -894,18 +929,25 @@ avx512_many_end:
 	VMOVUPD 192(R14), Z31
 
 avx512_one:
-	VMOVUPD (SI), Z0
+	LEAQ laneNumbers<>(SB), DX
+	VMOVUPD (DX), Z0
+	VPBROADCASTQ CX, Z1
+	VPCMPQ $0x01, Z1, Z0, K1
+	VBROADCASTSD (SI), Z0
+	VMOVUPD (SI), K1, Z0
 	VFMADD213PD Z29, Z28, Z0
-	VMOVUPD (DI), Z1
+	VBROADCASTSD (DI), Z1
+	VMOVUPD (DI), K1, Z1
 	VMULPD Z30, Z1, Z1
 	VFMADD213PD Z1, Z31, Z0
-	VMOVUPD Z0, (BX)
+	VMOVUPD Z0, K1, (BX)
 	ADDQ $64, BX
 	ADDQ $64, SI
 	ADDQ $64, DI
 	ADDQ $-8, CX
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JGE avx512_one
+	MOVQ $0, CX
 
 avx512_one_end:
 	MOVQ CX, left+72(FP)
@@ -1079,7 +1121,7 @@ avx512_many:
 	JGE avx512_many
 
 avx512_many_end:
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JLT avx512_one_end
 	VMOVUPD (R14), Z28
 	VMOVUPD 64(R14), Z29
@@ -1087,21 +1129,29 @@ avx512_many_end:
 	VMOVUPD 192(R14), Z31
 
 avx512_one:
-	VMOVUPD (SI), Z0
-	VMOVUPD (DI), Z1
+	LEAQ laneNumbers<>(SB), DX
+	VMOVUPD (DX), Z0
+	VPBROADCASTQ CX, Z1
+	VPCMPQ $0x01, Z1, Z0, K1
+	VBROADCASTSD (SI), Z0
+	VMOVUPD (SI), K1, Z0
+	VBROADCASTSD (DI), Z1
+	VMOVUPD (DI), K1, Z1
 	VMULPD Z1, Z0, Z0
 	VFMADD213PD Z29, Z28, Z0
-	VMOVUPD (R8), Z1
+	VBROADCASTSD (R8), Z1
+	VMOVUPD (R8), K1, Z1
 	VMULPD Z30, Z1, Z1
 	VFMADD213PD Z1, Z31, Z0
-	VMOVUPD Z0, (BX)
+	VMOVUPD Z0, K1, (BX)
 	ADDQ $64, BX
 	ADDQ $64, SI
 	ADDQ $64, DI
 	ADDQ $64, R8
 	ADDQ $-8, CX
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JGE avx512_one
+	MOVQ $0, CX
 
 avx512_one_end:
 	MOVQ CX, left+80(FP)
@@ -1238,7 +1288,7 @@ avx512_many:
 	JGE avx512_many
 
 avx512_many_end:
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JLT avx512_one_end
 	VMOVUPD (R14), Z28
 	VMOVUPD 64(R14), Z29
@@ -1246,16 +1296,22 @@ avx512_many_end:
 	VMOVUPD 192(R14), Z31
 
 avx512_one:
-	VMOVUPD (SI), Z0
+	LEAQ laneNumbers<>(SB), DX
+	VMOVUPD (DX), Z0
+	VPBROADCASTQ CX, Z1
+	VPCMPQ $0x01, Z1, Z0, K1
+	VBROADCASTSD (SI), Z0
+	VMOVUPD (SI), K1, Z0
 	VFMADD213PD Z29, Z28, Z0
 	VMULPD Z0, Z0, Z0
 	VFMADD213PD Z31, Z30, Z0
-	VMOVUPD Z0, (BX)
+	VMOVUPD Z0, K1, (BX)
 	ADDQ $64, BX
 	ADDQ $64, SI
 	ADDQ $-8, CX
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JGE avx512_one
+	MOVQ $0, CX
 
 avx512_one_end:
 	MOVQ CX, left+64(FP)
@@ -1361,20 +1417,26 @@ avx512_many:
 	JGE avx512_many
 
 avx512_many_end:
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JLT avx512_one_end
 	VBROADCASTSD c7fffffffffffffff<>(SB), Z29
 	VBROADCASTSD c7fefffffffffffff<>(SB), Z30
 
 avx512_one:
-	VMOVUPD (BX), Z0
+	LEAQ laneNumbers<>(SB), DX
+	VMOVUPD (DX), Z0
+	VPBROADCASTQ CX, Z1
+	VPCMPQ $0x01, Z1, Z0, K1
+	VBROADCASTSD (BX), Z0
+	VMOVUPD (BX), K1, Z0
 	VANDPD Z29, Z0, Z0
 	VCMPPD $0x12, Z30, Z0, K1
 	VMOVAPD.Z Z31, K1, Z31
 	ADDQ $64, BX
 	ADDQ $-8, CX
-	CMPQ CX, $8
+	CMPQ CX, $1
 	JGE avx512_one
+	MOVQ $0, CX
 
 avx512_one_end:
 	MOVQ CX, left+24(FP)
@@ -1407,3 +1469,13 @@ DATA cffffffffffffffff<>+8(SB)/8, $0xffffffffffffffff
 DATA cffffffffffffffff<>+16(SB)/8, $0xffffffffffffffff
 DATA cffffffffffffffff<>+24(SB)/8, $0xffffffffffffffff
 GLOBL cffffffffffffffff<>(SB), RODATA|NOPTR, $32
+
+DATA laneNumbers<>+0(SB)/8, $0x0000000000000000
+DATA laneNumbers<>+8(SB)/8, $0x0000000000000001
+DATA laneNumbers<>+16(SB)/8, $0x0000000000000002
+DATA laneNumbers<>+24(SB)/8, $0x0000000000000003
+DATA laneNumbers<>+32(SB)/8, $0x0000000000000004
+DATA laneNumbers<>+40(SB)/8, $0x0000000000000005
+DATA laneNumbers<>+48(SB)/8, $0x0000000000000006
+DATA laneNumbers<>+56(SB)/8, $0x0000000000000007
+GLOBL laneNumbers<>(SB), RODATA|NOPTR, $64

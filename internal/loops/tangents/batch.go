@@ -15,7 +15,7 @@ func Begin(k kernels.Kernel, x []float64, lo []float64, hi []float64, guess floa
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := beginVectors(width, size, &x[i], &lo[i], &hi[i], guess)
 			i += size - left
 			stop = min(i+width, n)
@@ -34,7 +34,7 @@ func Climb(k kernels.Kernel, nextX []float64, nextLeft []float64, nextRight []fl
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := climbVectors(width, size, &nextX[i], &nextLeft[i], &nextRight[i], &step[i], &open[i], &x[i], &lefts[i], &right[i], &last[i], &lo[i], &hi[i], &slope[i], &curve[i], near)
 			i += size - left
 			stop = min(i+width, n)
@@ -53,7 +53,7 @@ func Spread(k kernels.Kernel, p []float64, q []float64, x []float64, lo []float6
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := spreadVectors(width, size, &p[i], &q[i], &x[i], &lo[i], &hi[i], &slope[i], &curve[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -72,7 +72,7 @@ func Lay(k kernels.Kernel, z []float64, top []float64, leftRate []float64, right
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := layVectors(width, size, &z[i], &top[i], &leftRate[i], &rightRate[i], &leftShare[i], &leftFall[i], &rightFall[i], &poor[i], &p[i], &hp[i], &sp[i], &q[i], &hq[i], &sq[i], &lo[i], &hi[i], half, limit)
 			i += size - left
 			stop = min(i+width, n)
@@ -91,7 +91,7 @@ func LayEndless(k kernels.Kernel, z []float64, top []float64, leftRate []float64
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := layEndlessVectors(width, size, &z[i], &top[i], &leftRate[i], &rightRate[i], &leftShare[i], &poor[i], &p[i], &hp[i], &sp[i], &q[i], &hq[i], &sq[i], limit)
 			i += size - left
 			stop = min(i+width, n)
@@ -110,7 +110,7 @@ func Propose(k kernels.Kernel, x []float64, height []float64, z []float64, top [
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := proposeVectors(width, size, &x[i], &height[i], &z[i], &top[i], &leftRate[i], &rightRate[i], &leftShare[i], &leftFall[i], &rightFall[i], &lo[i], &hi[i], &u[i], &v[i], half)
 			i += size - left
 			stop = min(i+width, n)
@@ -129,7 +129,7 @@ func ProposeEndless(k kernels.Kernel, x []float64, height []float64, z []float64
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, _ := proposeEndlessVectors(width, size, &x[i], &height[i], &z[i], &top[i], &leftRate[i], &rightRate[i], &leftShare[i], &u[i], &e[i])
 			i += size - left
 			stop = min(i+width, n)
@@ -149,7 +149,7 @@ func Judge(k kernels.Kernel, rejected []bool, h []float64, height []float64, e [
 	}
 	for i := 0; i < n; {
 		stop := n
-		if size := min(n-i, lane.MaxCall); width > 0 && size >= width {
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
 			left, _, some := judgeVectors(width, size, &rejected[i], &h[i], &height[i], &e[i])
 			found = found || some != 0
 			i += size - left

@@ -17,8 +17,8 @@ func Routine(pkg *source.Package, b *source.Batch) machine.Routine {
 	return machine.Routine{Signature: signature(b), Build: func(f *machine.Func) error { return build(f, pkg, b) }}
 }
 
-// signature returns that of the vector loops. They take whole vectors from size rows, stop early at a vector that
-// is left to Go, and return how many rows are left.
+// signature returns that of the vector loops. They take whole vectors from size rows, and with masks the rest too, stop
+// early at a vector that is left to Go, and return how many rows are left.
 func signature(b *source.Batch) machine.Signature {
 	s := machine.Signature{
 		Name:    strings.ToLower(b.Name[:1]) + b.Name[1:] + "Vectors",
@@ -54,6 +54,7 @@ type twin struct {
 	rows, found *machine.Value
 	// If that result is a negation, found is kept negated too, which saves an instruction.
 	negated bool
+	limited bool // the loop in hand also takes the last rows, which do not fill a vector
 }
 
 // build writes the vector loops: one over several vectors at a time, and one over single vectors.
@@ -78,7 +79,12 @@ func build(f *machine.Func, pkg *source.Package, b *source.Batch) (err error) {
 		// A vector that is left to Go is found again by the loop over single ones.
 		f.While("many", t.left, count*f.Width, t.body(count, "many_end"))
 	}
-	f.While("one", t.left, f.Width, t.body(1, "one_end"))
+	if f.HasMasks() {
+		t.limited = true
+		f.UntilDone("one", t.left, f.Width, t.body(1, "one_end"))
+	} else {
+		f.While("one", t.left, f.Width, t.body(1, "one_end"))
+	}
 	t.finish()
 	return nil
 }
@@ -160,6 +166,9 @@ func (t *twin) body(count int, exit string) machine.Code {
 
 // step computes count vectors. It changes nothing before its last exit, and reads no column after its first store.
 func (t *twin) step(b *machine.Block, order []*graph.Node, count int, exit string) {
+	if t.limited {
+		b.Limit(t.left)
+	}
 	vectors := b.Compute(order, count, exit, func(name string, j int) *machine.Value { return t.input(b, name, j) })
 	values := make([][]*machine.Value, count)
 	for j := range values {
@@ -206,7 +215,7 @@ func (t *twin) input(b *machine.Block, name string, vector int) *machine.Value {
 		switch {
 		case argName(p) != name:
 		case p.Role == source.Row:
-			return t.rowsOf(b, vector)
+			return b.Padded(t.rowsOf(b, vector))
 		case p.Type == "bool":
 			return b.LoadFlags(t.at(b, p, vector))
 		default:

@@ -42,7 +42,7 @@ func Wrapper(b *source.Batch, kernel string) string {
 	if tables := source.With(source.Table, b.Args); len(tables) > 0 {
 		line("if %s {\nwidth = 0\n}", each(tables, "len(%s) == 0", " || "))
 	}
-	line("for i := 0; i < n; {\nstop := n\nif size := min(n-i, lane.MaxCall); width > 0 && size >= width {")
+	line("for i := 0; i < n; {\nstop := n\nif size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {")
 	line("%s\ni += size - left\nstop = min(i+width, n)\n}", vectorCall(b))
 	line("for ; i < stop; i++ {\n%s\n}\n}", laneCall(b))
 	if b.Has(source.Keep) || b.Has(source.Any) {

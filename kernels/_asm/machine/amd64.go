@@ -103,7 +103,7 @@ func (a amd64) broadcast(b *Block, address string) *Value { return b.def1(a.load
 func (a amd64) appendPacked(b *Block, values []*Value, columns []*Pointer, count string, compress func(*Value) *Value) {
 	for i, v := range values {
 		packed := compress(v)
-		b.use(a.store(a.element(b.At(columns[i]).Base, count)), packed)
+		b.storeColumn(packed, a.element(b.At(columns[i]).Base, count))
 	}
 	b.Line("POPCNTL AX, AX", "ADDQ AX, "+count)
 }

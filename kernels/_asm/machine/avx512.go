@@ -122,7 +122,7 @@ func (a avx512) gather(b *Block, index *Value, reads []read) (entries []*Value) 
 	from := index.from
 	if !b.inColumn(index) {
 		from = b.scratch()
-		b.Store(index, from)
+		b.use(a.store(from.String()), index)
 	}
 	for _, r := range reads {
 		table := b.table(r.table)
@@ -157,15 +157,28 @@ func (avx512) exit(b *Block, mask *Value, negate bool, label string) {
 }
 
 func (avx512) loadFlags(b *Block, at Address) *Value {
-	return b.def1(plain("VPTESTMQ {0}, {0}, {kd}"), b.def1(plain("VPMOVZXBQ %v, {d}", at)))
+	var bytes *Value
+	if b.active == nil {
+		bytes = b.def1(plain("VPMOVZXBQ %v, {d}", at))
+	} else {
+		bytes = b.Padded(b.def1(plain("VPMOVZXBQ.Z %v, {k0}, {d}", at), b.active))
+	}
+	return b.def1(plain("VPTESTMQ {0}, {0}, {kd}"), bytes)
 }
 
 func (avx512) storeFlags(b *Block, mask *Value, at Address) {
-	b.use(plain("VPMOVQB {0}, %v", at), b.Op(graph.And, mask, b.Constant(1)))
+	if bytes := b.Op(graph.And, mask, b.Constant(1)); b.active == nil {
+		b.use(plain("VPMOVQB {0}, %v", at), bytes)
+	} else {
+		b.use(plain("VPMOVQB {0}, {k1}, %v", at), bytes, b.active)
+	}
 }
 
 // pack compresses in a register: straight to memory is very slow on Zen 4.
 func (a avx512) pack(b *Block, keep *Value, values []*Value, columns []*Pointer, count string) {
+	if b.active != nil {
+		keep = b.Op(graph.And, keep, b.active)
+	}
 	b.use(plain("KMOVB {k0}, AX"), keep)
 	a.appendPacked(b, values, columns, count, func(v *Value) *Value {
 		return b.def1(plain("VCOMPRESSPD {d}, {k1}, {d}").tie(0), v, keep)

@@ -54,6 +54,8 @@ type Block struct {
 	instructions []instruction
 	// converted holds the mask for a vector of bools, and the vector for a mask.
 	converted map[*Value]*Value
+	// active is the mask of the lanes that hold rows, or nil if all do. See Limit.
+	active *Value
 }
 
 // append adds an instruction, after it has turned each source into a mask or a vector as the forms ask.
@@ -92,13 +94,16 @@ func (b *Block) Line(lines ...string) {
 
 // Load returns the vector at an address.
 func (b *Block) Load(at Address) *Value {
+	if b.active != nil {
+		return b.loadSome(at)
+	}
 	v := b.def1(b.load(at.String(), false))
 	v.from = at
 	return v
 }
 
 // Store writes a vector to an address.
-func (b *Block) Store(v *Value, at Address) { b.use(b.store(at.String()), v) }
+func (b *Block) Store(v *Value, at Address) { b.storeColumn(v, at.String()) }
 
 // Set gives a carried value its next contents. Nothing may read its old contents afterwards.
 func (b *Block) Set(carried, v *Value) { b.append([]form{b.move()}, []*Value{v}, carried) }

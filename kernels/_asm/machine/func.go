@@ -65,12 +65,17 @@ func (f *Func) Release(n int) { f.registers += n }
 
 // While adds a loop that runs for as long as it can take step from the register left.
 func (f *Func) While(name, left string, step int, code Code) {
-	top, end := f.Label(name), f.Label(name+"_end")
-	f.Line(f.JumpIf(left, "LT", step, end))
+	f.loop(name, left, step, step, code)
+	f.Line(f.Label(name+"_end") + ":")
+}
+
+// loop repeats code while left is at least least. Its caller places the label at the end.
+func (f *Func) loop(name, left string, least, step int, code Code) {
+	f.Line(f.JumpIf(left, "LT", least, f.Label(name+"_end")))
 	f.Line(code.before...)
-	f.Line(top + ":")
+	f.Line(f.Label(name) + ":")
 	f.add(code.slots, code.body...)
-	f.Line(f.Add(-step, left), f.JumpIf(left, "GE", step, top), end+":")
+	f.Line(f.Add(-step, left), f.JumpIf(left, "GE", least, f.Label(name)))
 }
 
 // A Pointer walks along a column. It is in a register while they last, and otherwise stays among the arguments.
