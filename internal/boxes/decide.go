@@ -15,13 +15,13 @@ const maxOpen = batch + batch/2
 
 // open holds the proposals that the squeeze does not settle.
 type open struct {
-	n                   int
 	rows                [maxOpen]int64 // where each is in the output
 	x                   [box.MaxDim][maxOpen]float64
 	unit, h             [maxOpen]float64 // logarithms
 	height, floor, roof [maxOpen]float64 // as multiples of exp(unit)
 	outside             [maxOpen]bool    // of the support
 	rejected, odd       [maxOpen]bool
+	n                   int // after the columns, so that each starts a cache line
 
 	// What the target is handed lives here, so that it need not be allocated.
 	views    [box.MaxDim][]float64

@@ -3,6 +3,7 @@ package byrows
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/winnow/winnow/internal/enclose"
@@ -35,7 +36,7 @@ func (w *work) concaveOn(from, to int) proof {
 		if len(values) > 1 {
 			values = values[from:to]
 		}
-		least, most := extremes(values)
+		least, most := w.extremes(values)
 		if !hull.Finite(least) || !hull.Finite(most) {
 			return proof{}
 		}
@@ -46,11 +47,11 @@ func (w *work) concaveOn(from, to int) proof {
 	}
 	lo, hi := w.all.lo[from], w.all.hi[from]
 	if !w.sameEnd[0] {
-		lo, _ = extremes(w.all.lo[from:to])
+		lo, _ = w.extremes(w.all.lo[from:to])
 		lo = coarseBelow(lo)
 	}
 	if !w.sameEnd[1] {
-		_, hi = extremes(w.all.hi[from:to])
+		_, hi = w.extremes(w.all.hi[from:to])
 		hi = -coarseBelow(-hi)
 	}
 	switch {
@@ -84,14 +85,15 @@ func (ps *proofs) recall(key []byte, prove func() proof) proof {
 }
 
 // extremes returns the least and the greatest value, or NaN if there is one.
-func extremes(values []float64) (least, most float64) {
-	least, most = values[0], values[0]
-	for _, v := range values {
-		if !(v >= least && v <= most) {
-			least, most = min(least, v), max(most, v)
-		}
+func (w *work) extremes(values []float64) (least, most float64) {
+	lows, highs := values, values
+	for len(lows) > 32 { // fold the halves onto each other, in vectors
+		half := (len(lows) + 1) / 2
+		w.k.Min(w.left[:half], lows, lows[len(lows)-half:])
+		w.k.Max(w.right[:half], highs, highs[len(highs)-half:])
+		lows, highs = w.left[:half], w.right[:half]
 	}
-	return least, most
+	return slices.Min(lows), slices.Max(highs)
 }
 
 // coarseBelow rounds down to a power of two, so that the ranges of one sweep are those of the next.

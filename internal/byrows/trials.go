@@ -3,7 +3,6 @@ package byrows
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	named "github.com/winnow/winnow/internal/family"
 	"github.com/winnow/winnow/internal/fault"
@@ -34,8 +33,9 @@ func (w *work) try(from *batch) (row int, err error) {
 			}
 		}
 		w.propose(s, r)
+		var shelved []int64
 		if round == 0 {
-			w.shelve(s)
+			shelved = w.shelve(s)
 		}
 		w.compiled.LogProbs(k, w.outputs(n, &w.h)[0], s.at(&w.x))
 		rejected := w.flags[:n]
@@ -47,20 +47,23 @@ func (w *work) try(from *batch) (row int, err error) {
 			}
 		}
 		putBack(&w.drawn, &w.x, open, from.n)
-		open = open[:loops.Pack(k, open, open, rejected)]
-		if round == 0 {
-			open = slices.DeleteFunc(open, func(i int64) bool { return w.poor[i] })
+		for _, i := range shelved {
+			rejected[i] = false
 		}
+		open = open[:loops.Pack(k, open, open, rejected)]
 	}
 	return 0, nil
 }
 
 // shelve gives the poor rows a point at which the formula is quick to evaluate, as their proposals may be anything.
-func (w *work) shelve(s *batch) {
-	for _, i := range w.kept[:loops.Where(w.k, w.kept[:], w.poor[:s.n])] {
+// It returns those rows.
+func (w *work) shelve(s *batch) []int64 {
+	rows := w.kept[:loops.Where(w.k, w.kept[:], w.poor[:s.n])]
+	for _, i := range rows {
 		w.x[i], w.height[i] = w.foundX[i], math.Inf(1)
 		w.b.Counters.Proposals--
 	}
+	return rows
 }
 
 // propose sets x and height for each row, from under its roof r.

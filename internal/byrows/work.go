@@ -17,7 +17,7 @@ type column [chunk + 8]float64
 type batch struct {
 	n      int
 	in     [][]float64
-	lo, hi column
+	lo, hi *column
 	own    []column // for the parameters that were gathered
 }
 
@@ -62,8 +62,22 @@ func (s *batch) at(xs *column) [][]float64 {
 	return s.in
 }
 
-// work is the scratch memory for one chunk.
+// work is the scratch memory for one chunk. Its columns come first, so that each starts a cache line.
 type work struct {
+	x, left, right, last     column // of the search for the mode
+	h, slope, curve          column
+	foundX, foundSlope, bend column // where the search ended
+	p, hp, sp, q, hq, sq     column
+	roof, picked             [7]column
+	height, uniforms         column
+	drawn, result            column
+	ends                     [3][2]column // of the batches
+	stock                    [2 * chunk]float64
+
+	chosen, open, kept [chunk]int64
+	routes             [chunk]route
+	flags, poor        [chunk]bool
+
 	*Formula
 	b       *engine.Block
 	k       kernels.Kernel
@@ -72,22 +86,8 @@ type work struct {
 
 	all, concave, some batch
 	sameEnd            [2]bool // lo and hi are one value for all rows
-	routes             [chunk]route
-	chosen, open, kept [chunk]int64
-	flags, poor        [chunk]bool
-	result             column
-
-	out                      [2][]float64
-	x, left, right, last     column // of the search for the mode
-	h, slope, curve          column
-	foundX, foundSlope, bend column // where the search ended
-	p, hp, sp, q, hq, sq     column
-	roof, picked             [7]column
-	height, uniforms         column
-	drawn                    column
-
-	stock [2 * chunk]float64
-	ahead []float64 // the exponentials of stock that are left
+	out                [2][]float64
+	ahead              []float64 // the exponentials of stock that are left
 
 	key    []byte // of a proof
 	ranges []interval.Interval
@@ -100,6 +100,9 @@ type work struct {
 
 func newWork() *work {
 	w := new(work)
+	for i, s := range [...]*batch{&w.all, &w.concave, &w.some} {
+		s.lo, s.hi = &w.ends[i][0], &w.ends[i][1]
+	}
 	w.logProb = func(x float64) float64 {
 		w.point[0] = x
 		return w.compiled.LogProb(w.point)

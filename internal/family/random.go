@@ -55,14 +55,13 @@ func propose(b *engine.Block, t *strip.Table, dst []float64) {
 }
 
 // A stock holds variates that were drawn ahead, since a table is slow to serve the few that a late round needs.
-type stock struct {
-	left []float64
-	all  [chunk + chunk/16 + 72]float64
-}
+type stock struct{ all, left []float64 }
+
+const stockRoom = chunk + chunk/16 + 72
 
 func (s *stock) take(b *engine.Block, fill func(*engine.Block, []float64), n int) []float64 {
 	if len(s.left) < n {
-		kept := copy(s.all[:], s.left)
+		kept := copy(s.all, s.left)
 		s.left = s.all[:kept+padded(n+n/16+32-kept)]
 		fill(b, s.left[kept:])
 	}

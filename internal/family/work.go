@@ -24,26 +24,27 @@ const (
 	maxRounds = 1000
 )
 
-// work is the scratch memory for one chunk.
+// work is the scratch memory for one chunk. Its columns come first, so that each starts a cache line.
 type work struct {
+	given    [4][room]float64 // parameters that the caller did not give as columns of their own
+	gathered [4][room]float64 // parameters of the rows of one round
+	held     [4][room]float64 // for the families: see each
+	u, v     [room]float64
+	trial    [room]float64
+	stocked  [2][stockRoom]float64
+
+	rows, picked                                  [room]int64
+	givenN, gatheredN, heldN, counts, trialCounts [room]int64
+	again                                         [room]bool
+
 	b        *engine.Block
 	k        kernels.Kernel
 	rejected uint64
 	stuck    bool
 
 	normals, exponentials stock
-
-	constant [4]bool          // all of that column of given is one value
-	given    [4][room]float64 // parameters that the caller did not give as columns of their own
-	gathered [4][room]float64 // parameters of the rows of one round
-	held     [4][room]float64 // for the families: see each
-	u, v     [room]float64
-	trial    [room]float64
-	again    [room]bool
-
-	tree                                          []int64 // of a multinomial
-	rows, picked                                  [room]int64
-	givenN, gatheredN, heldN, counts, trialCounts [room]int64
+	constant              [4]bool // all of that column of given is one value
+	tree                  []int64 // of a multinomial
 }
 
 var spareWork = sync.Pool{New: func() any { return new(work) }}
@@ -53,7 +54,7 @@ func inChunks(b *engine.Block, rows, size int, fill func(w *work, from, to int) 
 	w := spareWork.Get().(*work)
 	defer spareWork.Put(w)
 	w.b, w.k, w.rejected, w.stuck, w.constant = b, b.Kernel, 0, false, [4]bool{}
-	w.normals.left, w.exponentials.left = nil, nil
+	w.normals, w.exponentials = stock{all: w.stocked[0][:]}, stock{all: w.stocked[1][:]}
 	for from := 0; from < rows; from += size {
 		if err := b.Err(); err != nil {
 			return err
