@@ -24,44 +24,42 @@ func (p *Program) RunRescued(k kernels.Kernel, out, in [][]float64, rescue func(
 	}
 	scratch := p.borrow()
 	defer p.scratch.Put(scratch)
-	room := func(r int) []float64 { return (*scratch)[r*p.chunk:][:min(rows, p.chunk)] }
-	// The rescue needs an input after it is overwritten.
-	copied := func(column []float64) bool { return rescue != nil && &column[0] == &out[0][0] }
+	registers := scratch.registers
+	for r := range registers {
+		registers[r] = scratch.values[r*p.chunk:][:min(rows, p.chunk)]
+	}
 	for r, i := range p.reads {
 		if len(in[i]) < rows {
-			loops.Fill(k, room(r), in[i][0])
+			loops.Fill(k, registers[r], in[i][0])
 		}
 	}
 	for at := 0; at < rows; at += p.chunk {
 		n := min(rows-at, p.chunk)
 		for r, i := range p.reads {
-			if copied(in[i]) {
-				copy(room(r), in[i][at:at+n])
+			switch column := in[i]; {
+			case len(column) < rows:
+			case rescue != nil && &column[0] == &out[0][0]: // the rescue needs it after it is overwritten
+				copy(registers[r], column[at:at+n])
+			default:
+				registers[r] = column[at : at+n]
 			}
 		}
-		register := func(r int) []float64 {
-			if r < len(p.reads) {
-				if column := in[p.reads[r]]; len(column) >= rows && !copied(column) {
-					return column[at : at+n]
-				}
-			} else if o := r - len(p.reads); o < p.outputs {
-				return out[o][at : at+n]
-			}
-			return room(r)[:n]
+		for o := range p.outputs {
+			registers[len(p.reads)+o] = out[o][at : at+n]
 		}
 		for i := range p.passes {
 			c := &p.passes[i]
-			c.run(k, register(int(c.dst)), register(int(c.args[0])), register(int(c.args[1])), register(int(c.args[2])))
+			c.run(k, registers[c.dst][:n], registers[c.args[0]][:n], registers[c.args[1]][:n], registers[c.args[2]][:n])
 		}
 		first := out[0][at : at+n]
 		if rescue == nil || !steps.AnyNotFinite(k, first) {
 			continue
 		}
-		row := (*scratch)[p.registers*p.chunk:]
+		row := scratch.values[p.registers*p.chunk:]
 		for j, v := range first {
 			if !op.Finite(v) {
 				for r, i := range p.reads {
-					row[i] = register(r)[j]
+					row[i] = registers[r][j]
 				}
 				first[j] = rescue(row)
 			}

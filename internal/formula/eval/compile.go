@@ -32,7 +32,13 @@ type Program struct {
 	outputs   int
 	registers int
 	chunk     int       // the length of a register in a batch
-	scratch   sync.Pool // of *[]float64, each with room for the registers and one row of inputs
+	scratch   sync.Pool // of *room
+}
+
+// room is the memory for one run of a program.
+type room struct {
+	values    []float64   // for the registers, and one row of inputs
+	registers [][]float64 // each is its part of values, or of an input or an output
 }
 
 var negativeZero = math.Copysign(0, -1)
@@ -48,8 +54,7 @@ func Compile(g *graph.Graph, roots ...graph.Ref) *Program {
 	p.registers = max(p.registers, columns)
 	p.passes, p.chunk = fuse(arranged), chunkLength(p.registers)
 	p.scratch.New = func() any {
-		buffer := make([]float64, p.registers*p.chunk+p.inputs)
-		return &buffer
+		return &room{make([]float64, p.registers*p.chunk+p.inputs), make([][]float64, p.registers)}
 	}
 	return p
 }

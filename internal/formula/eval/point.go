@@ -5,7 +5,7 @@ import "github.com/winnow/winnow/internal/formula/op"
 // stackRegisters is enough for all but very large formulas, which borrow a batch's scratch.
 const stackRegisters = 10
 
-func (p *Program) borrow() *[]float64 { return p.scratch.Get().(*[]float64) }
+func (p *Program) borrow() *room { return p.scratch.Get().(*room) }
 
 // Value returns the first output for one row of inputs.
 func (p *Program) Value(in []float64) float64 {
@@ -15,7 +15,7 @@ func (p *Program) Value(in []float64) float64 {
 	}
 	scratch := p.borrow()
 	defer p.scratch.Put(scratch)
-	return p.valueIn(*scratch, in)
+	return p.valueIn(scratch.values, in)
 }
 
 func (p *Program) valueIn(registers, in []float64) float64 {
@@ -47,7 +47,7 @@ func (p *Program) Slope(in []float64) (v, slope float64) {
 	}
 	scratch := p.borrow()
 	defer p.scratch.Put(scratch)
-	return p.slopeIn(*scratch, (*scratch)[p.registers:], in)
+	return p.slopeIn(scratch.values, scratch.values[p.registers:], in)
 }
 
 func (p *Program) slopeIn(values, slopes, in []float64) (v, slope float64) {
