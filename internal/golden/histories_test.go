@@ -76,5 +76,5 @@ func TestHistoriesStreamVersion1(t *testing.T) {
 		r.FromRow(row, pair)
 		return row[0] + row[1] + r.From(normal) + float64(r.FromDiscrete(poisson))
 	})
-	pin("ranged", 0x89ce4aee442794a4, func(r *vary.Rand, s size) float64 { return cosines.Draw(r, r.Float64()) })
+	pin("ranged", 0x320cae3b93836b2f, func(r *vary.Rand, s size) float64 { return cosines.Draw(r, r.Float64()) })
 }

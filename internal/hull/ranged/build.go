@@ -17,7 +17,8 @@ import (
 
 const (
 	// cellGap is the share of a roof's area that may lie above the floor. Beyond easyCells, more may.
-	cellGap, easyCells = 0.06, 256
+	// Tighter hulls lose more to cache misses than they save in evaluations.
+	cellGap, easyCells = 0.09, 256
 	// maxSteps bounds the memory, and maxWork, in enclosures times the length of the formula, the time.
 	maxSteps, maxWork = 1 << 19, 30_000_000
 	// leastSure is the least share of a roof that must be under the floor, and so the least acceptance.

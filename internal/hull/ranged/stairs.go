@@ -11,7 +11,7 @@ import (
 
 const (
 	// stepGap is the share of the roof's area that may be lost because steps are flat.
-	stepGap = 0.03
+	stepGap = 0.05
 	// lineGap is how close lines must be to the bounds at their ends, to serve for the parts of a tread too.
 	lineGap = 0.004
 	// maxTreads and maxRounds bound the work on one cell.
