@@ -144,6 +144,55 @@ func TestFormulaRowsFollowTheirOwnCDFs(t *testing.T) {
 	}
 }
 
+// At its mode each of these densities is ordinary, tiny, a subnormal of a few bits, or less than any float64.
+func TestFormulaRowsWhoseValuesUnderflow(t *testing.T) {
+	c := formulaCase{}
+	for _, ab := range [][2]float64{{2, 3}, {480, 480}, {235, 1880}, {237.5, 1900}, {536, 537}, {1e4, 3e4}} {
+		c.rows = append(c.rows, formulaRow{[4]float64{0, 1, ab[0], ab[1]}, distuv.Beta{Alpha: ab[0], Beta: ab[1]}.CDF})
+	}
+	const beta = "x^(a-1)*(1-x)^(b-1)"
+	for name, f := range map[string]*vary.Formula{
+		"density":   testkit.Must(vary.NewFormula(testkit.Must(formula.PDFFamily(beta)), "a", "b")),
+		"logarithm": newFormula("log(" + beta + ")"),
+	} {
+		t.Run(name, func(t *testing.T) {
+			xs, counters := drawCase(t, f, c, 5000)
+			for i, row := range c.rows {
+				if p := testkit.PValue(rowOf(xs, i, len(c.rows)), row.cdf); !(p >= testkit.Alarm) {
+					t.Errorf("row %v: p = %v", row.values, p)
+				}
+			}
+			if name == "density" && counters.Rebuilds > uint64(len(xs)/100) {
+				t.Errorf("rows were not drawn together: %+v", counters)
+			}
+		})
+	}
+}
+
+// A power with a parameter for its exponent is taken in logarithms, and keeps its sign and its special cases.
+func TestFormulaPowersOfNegativeNumbers(t *testing.T) {
+	f := testkit.Must(vary.NewFormula(testkit.Must(formula.PDFFamily("x^a*b")), "a", "b"))
+	row := func(a, b, lo, hi float64) formulaRow {
+		primitive := func(x float64) float64 { return math.Pow(x, a+1) }
+		from := lo
+		if a != math.Floor(a) {
+			from = 0
+		}
+		return formulaRow{[4]float64{lo, hi, a, b}, func(x float64) float64 { return (primitive(x) - primitive(from)) / (primitive(hi) - primitive(from)) }}
+	}
+	c := formulaCase{rows: []formulaRow{row(2, 1, -2, 1), row(3, -1, -2, -1), row(0, 1, -1, 1), row(0.5, 1, -1, 1), row(-2, 1, -3, -1)}}
+	xs, _ := drawCase(t, f, c, 600)
+	for i, row := range c.rows {
+		if p := testkit.PValue(rowOf(xs, i, len(c.rows)), row.cdf); !(p >= testkit.Alarm) {
+			t.Errorf("row %v: p = %v", row.values, p)
+		}
+	}
+	one := func(v float64) []float64 { return []float64{v} }
+	if err := vary.New().FormulaWithin(t.Context(), one(0), f, one(-1), one(1), one(3), one(1)); err == nil || !strings.Contains(err.Error(), "negative") {
+		t.Errorf("an odd power gave %v", err)
+	}
+}
+
 func TestFormulaTestCatchesAPlantedBias(t *testing.T) {
 	c := formulaCases()[0]
 	xs, _ := drawCase(t, newFormula("a*x-1.02*exp(x)-(x-b)^2/2"), c, 100_000)

@@ -54,7 +54,7 @@ func prepare(f *family.Family, remedy string) (*Formula, error) {
 	}
 	return &Formula{
 		family: f, compiled: compiled, names: f.Parameters(), remedy: remedy,
-		newton: compiled.Newton(), tangent: compiled.Derivatives(0, 1),
+		newton: compiled.Newton(), tangent: compiled.Tangent(),
 	}, nil
 }
 

@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"github.com/winnow/winnow/internal/formula/eval"
-	"github.com/winnow/winnow/internal/formula/graph"
 	"github.com/winnow/winnow/internal/formula/op"
 	"github.com/winnow/winnow/internal/formula/prove"
 	"github.com/winnow/winnow/internal/formula/rewrite"
@@ -27,11 +26,7 @@ type Compiled struct {
 
 	unbounded error
 
-	growing     sync.Mutex // for the rest
-	graph       *graph.Graph
-	log         graph.Ref
-	variables   int
-	derivatives map[[2]int]*eval.Program
+	slopes func() slopes
 }
 
 // Compile does its work only once.
@@ -52,13 +47,18 @@ func (f *Family) compile() (*Compiled, error) {
 		return nil, err
 	}
 	typed := built.Root
-	c := &Compiled{unbounded: built.Unbounded, graph: g, log: rewrite.LogValue(g, typed, f.isLog), variables: len(f.variables), derivatives: map[[2]int]*eval.Program{}}
-	c.typed = eval.Compile(g, rewrite.Lower(g, typed))
-	c.plain, c.guarded = eval.Compile(g, c.log), eval.Compile(g, rewrite.Guard(g, c.log))
+	log := rewrite.LogValue(g, typed, f.isLog)
+	c := &Compiled{unbounded: built.Unbounded, typed: eval.Compile(g, rewrite.Lower(g, typed)), plain: eval.Compile(g, log)}
+	guarded := rewrite.Guard(g, log)
+	c.guarded = eval.Compile(g, guarded)
+	c.slopes = sync.OnceValue(func() slopes { return compileSlopes(g, log, guarded) })
 	c.steps = prove.StepsOf(g, typed, f.isLog)
 	c.prover, c.pinned, c.whole = prove.New(c.steps), f.isPinned(), f.whole
 	return c, nil
 }
+
+// Unbounded says why the formula has useful bounds only on the integers, or is nil.
+func (c *Compiled) Unbounded() error { return c.unbounded }
 
 // Typed returns the program that computes the text just as it stands.
 func (c *Compiled) Typed() *eval.Program { return c.typed }
@@ -136,34 +136,4 @@ func (c *Compiled) Enclose(lo, hi float64, others []interval.Interval) prove.Enc
 		}
 	}
 	return e
-}
-
-// Derivatives returns the program for log f and its derivatives in one input, up to the given
-// order. It works in plain float64.
-func (c *Compiled) Derivatives(input, order int) *eval.Program {
-	return c.derived([2]int{input, order}, func(roots []graph.Ref) []graph.Ref {
-		for i := range order {
-			roots = append(roots, rewrite.Derivative(c.graph, roots[i], graph.Ref(input)))
-		}
-		return roots
-	})
-}
-
-// Gradient returns the program for log f and its derivative in each variable, in plain float64.
-func (c *Compiled) Gradient() *eval.Program {
-	return c.derived([2]int{-1}, func(roots []graph.Ref) []graph.Ref {
-		for i := range c.variables {
-			roots = append(roots, rewrite.Derivative(c.graph, c.log, graph.Ref(i)))
-		}
-		return roots
-	})
-}
-
-func (c *Compiled) derived(key [2]int, extend func(roots []graph.Ref) []graph.Ref) *eval.Program {
-	c.growing.Lock()
-	defer c.growing.Unlock()
-	if c.derivatives[key] == nil {
-		c.derivatives[key] = eval.Compile(c.graph, extend([]graph.Ref{c.log})...)
-	}
-	return c.derivatives[key]
 }

@@ -27,7 +27,8 @@ func TestValuesAndDerivativesLieInTheEnclosures(t *testing.T) {
 			return
 		}
 		out := [][]float64{{0}, {0}, {0}}
-		c.code.Derivatives(0, 2).Run(kernels.Kernel{}, out, columns(row))
+		c.code.Newton().Run(kernels.Kernel{}, out[1:], columns(row))
+		c.code.Tangent().Run(kernels.Kernel{}, out[:2], columns(row))
 		batch := []float64{0}
 		c.code.LogProbs(kernels.Kernel{}, batch, columns(row))
 		within := func(v, lo, hi float64) bool {
@@ -56,11 +57,11 @@ func compiled(text string, isLog bool, variables ...string) *Compiled {
 	return testkit.Must(testkit.Must(Parse(text, isLog, variables)).Compile())
 }
 
-func TestGradient(t *testing.T) {
-	out := [][]float64{{0}, {0}, {0}}
-	compiled("if(y>0,x^k*exp(-x*y),0)", false, "x", "y").Gradient().Run(kernels.Kernel{}, out, columns([]float64{1, 4, 3}))
-	if got := slices.Concat(out...); !slices.Equal(got, []float64{-4, -1, -1}) {
-		t.Error(got)
+func TestATangentHasNoValueAmongTheSubnormals(t *testing.T) {
+	out := [][]float64{{0, 0}, {0, 0}}
+	compiled("exp(-a*x)+exp(-2*a*x)", false).Tangent().Run(kernels.Kernel{}, out, [][]float64{{700, 742}, {1}})
+	if math.Abs(out[0][0]+700) > 1e-12 || math.Abs(out[1][0]+1) > 1e-12 || !math.IsNaN(out[0][1]) {
+		t.Error(out)
 	}
 }
 

@@ -17,6 +17,15 @@ var Guard = &Func{
 	Slope: func(_ float64, _, dx [3]float64) float64 { return dx[0] },
 }
 
+// PowerSign is a^b over |a|^b. Proofs do not use it.
+var PowerSign = &Func{
+	Name: "powersign", Arity: 2,
+	Value:      valueOfTwo(logic.PowerSign),
+	Batch:      batchOfTwo(logic.PowerSignRows),
+	Slope:      func(float64, [3]float64, [3]float64) float64 { return 0 },
+	Derivative: [3]string{"0", "0"},
+}
+
 // LogAbs is log|a|.
 var LogAbs = &Func{
 	Name: "logabs", Arity: 1,

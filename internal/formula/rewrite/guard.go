@@ -82,8 +82,8 @@ func (g rewriter) cancellations(root ref) []bool {
 		handOn := matters[r] || n.Op.LogGamma
 		switch n.Op {
 		case op.Add, op.Sub:
-			// Near zero, x plus a constant is exact.
-			exact := g.isShift(n) && (g.IsInput(n.A) || g.IsInput(n.B))
+			// Near zero, x plus a constant or another input is exact.
+			exact := g.isShift(n) && (g.IsInput(n.A) || g.IsInput(n.B)) || g.IsInput(n.A) && g.IsInput(n.B) && n.A != n.B
 			cancels[r] = matters[r] && !exact && !unsigned[r]
 			handOn = cancels[r] && !g.isLargeShift(n)
 			// Far out, the rounding of lgamma swamps even the logarithm of a ratio of two.

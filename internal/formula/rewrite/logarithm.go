@@ -16,9 +16,10 @@ type peeled struct {
 // of expressions. It remembers its results, which keeps the work linear.
 type peeler struct {
 	rewriter
-	forms bool // also take functions in their logarithmic forms
-	parts map[ref]peeled
-	logs  map[ref]ref
+	forms  bool // also take functions in their logarithmic forms
+	powers bool // and powers whose exponent varies
+	parts  map[ref]peeled
+	logs   map[ref]ref
 }
 
 func (g rewriter) peeler() *peeler {
@@ -54,6 +55,8 @@ func (g *peeler) peelNode(r ref) peeled {
 	case n.Op == op.Pow && g.IsConstant(n.B):
 		a := g.peel(n.A)
 		return peeled{g.Apply(op.Mul, a.exponent, n.B), g.Apply(op.Pow, a.rest, n.B), a.formed}
+	case n.Op == op.Pow && g.powers:
+		return peeled{exponent: g.Apply(op.Mul, n.B, g.Apply(op.Log, g.Apply(op.Abs, n.A))), rest: g.Apply(op.PowerSign, n.A, n.B)}
 	case n.Op == op.Pow && g.forms && g.peel(n.A).formed && g.Is(g.peel(n.A).rest, 1):
 		return peeled{g.Apply(op.Mul, g.peel(n.A).exponent, n.B), one, true}
 	case n.Op == op.If && g.forms && (g.peel(n.B).formed || g.peel(n.C).formed):

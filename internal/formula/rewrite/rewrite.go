@@ -21,7 +21,9 @@ func LogValue(in *graph.Graph, typed graph.Ref, isLog bool) graph.Ref {
 	if isLog {
 		return root
 	}
-	return g.peeler().logOf(root)
+	p := g.peeler()
+	p.powers = in.Inputs() > 1 // the values of a formula in x alone are part of stream version 1
+	return p.logOf(root)
 }
 
 // A Proof is log|f| in the form that suits intervals.

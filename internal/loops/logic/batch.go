@@ -140,6 +140,25 @@ func IfRows(k kernels.Kernel, dst0 []float64, condition []float64, a []float64, 
 	}
 }
 
+// PowerSignRows applies PowerSign to each of len(dst0) rows.
+func PowerSignRows(k kernels.Kernel, dst0 []float64, a []float64, b []float64) {
+	n, width := len(dst0), lane.Width(k.String())
+	if len(a) < n || len(b) < n {
+		panic(lane.TooShort)
+	}
+	for i := 0; i < n; {
+		stop := n
+		if size := min(n-i, lane.MaxCall); size >= lane.Fewest(width) {
+			left, _, _ := powerSignRowsVectors(width, size, &dst0[i], &a[i], &b[i])
+			i += size - left
+			stop = min(i+width, n)
+		}
+		for ; i < stop; i++ {
+			dst0[i] = PowerSign(a[i], b[i])
+		}
+	}
+}
+
 // GuardRows applies Guard to each of len(dst0) rows.
 func GuardRows(k kernels.Kernel, dst0 []float64, a []float64, b []float64) {
 	n, width := len(dst0), lane.Width(k.String())

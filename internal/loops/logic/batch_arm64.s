@@ -674,6 +674,117 @@ neon_one_end:
 	MOVD $0, found+64(FP)
 	RET
 
+// func powerSignRowsVectors(width int, size int, dst0Arg *float64, aArg *float64, bArg *float64) (left int, kept int, found int)
+TEXT ·powerSignRowsVectors(SB), 0, $0-64
+	MOVD $powerSignRowsVectorsConstants<>(SB), R26
+	MOVD size+8(FP), R3
+	MOVD dst0Arg+16(FP), R4
+	MOVD aArg+24(FP), R5
+	MOVD bArg+32(FP), R6
+	CMP $8, R3
+	BLT neon_many_end
+	FMOVQ (R26), F27
+	FMOVQ 16(R26), F28
+	FMOVQ 32(R26), F29
+	FMOVQ 48(R26), F30
+	FMOVQ 64(R26), F31
+
+neon_many:
+	FMOVQ (R6), F0
+	WORD $0x6e7bdc01 // fmul v1.2d, v0.2d, v27.2d
+	FMOVQ 16(R6), F2
+	WORD $0x6e7bdc43 // fmul v3.2d, v2.2d, v27.2d
+	FMOVQ 32(R6), F4
+	WORD $0x6e7bdc85 // fmul v5.2d, v4.2d, v27.2d
+	FMOVQ 48(R6), F6
+	WORD $0x6e7bdcc7 // fmul v7.2d, v6.2d, v27.2d
+	FMOVQ (R5), F8
+	WORD $0x6ee8e788 // fcmgt v8.2d, v28.2d, v8.2d
+	FMOVQ 16(R5), F9
+	WORD $0x6ee9e789 // fcmgt v9.2d, v28.2d, v9.2d
+	FMOVQ 32(R5), F10
+	WORD $0x6eeae78a // fcmgt v10.2d, v28.2d, v10.2d
+	FMOVQ 48(R5), F11
+	WORD $0x6eebe78b // fcmgt v11.2d, v28.2d, v11.2d
+	WORD $0x4e61982c // frintm v12.2d, v1.2d
+	WORD $0x4e61986d // frintm v13.2d, v3.2d
+	WORD $0x4e6198ae // frintm v14.2d, v5.2d
+	WORD $0x4e6198ef // frintm v15.2d, v7.2d
+	WORD $0x4e6ce421 // fcmeq v1.2d, v1.2d, v12.2d
+	WORD $0x4e6de463 // fcmeq v3.2d, v3.2d, v13.2d
+	WORD $0x4e6ee4a5 // fcmeq v5.2d, v5.2d, v14.2d
+	WORD $0x4e6fe4e7 // fcmeq v7.2d, v7.2d, v15.2d
+	WORD $0x4e611d08 // bic v8.16b, v8.16b, v1.16b
+	WORD $0x4e631d29 // bic v9.16b, v9.16b, v3.16b
+	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
+	WORD $0x4e671d6b // bic v11.16b, v11.16b, v7.16b
+	WORD $0x4e619801 // frintm v1.2d, v0.2d
+	WORD $0x4e619843 // frintm v3.2d, v2.2d
+	WORD $0x4e619885 // frintm v5.2d, v4.2d
+	WORD $0x4e6198c7 // frintm v7.2d, v6.2d
+	WORD $0x4e61e400 // fcmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e63e442 // fcmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e65e484 // fcmeq v4.2d, v4.2d, v5.2d
+	WORD $0x4e67e4c6 // fcmeq v6.2d, v6.2d, v7.2d
+	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
+	WORD $0x4e221d22 // and v2.16b, v9.16b, v2.16b
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4e261d66 // and v6.16b, v11.16b, v6.16b
+	WORD $0x6e7e1fa0 // bsl v0.16b, v29.16b, v30.16b
+	WORD $0x6e7e1fa2 // bsl v2.16b, v29.16b, v30.16b
+	WORD $0x6e7e1fa4 // bsl v4.16b, v29.16b, v30.16b
+	WORD $0x6e7e1fa6 // bsl v6.16b, v29.16b, v30.16b
+	WORD $0x6e7f1c08 // bsl v8.16b, v0.16b, v31.16b
+	WORD $0x6e7f1c49 // bsl v9.16b, v2.16b, v31.16b
+	WORD $0x6e7f1c8a // bsl v10.16b, v4.16b, v31.16b
+	WORD $0x6e7f1ccb // bsl v11.16b, v6.16b, v31.16b
+	FMOVQ F8, (R4)
+	FMOVQ F9, 16(R4)
+	FMOVQ F10, 32(R4)
+	FMOVQ F11, 48(R4)
+	ADD $64, R4
+	ADD $64, R5
+	ADD $64, R6
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_many
+
+neon_many_end:
+	CMP $2, R3
+	BLT neon_one_end
+	FMOVQ (R26), F27
+	FMOVQ 16(R26), F28
+	FMOVQ 32(R26), F29
+	FMOVQ 48(R26), F30
+	FMOVQ 64(R26), F31
+
+neon_one:
+	FMOVQ (R6), F0
+	WORD $0x6e7bdc01 // fmul v1.2d, v0.2d, v27.2d
+	FMOVQ (R5), F2
+	WORD $0x6ee2e782 // fcmgt v2.2d, v28.2d, v2.2d
+	WORD $0x4e619823 // frintm v3.2d, v1.2d
+	WORD $0x4e63e421 // fcmeq v1.2d, v1.2d, v3.2d
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	WORD $0x4e619801 // frintm v1.2d, v0.2d
+	WORD $0x4e61e400 // fcmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	WORD $0x6e7e1fa0 // bsl v0.16b, v29.16b, v30.16b
+	WORD $0x6e7f1c02 // bsl v2.16b, v0.16b, v31.16b
+	FMOVQ F2, (R4)
+	ADD $16, R4
+	ADD $16, R5
+	ADD $16, R6
+	ADD $-2, R3
+	CMP $2, R3
+	BGE neon_one
+
+neon_one_end:
+	MOVD R3, left+40(FP)
+	MOVD $0, kept+48(FP)
+	MOVD $0, found+56(FP)
+	RET
+
 // func guardRowsVectors(width int, size int, dst0Arg *float64, aArg *float64, bArg *float64) (left int, kept int, found int)
 TEXT ·guardRowsVectors(SB), 0, $0-64
 	MOVD $guardRowsVectorsConstants<>(SB), R26
@@ -812,3 +923,15 @@ DATA orRowsVectorsConstants<>+24(SB)/8, $0x7ff8000000000001
 DATA orRowsVectorsConstants<>+32(SB)/8, $0x3ff0000000000000
 DATA orRowsVectorsConstants<>+40(SB)/8, $0x3ff0000000000000
 GLOBL orRowsVectorsConstants<>(SB), RODATA|NOPTR, $48
+
+DATA powerSignRowsVectorsConstants<>+0(SB)/8, $0x3fe0000000000000
+DATA powerSignRowsVectorsConstants<>+8(SB)/8, $0x3fe0000000000000
+DATA powerSignRowsVectorsConstants<>+16(SB)/8, $0x0000000000000000
+DATA powerSignRowsVectorsConstants<>+24(SB)/8, $0x0000000000000000
+DATA powerSignRowsVectorsConstants<>+32(SB)/8, $0xbff0000000000000
+DATA powerSignRowsVectorsConstants<>+40(SB)/8, $0xbff0000000000000
+DATA powerSignRowsVectorsConstants<>+48(SB)/8, $0x7ff8000000000001
+DATA powerSignRowsVectorsConstants<>+56(SB)/8, $0x7ff8000000000001
+DATA powerSignRowsVectorsConstants<>+64(SB)/8, $0x3ff0000000000000
+DATA powerSignRowsVectorsConstants<>+72(SB)/8, $0x3ff0000000000000
+GLOBL powerSignRowsVectorsConstants<>(SB), RODATA|NOPTR, $80

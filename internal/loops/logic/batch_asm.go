@@ -26,4 +26,7 @@ func orRowsVectors(width int, size int, dst0Arg *float64, aArg *float64, bArg *f
 func ifRowsVectors(width int, size int, dst0Arg *float64, conditionArg *float64, aArg *float64, bArg *float64) (left int, kept int, found int)
 
 //go:noescape
+func powerSignRowsVectors(width int, size int, dst0Arg *float64, aArg *float64, bArg *float64) (left int, kept int, found int)
+
+//go:noescape
 func guardRowsVectors(width int, size int, dst0Arg *float64, aArg *float64, bArg *float64) (left int, kept int, found int)

@@ -32,6 +32,10 @@ func ifRowsVectors(width int, size int, dst0Arg *float64, conditionArg *float64,
 	panic("this build has no vector code")
 }
 
+func powerSignRowsVectors(width int, size int, dst0Arg *float64, aArg *float64, bArg *float64) (left int, kept int, found int) {
+	panic("this build has no vector code")
+}
+
 func guardRowsVectors(width int, size int, dst0Arg *float64, aArg *float64, bArg *float64) (left int, kept int, found int) {
 	panic("this build has no vector code")
 }

@@ -35,6 +35,9 @@ var batchForms = []twins.Form[kernels.Kernel]{
 	{Name: "IfRows", Call: func(k kernels.Kernel, c *twins.Case) {
 		IfRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	}},
+	{Name: "PowerSignRows", Call: func(k kernels.Kernel, c *twins.Case) {
+		PowerSignRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
+	}},
 	{Name: "GuardRows", Call: func(k kernels.Kernel, c *twins.Case) {
 		GuardRows(k, twins.Result[float64](c), twins.Column[float64](c), twins.Column[float64](c))
 	}},

@@ -59,6 +59,19 @@ func If(condition, a, b float64) float64 {
 	return a
 }
 
+// PowerSign is a^b over |a|^b.
+//
+//lane:batch PowerSignRows
+func PowerSign(a, b float64) float64 {
+	switch half := float64(b * 0.5); {
+	case !(a < 0) || half == math.Floor(half):
+		return 1
+	case b == math.Floor(b):
+		return -1
+	}
+	return math.NaN()
+}
+
 // Negligible is the share of its terms below which a sum has lost half its digits.
 const Negligible = 0x1p-26
 
