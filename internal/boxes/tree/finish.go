@@ -9,7 +9,6 @@ import (
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/boxes"
 	"github.com/winnow/winnow/internal/fault"
-	"github.com/winnow/winnow/internal/formula/box"
 	"github.com/winnow/winnow/internal/hull"
 	"github.com/winnow/winnow/kernels"
 )
@@ -44,7 +43,7 @@ func (b *builder) finish(t *tree) (*Hull, error) {
 		return nil, t.errBeyond()
 	}
 	if !(u.Rounding <= hull.DefaultLimits.Rounding) {
-		return nil, errRounding(u.Rounding)
+		return nil, t.errRounding(u.Rounding)
 	}
 	// The margin covers the rounding of the areas and of their sums.
 	margin := 1e-9 + float64(1e-14*math.Abs(t.upper))
@@ -52,26 +51,15 @@ func (b *builder) finish(t *tree) (*Hull, error) {
 	return &Hull{table, t.lower - margin, t.upper + margin + u.Pole + u.Beyond, s.acceptance * kernels.Exp(t.upper-table.LogArea()), u}, nil
 }
 
-// huntNegative looks into the worst corner of each cell in which the density may be negative. Sampling would find
-// such mass too, but perhaps only after much output.
-func (b *builder) huntNegative(t *tree) error {
-	if !t.program.Signed() {
-		return nil
-	}
-	unsure := slices.DeleteFunc(t.cells(), func(c *cell) bool { return finite(c.lower) })
-	unsure = unsure[:min(len(unsure), maxWork/8/t.cost)]
-	return t.each(b.ctx, b.workers, len(unsure), func(w *worker, i int) {
-		corner := w.encloser.Lowest(&unsure[i].Box, &unsure[i].near)
-		for j := range t.dim {
-			corner[j] += float64((unsure[i].near[j] - corner[j]) / 64)
+func (t *tree) errRounding(share float64) error {
+	detail := fmt.Sprintf("rounding in float64 may misplace a share %.2g of the mass: centre and scale the variables, and take large constants out of the log-density", min(share, 1))
+	for j := range t.dim {
+		if t.frame.Moves(j) {
+			detail += ". If it has a pole along a slanted line, then its integral diverges or needs a variable that is 0 on that line"
+			break
 		}
-		w.enclose(box.Box{From: corner, To: corner}, &corner)
-	})
-}
-
-func errRounding(share float64) error {
-	return &engine.Error{Cause: engine.ErrUnresolved, Detail: fmt.Sprintf(
-		"rounding in float64 may misplace a share %.2g of the mass: centre and scale the variables, and take large constants out of the log-density", min(share, 1))}
+	}
+	return &engine.Error{Cause: engine.ErrUnresolved, Detail: detail}
 }
 
 // errLoose explains a hull that is far above the target, by where its largest cell is.
@@ -81,12 +69,15 @@ func (b *builder) errLoose(t *tree, acceptance float64) error {
 	for j := range t.dim {
 		lo, hi := worst.Ends(j)
 		_, far := distances(t.frame.Centre[j], lo, hi)
-		remote = remote || far > 1e15*t.frame.Scale[j]
+		remote = remote || far > min(1e15*t.frame.Scale[j], 1e100)
 		unresolved = unresolved || hi-lo < 16*spacing(lo)
 	}
 	switch {
 	case math.IsInf(b.height, -1) && !finite(t.lower) && acceptance == 0:
 		return fault.NoMass("at every point tried: bound the support closely around where it is not")
+	case acceptance == 0 && !finite(t.lower) && finite(worst.LogArea) && !remote:
+		return t.fault(engine.ErrAcceptance, &worst.near,
+			"no proposal passes. Either it has no mass, or that lies in too thin a shape: change variables so that the shape is wide")
 	case remote:
 		return t.fault(engine.ErrUnresolved, &worst.near, "either its integral diverges, or this tail cannot be bounded closely enough: bound the support")
 	case math.IsInf(worst.LogArea, 1) || len(t.poles) > maxPoles:

@@ -55,7 +55,7 @@ func (b *builder) survey(t *tree, n int) (*survey, error) {
 	s.acceptance = max(passed/count, kernels.Exp(t.lower-t.upper))
 	if y := t.frame.Y(&b.peak); err == nil && s.acceptance >= fairAcceptance && s.rounding > 0.05 && finite(b.height) {
 		if noise := f.noise(&b.peak, &y); noise > 0.01 { // no number of cells would help
-			err = errRounding(s.rounding)
+			err = t.errRounding(s.rounding)
 		}
 	}
 	if s.acceptance > 1e-100 {
