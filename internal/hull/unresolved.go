@@ -29,4 +29,4 @@ func (u Unresolved) Check(limits Unresolved) error {
 }
 
 // AgainstRounding is the advice for a log-density that has too few correct digits.
-const AgainstRounding = "centre and scale x, and take large constants out of the log-density; or use a named distribution"
+const AgainstRounding = "centre and scale x, and take large constants out of the log-density; or in place of a formula use a named distribution"
