@@ -37,7 +37,7 @@ func TestStreamVersion1OfTables(t *testing.T) {
 	pin(t, "image", 0x3bcbddeedfa30fdd, func() (real, error) {
 		return dist.NewImage(f, 20, dist.Extent(-1, 2, 7, 0), dist.Crop(-0.9, 9, 0, 6.3))
 	})
-	pin(t, "mixture", 0x8af068ea705c1cb9, func() (real, error) {
+	pin(t, "mixture", 0x785852867738d88d, func() (real, error) {
 		lines, normal := testkit.Must(dist.NewLines(x, f)), testkit.Must(dist.Normal(1, 0.01))
 		return dist.NewMixture([]float64{7, 1, 1, 1}, testkit.Must(curve(dist.Linear)()), lines, normal, lines)
 	})

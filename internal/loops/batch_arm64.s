@@ -1529,6 +1529,69 @@ neon_zip:
 neon_zip_end:
 	RET
 
+// func spreadVectors(width int, size int, dst *uint64, src *uint64, bits *uint64) ()
+TEXT ·spreadVectors(SB), 0, $0-40
+	MOVD size+8(FP), R3
+	MOVD src+24(FP), R4
+	MOVD dst+16(FP), R5
+	MOVD bits+32(FP), R6
+	CMP $8, R3
+	BLT neon_spread_end
+
+neon_spread:
+	FMOVQ (R5), F0
+	FMOVQ (R4), F1
+	MOVBU (R6), R0
+	UBFX $0, R0, $2, R0
+	MOVD $spreadOrders<>(SB), R1
+	ADD R0<<5, R1
+	MOVD 16(R1), R0
+	ADD R0, R4
+	FMOVQ (R1), F2
+	VTBX V2.B16, [V1.B16], V0.B16
+	FMOVQ F0, (R5)
+	FMOVQ 16(R5), F0
+	FMOVQ (R4), F1
+	MOVBU (R6), R0
+	UBFX $2, R0, $2, R0
+	MOVD $spreadOrders<>(SB), R1
+	ADD R0<<5, R1
+	MOVD 16(R1), R0
+	ADD R0, R4
+	FMOVQ (R1), F2
+	VTBX V2.B16, [V1.B16], V0.B16
+	FMOVQ F0, 16(R5)
+	FMOVQ 32(R5), F0
+	FMOVQ (R4), F1
+	MOVBU (R6), R0
+	UBFX $4, R0, $2, R0
+	MOVD $spreadOrders<>(SB), R1
+	ADD R0<<5, R1
+	MOVD 16(R1), R0
+	ADD R0, R4
+	FMOVQ (R1), F2
+	VTBX V2.B16, [V1.B16], V0.B16
+	FMOVQ F0, 32(R5)
+	FMOVQ 48(R5), F0
+	FMOVQ (R4), F1
+	MOVBU (R6), R0
+	UBFX $6, R0, $2, R0
+	MOVD $spreadOrders<>(SB), R1
+	ADD R0<<5, R1
+	MOVD 16(R1), R0
+	ADD R0, R4
+	FMOVQ (R1), F2
+	VTBX V2.B16, [V1.B16], V0.B16
+	FMOVQ F0, 48(R5)
+	ADD $64, R5
+	ADD $1, R6
+	ADD $-8, R3
+	CMP $8, R3
+	BGE neon_spread
+
+neon_spread_end:
+	RET
+
 DATA drawIntStripsConstants<>+0(SB)/8, $0x0403020100070605
 DATA drawIntStripsConstants<>+8(SB)/8, $0x0c0b0a09080f0e0d
 DATA drawIntStripsConstants<>+16(SB)/8, $0x0000000000000001
@@ -1582,6 +1645,24 @@ GLOBL packOtherWordsVectorsConstants<>(SB), RODATA|NOPTR, $32
 DATA packWordsVectorsConstants<>+0(SB)/8, $0x0000000000000001
 DATA packWordsVectorsConstants<>+8(SB)/8, $0x0000000000000100
 GLOBL packWordsVectorsConstants<>(SB), RODATA|NOPTR, $16
+
+DATA spreadOrders<>+0(SB)/8, $0xffffffffffffffff
+DATA spreadOrders<>+8(SB)/8, $0xffffffffffffffff
+DATA spreadOrders<>+16(SB)/8, $0x0000000000000000
+DATA spreadOrders<>+24(SB)/8, $0x0000000000000000
+DATA spreadOrders<>+32(SB)/8, $0x0706050403020100
+DATA spreadOrders<>+40(SB)/8, $0xffffffffffffffff
+DATA spreadOrders<>+48(SB)/8, $0x0000000000000008
+DATA spreadOrders<>+56(SB)/8, $0x0000000000000000
+DATA spreadOrders<>+64(SB)/8, $0xffffffffffffffff
+DATA spreadOrders<>+72(SB)/8, $0x0706050403020100
+DATA spreadOrders<>+80(SB)/8, $0x0000000000000008
+DATA spreadOrders<>+88(SB)/8, $0x0000000000000000
+DATA spreadOrders<>+96(SB)/8, $0x0706050403020100
+DATA spreadOrders<>+104(SB)/8, $0x0f0e0d0c0b0a0908
+DATA spreadOrders<>+112(SB)/8, $0x0000000000000010
+DATA spreadOrders<>+120(SB)/8, $0x0000000000000000
+GLOBL spreadOrders<>(SB), RODATA|NOPTR, $128
 
 DATA whereNotVectorsConstants<>+0(SB)/8, $0x0000000000000001
 DATA whereNotVectorsConstants<>+8(SB)/8, $0x0000000000000100

@@ -42,3 +42,6 @@ func combineVectors(width int, size int, dst *float64, columns *float64, stride 
 
 //go:noescape
 func zipVectors(width int, size int, dst *uint64, stride int, x *uint64, y *uint64)
+
+//go:noescape
+func spreadVectors(width int, size int, dst *uint64, src *uint64, bits *uint64)

@@ -55,3 +55,7 @@ func combineVectors(width int, size int, dst *float64, columns *float64, stride 
 func zipVectors(width int, size int, dst *uint64, stride int, x *uint64, y *uint64) {
 	panic("this build has no vector code")
 }
+
+func spreadVectors(width int, size int, dst *uint64, src *uint64, bits *uint64) {
+	panic("this build has no vector code")
+}

@@ -73,6 +73,26 @@ func TestCombineAndInterleaveTwins(t *testing.T) {
 	})
 }
 
+func TestSpreadTwins(t *testing.T) {
+	everyLength(t, func(k kernels.Kernel, r *rand.Rand, round int) bool {
+		n, share := 9*round+round/67*lane.MaxCall, r.Float64()
+		dst, mask := twins.Guarded[float64](t, n), twins.Guarded[uint64](t, (n+63)/64)
+		clear(mask)
+		copy(dst, normals(r, n))
+		want, moved := slices.Clone(dst), []float64(nil)
+		for i := range want {
+			if r.Float64() < share {
+				mask[i/64] |= 1 << (i % 64)
+				want[i], moved = float64(i), append(moved, float64(i))
+			}
+		}
+		src := twins.Guarded[float64](t, len(moved)+min(round%12, SpreadSlack))
+		copy(src, moved)
+		Spread(k, dst, src, mask)
+		return slices.Equal(dst, want)
+	})
+}
+
 func TestInts(t *testing.T) {
 	xs := []float64{2.9, -2.9, -0.5, 0x1p52 + 1, -0x1p63, 0x1p63, math.NaN(), math.Inf(1)}
 	want := []int64{2, -2, 0, 1<<52 + 1, math.MinInt64, math.MinInt64, math.MinInt64, math.MinInt64}

@@ -8,18 +8,18 @@ import (
 )
 
 // deal picks a part for each row, lets each part draw a pile, and deals the rows from the piles.
-func (d drawer[T]) deal(dst []T) error {
-	if len(d.rest) == 1 {
-		return d.fill(d.rest[0], d.b, dst)
+func (d drawer[T]) deal(p *Plan, dst []T, fill Fill[T]) error {
+	if len(p.parts) == 1 {
+		return fill(p.parts[0], d.b, dst)
 	}
 	rows := len(dst) / d.dim
-	piles := min(len(d.rest), rows)
+	piles := min(len(p.parts), rows)
 	memory := d.b.Borrow(rows + 2*piles)
 	defer d.b.Return(memory)
 	numbers := loops.View[int64](memory)
 	picks, parts, tops := numbers[:rows], numbers[rows:][:piles], numbers[rows+piles:]
-	d.b.Kernel.Alias(d.b.Rand.Lanes(), picks, d.columns)
-	if len(d.rest) > rows {
+	d.b.Kernel.Alias(d.b.Rand.Lanes(), picks, p.columns)
+	if len(p.parts) > rows {
 		parts = renumber(picks, parts)
 	} else {
 		for i := range parts {
@@ -38,7 +38,7 @@ func (d drawer[T]) deal(dst []T) error {
 	for pile, part := range parts {
 		n := int(tops[pile])
 		if n > 0 {
-			if err := d.fill(d.rest[part], d.b, slices.Clip(pool[start:start+roundUp(n)*d.dim])); err != nil {
+			if err := fill(p.parts[part], d.b, slices.Clip(pool[start:start+roundUp(n)*d.dim])); err != nil {
 				return err
 			}
 		}

@@ -5,10 +5,8 @@ package mix
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/winnow/winnow/engine"
-	"github.com/winnow/winnow/internal/alias"
 	"github.com/winnow/winnow/internal/loops"
 	"github.com/winnow/winnow/internal/loops/choice"
 	"github.com/winnow/winnow/kernels"
@@ -17,88 +15,73 @@ import (
 // A Fill fills dst with a multiple of 16 rows from part i.
 type Fill[T engine.Value] func(i int, b *engine.Block, dst []T) error
 
-// A Plan says how to choose among parts. While one part outweighs all that are left, it fills every row, and those
-// of the others are written over its own: that moves fewer than half of them. The remaining parts are dealt.
-type Plan struct {
-	layers  []layer
-	rest    []int
-	columns []uint64 // the alias table of rest
-}
-
-type layer struct {
-	part    int
-	covered uint64 // the probability that a row is written over, out of 2⁶⁴
-}
-
-// New takes positive weights.
-func New(weights []float64) *Plan {
-	p, weights := new(Plan), slices.Clone(weights)
-	for i := range weights {
-		p.rest = append(p.rest, i)
-	}
-	shares := make([]uint64, len(weights))
-	for len(weights) > 1 && len(p.layers) < maxLayers {
-		alias.Shares(shares, weights)
-		i := slices.Index(weights, slices.Max(weights))
-		// The margin lets in two equal weights, whatever the rounding.
-		if shares[i] < alias.Whole/2-alias.Whole/64 {
-			break
-		}
-		p.layers = append(p.layers, layer{p.rest[i], 2 * (alias.Whole - shares[i])})
-		p.rest, weights = slices.Delete(p.rest, i, i+1), slices.Delete(weights, i, i+1)
-	}
-	p.columns = alias.New(weights)
-	return p
-}
-
-// maxLayers keeps setup linear. Hardly a row gets further down.
-const maxLayers = 16
-
 // Draw fills dst with rows of dim values.
 func Draw[T engine.Value](p *Plan, b *engine.Block, dst []T, dim int, fill Fill[T]) error {
-	return drawer[T]{p, b, dim, fill}.layer(0, dst)
+	return drawer[T]{b, dim}.draw(p, dst, fill)
 }
 
 type drawer[T engine.Value] struct {
-	*Plan
-	b    *engine.Block
-	dim  int
-	fill Fill[T]
+	b   *engine.Block
+	dim int
 }
 
 func roundUp(rows int) int { return (rows + kernels.LaneCount - 1) & -kernels.LaneCount }
 
-func (d drawer[T]) layer(depth int, dst []T) error {
-	if depth == len(d.layers) {
-		return d.deal(dst)
-	}
-	if err := d.fill(d.layers[depth].part, d.b, dst); err != nil {
-		return err
+// fewRows is the share, out of 2⁶⁴, below which it is quicker to draw the heavy side for every row, and write over some,
+// than to move its samples too. It is part of the stream version.
+const fewRows = 1 << 64 / 5
+
+func (d drawer[T]) draw(p *Plan, dst []T, fill Fill[T]) error {
+	if p.heavy == nil {
+		return d.deal(p, dst, fill)
 	}
 	rows := len(dst) / d.dim
 	maskMemory := d.b.Borrow((rows + 63) / 64)
 	defer d.b.Return(maskMemory)
 	mask := loops.View[uint64](maskMemory)
-	flip(d.b, mask, rows, d.layers[depth].covered)
-	return Cover(d.b, dst, mask, d.dim, func(others []T) error { return d.layer(depth+1, others) })
+	flip(d.b, mask, rows, p.chance)
+	var err error
+	if p.chance < fewRows {
+		err = d.draw(p.heavy, dst, fill)
+	} else {
+		invert(mask, rows)
+		err = Cover(d.b, dst, mask, d.dim, func(some []T) error { return d.draw(p.heavy, some, fill) })
+		invert(mask, rows)
+	}
+	if err != nil {
+		return err
+	}
+	return Cover(d.b, dst, mask, d.dim, func(others []T) error { return d.draw(p.light, others, fill) })
+}
+
+func invert(mask []uint64, rows int) {
+	for i, word := range mask {
+		mask[i] = ^word
+	}
+	mask[len(mask)-1] &= math.MaxUint64 >> (64*len(mask) - rows)
 }
 
 // Cover writes over the rows of dst that the mask marks, with rows that fill draws.
 func Cover[T engine.Value](b *engine.Block, dst []T, mask []uint64, dim int, fill func(others []T) error) error {
-	n := 0
-	for _, word := range mask {
-		n += bits.OnesCount64(word)
-	}
+	n := roundUp(loops.Ones(mask)) * dim
 	if n == 0 {
 		return nil
 	}
-	memory := b.Borrow(roundUp(n) * dim)
+	memory := b.Borrow(n + loops.SpreadSlack)
 	defer b.Return(memory)
 	others := loops.View[T](memory)
-	if err := fill(others); err != nil {
+	if err := fill(others[:n:n]); err != nil {
 		return err
 	}
-	cover(dst, others, mask, dim)
+	if dim == 1 {
+		loops.Spread(b.Kernel, dst, others, mask)
+		return nil
+	}
+	for i, word := range mask {
+		for ; word != 0; word, others = word&(word-1), others[dim:] {
+			move(dst[(64*i+bits.TrailingZeros64(word))*dim:], others[:dim])
+		}
+	}
 	return nil
 }
 
@@ -125,22 +108,6 @@ func flip(b *engine.Block, mask []uint64, rows int, probability uint64) {
 				mask[i] |= tied & -tied
 			}
 		}
-	}
-}
-
-// cover writes the rows of src, in turn, over the rows of dst that the mask marks.
-func cover[T engine.Value](dst, src []T, mask []uint64, dim int) {
-	for i, word := range mask {
-		rows, next := dst[64*i*dim:], 0
-		if dim == 1 {
-			for ; word != 0; word, next = word&(word-1), next+1 {
-				rows[bits.TrailingZeros64(word)] = src[next]
-			}
-		}
-		for ; word != 0; word, next = word&(word-1), next+dim {
-			move(rows[bits.TrailingZeros64(word)*dim:], src[next:next+dim])
-		}
-		src = src[next:]
 	}
 }
 

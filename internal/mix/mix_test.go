@@ -38,12 +38,14 @@ func (l labelled) FillBlock(b *engine.Block, dst []int64) error {
 }
 
 var weightings = map[string][]float64{
-	"one":                  {3},
-	"two equal":            {1, 1},
-	"one heavy":            {1, 97, 2},
-	"layers, then dealt":   {1, 1, 1, 20, 5},
-	"all dealt":            {3, 4, 5, 1},
-	"more parts than rows": slices.Repeat([]float64{1, 2, 3}, 4000),
+	"one":                     {3},
+	"two equal":               {1, 1},
+	"one heavy":               {1, 97, 2},
+	"flipped again and again": {1, 1, 1, 20, 5},
+	"flipped between groups":  {3, 4, 5, 4},
+	"flipped, then dealt":     append(slices.Repeat([]float64{1, 2}, 10), 90),
+	"all dealt":               slices.Repeat([]float64{3, 4, 5, 1}, 5),
+	"more parts than rows":    slices.Repeat([]float64{1, 2, 3}, 4000),
 }
 
 func TestPartsAreChosenByWeight(t *testing.T) {
@@ -93,10 +95,15 @@ func TestRareParts(t *testing.T) {
 	weights := []float64{1, 0.0009}
 	plan := New(weights)
 	testkit.Fit(t, testkit.Draw(t, labelled{plan: plan, dim: 1}, 2_000_000), testkit.Steps(0, weights))
-	plan.layers[0].covered += plan.layers[0].covered / 4
+	plan.chance += plan.chance / 4
 	if p := testkit.PValue(testkit.Draw(t, labelled{plan: plan, dim: 1}, 2_000_000), testkit.Steps(0, weights)); p > testkit.Alarm {
 		t.Errorf("a planted bias has p = %v", p)
 	}
+}
+
+func TestWeightsAtTheEndsOfFloat64(t *testing.T) {
+	picks := testkit.Draw(t, labelled{plan: New([]float64{5e-324, 1.5e308, 5e-324, 0.5e308, 1e308}), dim: 1}, 100_000)
+	testkit.Fit(t, picks, testkit.Steps(0, []float64{0, 3, 0, 1, 2}))
 }
 
 func TestErrorOfAPartIsPassedOn(t *testing.T) {

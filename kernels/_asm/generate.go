@@ -38,7 +38,7 @@ func generate(pkg *source.Package) (map[string][]byte, error) {
 		routines = append(routines, draw.Routine(pkg, b))
 	}
 	if pkg.Path() == source.Module+"/internal/loops" {
-		routines = append(routines, columns.Combine, columns.Zip)
+		routines = append(routines, columns.Combine, columns.Zip, columns.Spread)
 	}
 
 	files := map[string][]byte{}

@@ -1,4 +1,5 @@
-// Package columns writes the two loops of internal/loops that work on any number of columns, which a lane function cannot.
+// Package columns writes the loops of internal/loops that a lane function cannot: those on any number of columns, and one
+// that moves values between rows.
 package columns
 
 import (
@@ -73,6 +74,24 @@ var Zip = machine.Routine{
 			b.StorePairs(b.Load(b.At(x)), b.Load(b.At(y)), dst, stride)
 			b.Advance(x, 8*b.Width)
 			b.Advance(y, 8*b.Width)
+		}))
+		return nil
+	},
+}
+
+// Spread writes the words of src, in turn, to those of size rows of dst whose bit is set. The size is a multiple of 8.
+var Spread = machine.Routine{
+	Signature: signature("spreadVectors", "width int", "size int", "dst *uint64", "src *uint64", "bits *uint64"),
+	Build: func(f *machine.Func) error {
+		left, src := f.Scalar(f.Arg("size")), f.Scalar(f.Arg("src"))
+		dst, bits := f.Pointer("dst"), f.Pointer("bits")
+		f.While("spread", left, 8, f.Compile(func(b *machine.Block) {
+			for j := range 8 / b.Width {
+				at := b.At(dst).Plus(8 * j * b.Width)
+				b.Store(b.Spread(b.Load(at), b.At(bits), j, src), at)
+			}
+			b.Advance(dst, 64)
+			b.Advance(bits, 1)
 		}))
 		return nil
 	},

@@ -44,7 +44,8 @@ type isa interface {
 	storeFlags(b *Block, mask *Value, at Address)
 	// pack writes the lanes that keep picks to each column from its element count on, and adds their number to count.
 	pack(b *Block, keep *Value, values []*Value, columns []*Pointer, count string)
-	// pick and storeBits are the Block methods of those names.
+	// spread, pick and storeBits serve the Block methods of those names.
+	spread(b *Block, old, packed *Value, flags Address, part int, src string) *Value
 	pick(b *Block, t Picker, words Address, pair bool) []*Value
 	storeBits(b *Block, masks []*Value, negate bool, at Address)
 	// zip pairs the even lanes of two vectors, and the odd lanes. storePair writes one such pair.
