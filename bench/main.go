@@ -81,8 +81,8 @@ func main() {
 		}
 		return nil
 	})
-	flag.IntVar(&o.rounds, "rounds", 9, "how often each contender is timed")
-	flag.DurationVar(&o.each, "time", 40*time.Millisecond, "how long one measurement takes")
+	flag.IntVar(&o.rounds, "rounds", 41, "how often each contender is timed")
+	flag.DurationVar(&o.each, "time", 10*time.Millisecond, "how long one measurement takes")
 	flag.StringVar(&o.chart, "chart", "", "also draw bar charts: the densities into `FILE.svg`, other kinds into FILE-KIND.svg")
 	flag.StringVar(&o.page, "page", "", "also rewrite the marked tables of `FILE.md`, and its charts beside it")
 	flag.BoolVar(&o.scaling, "scaling", false, "measure long runs and the serial share instead")

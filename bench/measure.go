@@ -20,8 +20,11 @@ type result struct {
 
 func (r result) median() float64 { return median(r.ns) }
 
-// spread returns half the range of the rounds, relative to the median.
-func (r result) spread() float64 { return (slices.Max(r.ns) - slices.Min(r.ns)) / 2 / r.median() }
+// spread returns half the range of the middle half of the rounds, relative to the median.
+func (r result) spread() float64 {
+	s := slices.Sorted(slices.Values(r.ns))
+	return (s[len(s)-1-len(s)/4] - s[len(s)/4]) / 2 / r.median()
+}
 
 func median(xs []float64) float64 {
 	s := slices.Sorted(slices.Values(xs))
@@ -103,12 +106,15 @@ func (c *contest) open(con contender) []*entry {
 	return entries
 }
 
+// heat is the time of one measurement while settings are compared.
+const heat = 1500 * time.Microsecond
+
 // tune returns a contender at its fastest setting, or nil. Heats halve the field, so that the close
 // calls get the most time. Their times are then thrown away, because the winner's are biased low.
 func (c *contest) tune(con contender) *entry {
 	entries := c.open(con)
 	for len(entries) > 1 {
-		entries = c.round(c.round(entries, c.each/25), c.each/25)
+		entries = c.round(c.round(c.round(entries, heat), heat), heat)
 		// Noise only ever adds time, so the best of a few short runs says the most.
 		slices.SortFunc(entries, func(a, b *entry) int { return cmp.Compare(slices.Min(a.ns), slices.Min(b.ns)) })
 		half := (len(entries) + 1) / 2

@@ -33,7 +33,7 @@ func writeHeading(w io.Writer, c *contest, l *launcher) {
 	if len(peers) > 0 {
 		fmt.Fprintf(w, "Outside peers: %s.\n", strings.Join(slices.Compact(peers), ", "))
 	}
-	fmt.Fprintf(w, "Times are ns per sample: the median of %d rounds of %v, ± half the range.", c.rounds, c.each)
+	fmt.Fprintf(w, "Times are ns per sample: the median of %d rounds of %v, ± half the interquartile range.", c.rounds, c.each)
 	fmt.Fprintln(w)
 }
 

@@ -79,8 +79,9 @@ static void task_close(struct task *t) {
 int main(void) {
 	setenv("MKL_THREADING_LAYER", "SEQUENTIAL", 1);
 #ifdef __x86_64__
-	/* Up to version 2020.0, this makes MKL use its AVX2 kernels on an AMD CPU. Later ones ignore it. */
-	if (__builtin_cpu_is("amd") && __builtin_cpu_supports("avx2")) setenv("MKL_DEBUG_CPU_TYPE", "5", 0);
+	/* Up to version 2020.0, this makes MKL use its AVX-512 or AVX2 kernels on an AMD CPU. Later ones ignore it. */
+	if (__builtin_cpu_is("amd") && __builtin_cpu_supports("avx2"))
+		setenv("MKL_DEBUG_CPU_TYPE", __builtin_cpu_supports("avx512vl") ? "7" : "5", 0);
 #endif
 	MKLVersion v;
 	char version[64];
