@@ -9,6 +9,7 @@ import (
 	"github.com/winnow/winnow/engine"
 	"github.com/winnow/winnow/internal/made"
 	"github.com/winnow/winnow/internal/single"
+	"github.com/winnow/winnow/internal/strip"
 	"github.com/winnow/winnow/kernels"
 	"github.com/winnow/winnow/rng"
 )
@@ -27,7 +28,7 @@ func (r *Rand) From(s engine.Sampler[float64]) float64 {
 	if f.Strips == nil {
 		return f.next(r)[0]
 	}
-	if x := f.Strips.Lookup(r.words.Uint64()); !math.IsNaN(x) {
+	if x := strip.Lookup(f.Strips, r.words.Uint64()); !math.IsNaN(x) {
 		return x
 	}
 	return f.miss(r)
@@ -43,7 +44,7 @@ func (r *Rand) FromDiscrete(s engine.Sampler[int64]) int64 {
 	case f.Strips == nil:
 		return f.next(r)[0]
 	}
-	x := f.Strips.Lookup(r.words.Uint64())
+	x := strip.Lookup(f.Strips, r.words.Uint64())
 	if math.IsNaN(x) {
 		x = f.miss(r)
 	}

@@ -6,7 +6,8 @@ import (
 )
 
 // Lookup turns a random word into one sample, or into NaN if it misses the strips. Integers come with a fraction.
-func (t *Table) Lookup(word uint64) float64 {
+// It is no method, since the compiler inlines only from packages that the caller imports.
+func Lookup(t *Table, word uint64) float64 {
 	k := word & uint64(len(t.edges)-2)
 	return t.edges[k] + float64(kernels.Uniform(word)*(t.edges[k+1]-t.edges[k]))
 }
