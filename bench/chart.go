@@ -61,11 +61,13 @@ func writeCharts(file string, picked []kind, results []result) error {
 	return errors.Join(errs...)
 }
 
-// writeRatioChart draws a bar for each row: how many times as fast winnow is as what it is set against.
+// writeRatioChart draws a bar for each row: how many times as fast winnow is as what it is set against. Bars start
+// at 1 on a logarithmic scale, so that a loss shows as plainly as a win.
 func writeRatioChart(file string, k kind, results []result) error {
 	p := plot.New()
 	p.Title.Text = machine()
-	p.X.Label.Text = "winnow's speed, as a multiple of the other's (longer is better)"
+	p.X.Label.Text = "winnow's speed, as a multiple of the other's (further right is better)"
+	p.X.Tick.Marker = plot.TickerFunc(ratioTicks)
 	var names []string
 	var ratios plotter.Values
 	var notes plotter.XYLabels
@@ -79,9 +81,9 @@ func writeRatioChart(file string, k kind, results []result) error {
 	}
 	for _, r := range slices.Backward(rows) {
 		ratio, against := speed(r), r.against.best(results)
-		notes.XYs = append(notes.XYs, plotter.XY{X: ratio, Y: float64(len(names))})
+		notes.XYs = append(notes.XYs, plotter.XY{X: max(math.Log10(ratio), 0), Y: float64(len(names))})
 		notes.Labels = append(notes.Labels, figure(ratio)+"x "+r.rival(against))
-		names, ratios = append(names, r.name), append(ratios, ratio)
+		names, ratios = append(names, r.name), append(ratios, math.Log10(ratio))
 	}
 	if len(names) == 0 {
 		return fmt.Errorf("nothing to chart: no row of the kind %s has both its times", k.name)
@@ -99,14 +101,28 @@ func writeRatioChart(file string, k kind, results []result) error {
 	for i := range labels.TextStyle {
 		labels.TextStyle[i].Font.Size, labels.TextStyle[i].YAlign = 9, draw.YCenter
 	}
-	level, err := plotter.NewLine(plotter.XYs{{X: 1, Y: -0.5}, {X: 1, Y: float64(len(names)) - 0.5}})
+	level, err := plotter.NewLine(plotter.XYs{{Y: -0.5}, {Y: float64(len(names)) - 0.5}})
 	if err != nil {
 		return err
 	}
 	level.Color, level.Dashes = color.Gray{Y: 160}, []vg.Length{2, 2}
 	p.Add(bars, level, labels)
 	p.NominalY(names...)
+	p.X.Min, p.X.Max = min(p.X.Min, 0)-0.05, max(p.X.Max, math.Log10(2))
 	return p.Save(680, vg.Length(70+17*len(names)), file)
+}
+
+// ratioTicks marks 1, 2 and 5 in each decade of an axis of logarithms.
+func ratioTicks(lo, hi float64) (ticks []plot.Tick) {
+	for decade := int(math.Floor(lo)); float64(decade) <= hi; decade++ {
+		for _, digit := range []float64{1, 2, 5} {
+			ratio := digit * math.Pow10(decade)
+			if at := math.Log10(ratio); lo <= at && at <= hi {
+				ticks = append(ticks, plot.Tick{Value: at, Label: fmt.Sprintf("%.4gx", ratio)})
+			}
+		}
+	}
+	return ticks
 }
 
 // writeDensityChart draws winnow beside the best of each peer, in the format that the file's name gives.
