@@ -41,9 +41,10 @@ func (g *OneShot) DrawWithin(src rand.Source, logProb, slope func(float64) float
 	case !(scale > 0 && hull.Finite(scale)):
 		return 0, fault.Invalid(fmt.Sprintf("the scale %v is not positive and finite", scale))
 	}
-	const remedy = "OneShot needs concavity, so use ars.New with ars.Search"
-	d := hull.Density{LogProb: logProb, Slope: slope, Lo: lo, Hi: hi, Guarantee: engine.Assumed, Remedy: remedy}
-	return g.single.Draw(&g.work, src, d, hint, scale)
+	d := &g.single.Density
+	d.LogProb, d.Slope, d.Lo, d.Hi, d.Guarantee = logProb, slope, lo, hi, engine.Assumed
+	d.Remedy = "OneShot needs concavity, so use ars.New with ars.Search"
+	return g.single.Draw(&g.work, src, hint, scale)
 }
 
 // Evaluations returns the number of times that all draws together have called a log-density.

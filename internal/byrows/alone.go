@@ -35,7 +35,8 @@ func (w *work) drawRow(row int, route route) (float64, error) {
 			hint = 0
 		}
 		hint = min(max(hint, lo), hi)
-		x, err := w.single.Draw(w.b, &w.b.Rand, d, hint, max(1, float64(math.Abs(hint)*0x1p-40)))
+		w.single.Density = d
+		x, err := w.single.Draw(w.b, &w.b.Rand, hint, max(1, float64(math.Abs(hint)*0x1p-40)))
 		if errors.Is(err, engine.ErrUnresolved) { // bounds may know the cause, as of an overflow in a rising tail
 			_, cause := w.drawUnderBounds(d)
 			return 0, cmp.Or(cause, err)

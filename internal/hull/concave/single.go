@@ -9,15 +9,15 @@ import (
 
 // A Single keeps the buffers for one draw from each of many densities. The zero value is ready to use.
 type Single struct {
-	density hull.Density
+	// Density is that of the next draw. It is no argument, since to copy it costs several percent of a draw.
+	Density hull.Density
 	learner learner
 }
 
-// Draw returns one sample of d, whose mode and standard deviation are guessed to be hint and scale.
-func (g *Single) Draw(b *engine.Block, src rand.Source, d hull.Density, hint, scale float64) (float64, error) {
-	g.density = d
-	c := &g.learner
-	c.Density = &g.density
+// Draw returns one sample of the density, whose mode and standard deviation are guessed to be hint and scale.
+func (g *Single) Draw(b *engine.Block, src rand.Source, hint, scale float64) (float64, error) {
+	c, d := &g.learner, &g.Density
+	c.Density = d
 
 	// Two tangents close a hull; secants need a third point.
 	hints := [...]float64{hint - min(scale, (hint-d.Lo)/2), hint + min(scale, (d.Hi-hint)/2), hint}

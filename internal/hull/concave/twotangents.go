@@ -47,7 +47,8 @@ func (c *learner) drawUnderTent(b *engine.Block, src rand.Source) (x float64, ok
 		if kernels.Uniform(src.Uint64())*(t.widths[0]+t.widths[1]) >= t.widths[0] {
 			side = 1
 		}
-		p := hull.Piece{Lo: c.from, Hi: c.to, Upper: t.sides[side], Lower: hull.NoSqueeze}
+		var p hull.Piece // a literal would be built elsewhere and copied, which stalls
+		p.Lo, p.Hi, p.Upper, p.Lower = c.from, c.to, t.sides[side], hull.NoSqueeze
 		fall := kernels.Log(kernels.Uniform(src.Uint64()))
 		height := p.Upper.Y + fall + kernels.Log(kernels.Uniform(src.Uint64()))
 		if x = p.Upper.X + fall/p.Upper.Slope; !p.Holds(x, c.Density) {
