@@ -38,7 +38,13 @@ func (r *Rand) Exponential(rate float64) float64 {
 	if r.due() || !isPositive(rate) {
 		r.require(family.CheckExponential(rate))
 	}
-	return r.words.Exponential() / rate
+	// This is words.Exponential without its call, since transport draws one at every step.
+	word := r.words.Uint64()
+	x, inside := draw.ExponentialPoint(word)
+	if !inside {
+		x = r.words.ExponentialEdge(word, x)
+	}
+	return x / rate
 }
 
 // Gamma draws from the density x^(shape-1)·exp(-x/scale), for shape > 0 and scale > 0. With a shape below about 0.03 the

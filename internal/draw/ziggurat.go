@@ -75,15 +75,22 @@ func (s *Source) normalEdge(layer uint64, x float64) float64 {
 // Exponential returns a standard exponential, which is never 0.
 func (s *Source) Exponential() float64 {
 	word := s.Uint64()
-	u, layer := float64(int64(word>>11|1)), &exponential.quick[word%layers]
-	x := float64(u * layer.unit)
-	if u*u < layer.inside {
-		return x
+	x, inside := ExponentialPoint(word)
+	if !inside {
+		x = s.ExponentialEdge(word, x)
 	}
-	return s.exponentialEdge(word%layers, x)
+	return x
 }
 
-func (s *Source) exponentialEdge(layer uint64, x float64) float64 {
+// ExponentialPoint is the part of [Source.Exponential] that can be inlined, as normalPoint is.
+func ExponentialPoint(word uint64) (x float64, inside bool) {
+	u, layer := float64(int64(word>>11|1)), &exponential.quick[word%layers]
+	return float64(u * layer.unit), u*u < layer.inside
+}
+
+// ExponentialEdge finishes a draw whose point x was not inside.
+func (s *Source) ExponentialEdge(word uint64, x float64) float64 {
+	layer := word % layers
 	if layer == 0 {
 		return exponential.edges[1] + s.Exponential()
 	}
