@@ -65,6 +65,17 @@ func TestATangentHasNoValueAmongTheSubnormals(t *testing.T) {
 	}
 }
 
+func TestUnderflowOnTheWayIsNotTakenForZero(t *testing.T) {
+	if h := compiled("if(exp(-x), 1, 2)", true).LogProb([]float64{800}); h != 1 {
+		t.Errorf("the other branch was taken: %v", h)
+	}
+	c, out := compiled("atan2(1,exp(x))", false), [][]float64{{0}, {0}}
+	c.Tangent().Run(kernels.Kernel{}, out, [][]float64{{600}})
+	if slope := c.Slope([]float64{600}); !(math.Abs(slope+1) < 1e-9) || math.Abs(out[1][0]+1) > 1e-9 {
+		t.Errorf("the slope is %v, and %v in a batch: want -1, or there NaN", slope, out[1][0])
+	}
+}
+
 func TestRowsAreRescuedWithTheirOwnParameters(t *testing.T) {
 	c, dst := compiled("exp(-a*x)+exp(-b*x)", false), make([]float64, 3)
 	in := [][]float64{{1000}, {1, 0, 3}, {2}}

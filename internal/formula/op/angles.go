@@ -47,9 +47,10 @@ func oneLessSquare(a Interval) Interval {
 
 var _ = define(Func{
 	Name: "atan2", Arity: 2,
-	Value:      valueOfTwo(elementary.Atan2),
-	Batch:      batchOfTwo(elementary.Atan2s),
-	Derivative: [3]string{"b/hypot(a,b)/hypot(a,b)", "-a/hypot(a,b)/hypot(a,b)"},
+	Value: valueOfTwo(elementary.Atan2),
+	Batch: batchOfTwo(elementary.Atan2s),
+	// The second is unknown where it underflows, since the rate of b may make up for that.
+	Derivative: [3]string{"b/hypot(a,b)/hypot(a,b)", "if(a!=0 && abs(v)<1e-300*b, 0/0, -a/hypot(a,b)/hypot(a,b))"},
 	Bound:      totalOfTwo(Interval.Atan2),
 	Partials: func(_, y, x, _ Interval) Partials {
 		// The angle jumps across the negative x axis, and at the origin.

@@ -80,8 +80,12 @@ func (f *Func) SlopeAt(v float64, x, dx [3]float64) (slope float64) {
 	}
 	p := f.PartialsAt(bound, a, b, c, [3]bool{dx[0] != 0, dx[1] != 0, dx[2] != 0})
 	for i := range f.Arity {
-		if dx[i] != 0 {
-			slope += float64(dx[i] * Middle(p.First[i]))
+		switch rate := Middle(p.First[i]); {
+		case dx[i] == 0:
+		case math.Abs(rate) < 0x1p-1000 && Finite(dx[i]): // a large dx may make up for its underflow
+			slope += Middle(p.First[i].Mul(interval.Point(dx[i])))
+		default:
+			slope += float64(dx[i] * rate)
 		}
 	}
 	return slope

@@ -29,6 +29,9 @@ func Guard(in *graph.Graph, root graph.Ref) graph.Ref {
 		if was := g.At(old); n.Op.Jumps && (g.mayFade(was.A) || g.mayFade(was.B)) {
 			n = graph.NewNode(n.Op, normal(was.A, n.A), normal(was.B, n.B))
 		}
+		if n.Op == op.If && g.mayFade(g.At(old).A) {
+			n.A = normal(g.At(old).A, n.A)
+		}
 		r := g.Intern(n)
 		switch {
 		case !cancels[old]:
