@@ -58,6 +58,16 @@ func (c formulaCase) columns(passes int) (columns [4][]float64) {
 	return columns
 }
 
+// fit tests the samples of each row against its own CDF.
+func (c formulaCase) fit(t *testing.T, xs []float64) {
+	t.Helper()
+	for i, row := range c.rows {
+		if p := testkit.PValue(rowOf(xs, i, len(c.rows)), row.cdf); !(p >= testkit.Alarm) {
+			t.Errorf("row %v: p = %v", row.values, p)
+		}
+	}
+}
+
 func newFormula(logPDF string) *vary.Formula {
 	return testkit.Must(vary.NewFormula(testkit.Must(formula.LogPDFFamily(logPDF)), "a", "b"))
 }
@@ -132,11 +142,7 @@ func TestFormulaRowsFollowTheirOwnCDFs(t *testing.T) {
 				passes = 100_000
 			}
 			xs, counters := drawCase(t, newFormula(c.logPDF), c, passes)
-			for i, row := range c.rows {
-				if p := testkit.PValue(rowOf(xs, i, len(c.rows)), row.cdf); !(p >= testkit.Alarm) {
-					t.Errorf("row %v: p = %v", row.values, p)
-				}
-			}
+			c.fit(t, xs)
 			if each := float64(counters.Evaluations) / float64(len(xs)); c.together && (each > 20 || counters.Rebuilds > uint64(len(xs)/100)) {
 				t.Errorf("a draw takes %.1f evaluations: %+v", each, counters)
 			}
@@ -157,11 +163,7 @@ func TestFormulaRowsWhoseValuesUnderflow(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			xs, counters := drawCase(t, f, c, 5000)
-			for i, row := range c.rows {
-				if p := testkit.PValue(rowOf(xs, i, len(c.rows)), row.cdf); !(p >= testkit.Alarm) {
-					t.Errorf("row %v: p = %v", row.values, p)
-				}
-			}
+			c.fit(t, xs)
 			if name == "density" && counters.Rebuilds > uint64(len(xs)/100) {
 				t.Errorf("rows were not drawn together: %+v", counters)
 			}
@@ -182,11 +184,7 @@ func TestFormulaPowersOfNegativeNumbers(t *testing.T) {
 	}
 	c := formulaCase{rows: []formulaRow{row(2, 1, -2, 1), row(3, -1, -2, -1), row(0, 1, -1, 1), row(0.5, 1, -1, 1), row(-2, 1, -3, -1)}}
 	xs, _ := drawCase(t, f, c, 600)
-	for i, row := range c.rows {
-		if p := testkit.PValue(rowOf(xs, i, len(c.rows)), row.cdf); !(p >= testkit.Alarm) {
-			t.Errorf("row %v: p = %v", row.values, p)
-		}
-	}
+	c.fit(t, xs)
 	one := func(v float64) []float64 { return []float64{v} }
 	if err := vary.New().FormulaWithin(t.Context(), one(0), f, one(-1), one(1), one(3), one(1)); err == nil || !strings.Contains(err.Error(), "negative") {
 		t.Errorf("an odd power gave %v", err)

@@ -149,9 +149,7 @@ func (t *Table) finish(b *engine.Block, part int, u, v float64) (float64, error)
 			return x, err
 		}
 		b.Counters.Proposals++
-		word := b.Rand.Uint64()
-		k := word & uint64(len(t.edges)-2)
-		if x := t.edges[k] + float64(kernels.Uniform(word)*(t.edges[k+1]-t.edges[k])); !math.IsNaN(x) {
+		if x := Lookup(t, b.Rand.Uint64()); !math.IsNaN(x) {
 			return x, nil
 		}
 		part, u, v = int(kernels.Alias(t.parts, b.Rand.Uint64())), b.Rand.Float64(), b.Rand.Float64()

@@ -21,16 +21,17 @@ func Guard(in *graph.Graph, root graph.Ref) graph.Ref {
 		return g.Apply(op.Guard, r, g.Number(0x1p-1022/logic.Negligible))
 	}
 	return g.Transform(root, func(old ref, n node) ref {
+		was := g.At(old)
 		// These can bring a subnormal back into range, without the digits it has lost.
-		if was := g.At(old); n.Op == op.Log || n.Op == op.Sqrt || n.Op == op.Div && !g.IsConstant(n.B) {
+		if n.Op == op.Log || n.Op == op.Sqrt || n.Op == op.Div && !g.IsConstant(n.B) {
 			n = graph.NewNode(n.Op, normal(was.A, n.A), normal(was.B, n.B))
 		}
 		// And these take what has underflowed for zero.
-		if was := g.At(old); n.Op.Jumps && (g.mayFade(was.A) || g.mayFade(was.B)) {
+		if n.Op.Jumps && (g.mayFade(was.A) || g.mayFade(was.B)) {
 			n = graph.NewNode(n.Op, normal(was.A, n.A), normal(was.B, n.B))
 		}
-		if n.Op == op.If && g.mayFade(g.At(old).A) {
-			n.A = normal(g.At(old).A, n.A)
+		if n.Op == op.If && g.mayFade(was.A) {
+			n.A = normal(was.A, n.A)
 		}
 		r := g.Intern(n)
 		switch {

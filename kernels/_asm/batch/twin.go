@@ -132,7 +132,6 @@ func (t *twin) finish() {
 // decoded instructions is not.
 const (
 	maxVectors = 4
-	maxRows    = 32
 	spillShare = 1.3
 	maxBody    = 1200
 )
@@ -143,7 +142,7 @@ func (t *twin) vectors() (count int) {
 		return t.batch.Vectors
 	}
 	least := math.Inf(1)
-	for n := 1; n <= min(maxVectors, maxRows/t.Width); n++ {
+	for n := 1; n <= maxVectors; n++ {
 		cost := t.body(n, "").Cost
 		if least = min(least, cost/float64(n)); n == 1 || cost/float64(n) <= spillShare*least && cost <= maxBody {
 			count = n
